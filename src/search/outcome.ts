@@ -1,0 +1,62 @@
+import type { QueryRewriting, ViewDefinition } from '../query/rewriting.js';
+import type { Warning } from '../rdf/warning.js';
+
+export const STOP_REASONS = ['COMPLETED', 'TIME_LIMIT', 'MEMORY_LIMIT', 'CANCELLED'] as const;
+
+export type StopReason = (typeof STOP_REASONS)[number];
+
+/** Each part is already multiplied by its weight, so the three add up to the total. */
+export interface Cost {
+  readonly total: number;
+  readonly storage: number;
+  readonly evaluation: number;
+  readonly maintenance: number;
+}
+
+/** As in Section 6.3. */
+export interface StateCounts {
+  /** Different states reached, the initial one included: `created - duplicates + 1`. */
+  readonly distinct: number;
+  /** States reached by a transition. */
+  readonly created: number;
+  /** Created states that had been reached before. */
+  readonly duplicates: number;
+  /** Distinct states that a stop condition or the strategy excluded from the search. */
+  readonly discarded: number;
+  /** States on which every transition that the strategy allows has been tried. */
+  readonly explored: number;
+}
+
+export interface SearchProgress {
+  readonly seconds: number;
+  readonly initialCost: number;
+  readonly bestCost: number;
+  readonly states: StateCounts;
+}
+
+export interface RecommendedView extends ViewDefinition {
+  readonly estimatedRows: number;
+  readonly estimatedBytes: number;
+}
+
+export interface RecommendedRewriting extends QueryRewriting {
+  /** For people to read. */
+  readonly text: string;
+}
+
+/** Plain JSON data. Every number is finite. */
+export interface Recommendation {
+  readonly cost: Cost;
+  readonly initialCost: Cost;
+  readonly relativeCostReduction: number;
+  readonly views: readonly RecommendedView[];
+  /** One for each workload query, in the workload's order. */
+  readonly rewritings: readonly RecommendedRewriting[];
+  readonly warnings: readonly Warning[];
+}
+
+export interface SearchOutcome {
+  readonly stopReason: StopReason;
+  readonly progress: SearchProgress;
+  readonly recommendation: Recommendation;
+}
