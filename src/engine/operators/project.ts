@@ -1,0 +1,24 @@
+import type { Budget } from '../budget.js';
+import type { Relation } from '../relation.js';
+import { RowMerger } from '../row-merger.js';
+import type { Demand, Operator } from './operator.js';
+
+/** Keeps some columns, and merges the rows that become equal. */
+export function projectRows(relation: Relation, kept: readonly number[], weighted: boolean, budget: Budget): Relation {
+  const { size, weights } = relation;
+  const columns = kept.map((column) => relation.columns[column]);
+  if (size > 1) {
+    const merger = new RowMerger(kept.length, weighted, budget);
+    merger.addAll(size, columns, weights);
+    const merged = merger.finish();
+    if (merged.size < size) return merged;
+  }
+  return { size, columns, weights: weighted ? weights : null };
+}
+
+export function project(input: Operator, demand: Demand): Operator {
+  const variables = input.variables.filter((variable) => demand.variables.has(variable));
+  if (variables.length === input.variables.length) return input;
+  const kept = variables.map((variable) => input.variables.indexOf(variable));
+  return { variables, run: (budget) => projectRows(input.run(budget), kept, demand.weighted, budget) };
+}

@@ -1,0 +1,39 @@
+import type { Budget } from '../budget.js';
+import type { Read } from '../read.js';
+import { emptyRelation, gatherRows, type Relation } from '../relation.js';
+import type { RowIndex } from '../row-index.js';
+import { NO_ROW } from '../row-set.js';
+import type { Operator } from './operator.js';
+import { equalPlaces, whereEqual } from './where-equal.js';
+
+/** The rows of one read. Constants go through an index; without any, the view's own columns are the result. */
+export function scan(read: Read, weighted: boolean): Operator {
+  const { size, columns, weights } = read.table.relation;
+  const source: Relation = {
+    size,
+    columns: read.variableColumns.map((column) => columns[column]),
+    weights: weighted ? weights : null,
+  };
+  let index: RowIndex | undefined;
+
+  function select(budget: Budget): Relation {
+    if (read.constants.length === 0) return source;
+    index ??= read.table.index(read.constantColumns);
+    const group = index.keys.find(read.constants);
+    if (group === NO_ROW) return emptyRelation(source.columns.length);
+    budget.touch(index.sizeOf(group));
+    return gatherRows(source, index.rows, index.starts[group], index.sizeOf(group));
+  }
+
+  const variables = [...new Set(read.variables)];
+  const pairs = equalPlaces(read.variables);
+  if (pairs.length === 0) return { variables, run: select };
+  const firstPlaces = variables.map((variable) => read.variables.indexOf(variable));
+  return {
+    variables,
+    run(budget: Budget): Relation {
+      const agreeing = whereEqual(select(budget), pairs, budget);
+      return { ...agreeing, columns: firstPlaces.map((place) => agreeing.columns[place]) };
+    },
+  };
+}

@@ -1,0 +1,25 @@
+import { isVariable, type Slot } from '../../query/conjunctive.js';
+import type { Budget } from '../budget.js';
+import { gatherRows, type Relation } from '../relation.js';
+
+type ColumnPair = readonly [first: number, repeat: number];
+
+/** Pairs each repetition of a variable with its first place. */
+export function equalPlaces(slots: readonly Slot[]): ColumnPair[] {
+  return slots.flatMap((slot, at): ColumnPair[] =>
+    isVariable(slot) && slots.indexOf(slot) < at ? [[slots.indexOf(slot), at]] : [],
+  );
+}
+
+/** The rows in which the two columns of every pair agree. */
+export function whereEqual(relation: Relation, pairs: readonly ColumnPair[], budget: Budget): Relation {
+  if (pairs.length === 0) return relation;
+  budget.touch(relation.size);
+  const { columns } = relation;
+  const rows = new Int32Array(relation.size);
+  let size = 0;
+  for (let row = 0; row < relation.size; row++) {
+    if (pairs.every(([first, repeat]) => columns[first][row] === columns[repeat][row])) rows[size++] = row;
+  }
+  return gatherRows(relation, rows, 0, size);
+}

@@ -1,0 +1,39 @@
+/**
+ * A bag of rows of term ids, stored by column. Each row stands once, and its weight says how often it occurs.
+ * Nothing changes a relation's arrays, so relations share them with each other and with the snapshot.
+ */
+export interface Relation {
+  readonly size: number;
+  readonly columns: readonly Int32Array[];
+  /** Null when every weight is 1. A weight is at least 1, so one that has grown past 2^53 stays past it. */
+  readonly weights: Float64Array | null;
+}
+
+export function withoutWeights(relation: Relation): Relation {
+  return relation.weights ? { size: relation.size, columns: relation.columns, weights: null } : relation;
+}
+
+export function emptyRelation(width: number): Relation {
+  return { size: 0, columns: new Array(width).fill(new Int32Array(0)), weights: null };
+}
+
+/** The values at `rows[start]` and the `size - 1` places after it. */
+export function gather(column: Int32Array, rows: Int32Array, start: number, size: number): Int32Array {
+  const values = new Int32Array(size);
+  for (let at = 0; at < size; at++) values[at] = column[rows[start + at]];
+  return values;
+}
+
+export function gatherRows(relation: Relation, rows: Int32Array, start: number, size: number): Relation {
+  let weights: Float64Array | null = null;
+  if (relation.weights) {
+    weights = new Float64Array(size);
+    for (let at = 0; at < size; at++) weights[at] = relation.weights[rows[start + at]];
+  }
+  return { size, columns: relation.columns.map((column) => gather(column, rows, start, size)), weights };
+}
+
+/** Copies one row of the columns to the start of `values`. */
+export function loadRow(columns: readonly Int32Array[], row: number, values: Int32Array): void {
+  for (let at = 0; at < columns.length; at++) values[at] = columns[at][row];
+}
