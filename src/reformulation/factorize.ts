@@ -1,0 +1,28 @@
+import { type ConjunctiveQuery, freshVariables, type Variable } from '../query/conjunctive.js';
+import type { RdfsSchema } from '../rdf/schema.js';
+import { type LocalNames, narrowUnion, reformulateAtom } from './atom.js';
+import type { AtomUnion, FactoredQuery } from './factored.js';
+
+/**
+ * A union for each atom, no two of which share a local variable. `minimal` drops contained branches and, unless matches
+ * are `counted`, the variables that nothing else uses.
+ */
+export function atomUnions(
+  { head, atoms, nonLiteral }: ConjunctiveQuery,
+  schema: RdfsSchema,
+  { minimal, counted }: { readonly minimal: boolean; readonly counted: boolean },
+): AtomUnion[] {
+  const fresh = freshVariables([...head, ...atoms.flat()]);
+  return atoms.map((atom, index) => {
+    const locals: LocalNames = [fresh('any'), fresh('any'), fresh('any')];
+    const union = reformulateAtom(atom, nonLiteral, schema, locals);
+    const isNeeded = (variable: Variable): boolean =>
+      counted || head.includes(variable) || atoms.some((other, place) => place !== index && other.includes(variable));
+    return minimal ? narrowUnion(union, isNeeded, locals) : union;
+  });
+}
+
+/** The query whose rows on the data as it is are those of `query` on the saturated data (Theorem 4.2). */
+export function factorize(query: ConjunctiveQuery, schema: RdfsSchema, counted: boolean): FactoredQuery {
+  return { head: query.head, unions: atomUnions(query, schema, { minimal: true, counted }), counted };
+}
