@@ -1,0 +1,17 @@
+import { spawnSync } from 'node:child_process';
+import { chown } from 'node:fs/promises';
+
+const NOBODY = 65_534;
+
+/** Whom PostgreSQL runs as, in the form that `spawn` takes. It refuses root, and a `postgres` user need not exist. */
+export const serverAccount: { readonly uid: number; readonly gid: number } | undefined =
+  process.geteuid?.() === 0 ? { uid: NOBODY, gid: NOBODY } : undefined;
+
+export async function giveToServer(path: string): Promise<void> {
+  if (serverAccount) await chown(path, serverAccount.uid, serverAccount.gid);
+}
+
+/** Whether the server's account may enter the folder or run the file. */
+export function serverCanReach(path: string): boolean {
+  return spawnSync('/bin/sh', ['-c', 'test -x "$0"', path], { ...serverAccount, cwd: '/' }).status === 0;
+}
