@@ -1,0 +1,39 @@
+import type { RdfsSchema } from '../rdf/schema.js';
+import type { Recommendation } from '../search/outcome.js';
+import type { SearchSettings } from '../search/settings.js';
+import { type Page, type PageRequest, Records, type StoredRecord } from './database/records.js';
+import type { Service } from './service.js';
+import type { RegisteredQuery } from './workloads.js';
+
+/** It holds its own copies of the queries, the schema and the settings that it was made from. */
+export interface RecommendationRecord extends StoredRecord {
+  readonly searchId: string;
+  readonly sourceId: string;
+  /** In the order of `recommendation.rewritings`. */
+  readonly queries: readonly RegisteredQuery[];
+  /** Empty if the search had none. */
+  readonly schema: RdfsSchema;
+  readonly settings: SearchSettings;
+  readonly recommendation: Recommendation;
+}
+
+const recommendations = new Records<RecommendationRecord>(
+  'recommendations',
+  'search_id AS "searchId", source_id AS "sourceId", queries, schema, settings, recommendation',
+);
+
+export function recommendationsByIds(
+  service: Service,
+  teamId: string,
+  ids: readonly string[],
+): Promise<(RecommendationRecord | null)[]> {
+  return recommendations.byIds(service.pool, teamId, ids);
+}
+
+export function listRecommendations(
+  service: Service,
+  teamId: string,
+  page: PageRequest,
+): Promise<Page<RecommendationRecord>> {
+  return recommendations.page(service.pool, teamId, page);
+}

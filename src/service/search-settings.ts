@@ -1,0 +1,73 @@
+import { type CostWeights, DEFAULT_WEIGHTS } from '../cost/weights.js';
+import {
+  COST_MODELS,
+  DEFAULT_SETTINGS,
+  REASONING_MODES,
+  type SearchSettings,
+  STOP_CONDITIONS,
+  STRATEGIES,
+} from '../search/settings.js';
+import type { Mistakes } from './user-errors.js';
+
+/** Whatever is absent or null takes its default. */
+export interface SearchSettingsInput {
+  readonly strategy?: string | null;
+  readonly reasoning?: string | null;
+  readonly costModel?: string | null;
+  readonly weights?: { readonly [Name in keyof CostWeights]?: number | null } | null;
+  readonly aggressiveViewFusion?: boolean | null;
+  readonly stopConditions?: readonly string[] | null;
+  readonly timeLimitSeconds?: number | null;
+  readonly storageBudgetBytes?: unknown;
+}
+
+const MAX_TIME_LIMIT_SECONDS = 86_400;
+
+/** The result is of use only if no mistake was added. */
+export function readSettings(input: SearchSettingsInput, mistakes: Mistakes): SearchSettings {
+  function choose<Name extends string>(path: string[], what: string, known: readonly Name[], asked: string): Name {
+    if (!known.some((name) => name === asked)) {
+      mistakes.add('UNSUPPORTED', path, `The ${what} ${asked} is not supported. Use ${known.join(' or ')}.`);
+    }
+    return asked as Name;
+  }
+
+  const defaults = DEFAULT_SETTINGS;
+  const stopConditions = (input.stopConditions ?? defaults.stopConditions).map((name, at) =>
+    choose(['stopConditions', String(at)], 'stop condition', STOP_CONDITIONS, name),
+  );
+  if (input.storageBudgetBytes != null) {
+    mistakes.add('UNSUPPORTED', ['storageBudgetBytes'], 'A storage budget is not supported.');
+  }
+  return {
+    ...defaults,
+    strategy: choose(['strategy'], 'strategy', STRATEGIES, input.strategy ?? defaults.strategy),
+    reasoning: choose(['reasoning'], 'reasoning mode', REASONING_MODES, input.reasoning ?? defaults.reasoning),
+    costModel: choose(['costModel'], 'cost model', COST_MODELS, input.costModel ?? defaults.costModel),
+    weights: readWeights(input, mistakes),
+    aggressiveViewFusion: input.aggressiveViewFusion ?? defaults.aggressiveViewFusion,
+    stopConditions: [...new Set(stopConditions)],
+    timeLimitSeconds: readTimeLimit(input, mistakes),
+  };
+}
+
+function readWeights(input: SearchSettingsInput, mistakes: Mistakes): CostWeights {
+  const weights = { ...DEFAULT_WEIGHTS };
+  for (const name of Object.keys(weights) as (keyof CostWeights)[]) {
+    const weight = input.weights?.[name] ?? weights[name];
+    if (!(Number.isFinite(weight) && weight >= 0)) {
+      mistakes.add('INVALID_VALUE', ['weights', name], `The weight ${name} must be 0 or more, not ${weight}.`);
+    }
+    weights[name] = weight;
+  }
+  return weights;
+}
+
+function readTimeLimit(input: SearchSettingsInput, mistakes: Mistakes): number {
+  const seconds = input.timeLimitSeconds ?? DEFAULT_SETTINGS.timeLimitSeconds;
+  if (!(seconds > 0 && seconds <= MAX_TIME_LIMIT_SECONDS)) {
+    const message = `The time limit must be above 0 and at most ${MAX_TIME_LIMIT_SECONDS} seconds, not ${seconds}.`;
+    mistakes.add('INVALID_VALUE', ['timeLimitSeconds'], message);
+  }
+  return seconds;
+}

@@ -1,0 +1,51 @@
+import type pg from 'pg';
+import type { Logger } from 'pino';
+import { migrate } from './database/migrate.js';
+import { openPool } from './database/pool.js';
+import { ChangeListener } from './events/change-listener.js';
+import { Watchers } from './events/watchers.js';
+import { SnapshotCache } from './snapshot-cache.js';
+
+export interface ServiceOptions {
+  readonly databaseUrl: string;
+  readonly logger: Logger;
+}
+
+/** What one process holds open. All state is in the database, so any number of these can share one. */
+export interface Service extends ServiceOptions {
+  /** For statements that end quickly. */
+  readonly pool: pg.Pool;
+  /** An upload holds its connection for as long as the client takes, so uploads cannot use up anyone else's. */
+  readonly uploadPool: pg.Pool;
+  readonly watchers: Watchers;
+  readonly snapshots: SnapshotCache;
+  /** Ends every subscription and connection, once the requests under way are done. Stop workers first. */
+  close(): Promise<void>;
+}
+
+const CONNECTIONS = 10;
+const UPLOAD_CONNECTIONS = 4;
+
+/** Brings the database up to date and connects to it. Jobs wait until some process starts a worker. */
+export async function startService({ databaseUrl, logger }: ServiceOptions): Promise<Service> {
+  const pool = openPool(databaseUrl, CONNECTIONS, logger);
+  const uploadPool = openPool(databaseUrl, UPLOAD_CONNECTIONS, logger);
+  const watchers = new Watchers(logger);
+  const listener = new ChangeListener(databaseUrl, watchers, logger);
+  let closing: Promise<unknown> | undefined;
+
+  async function close(): Promise<void> {
+    watchers.close();
+    closing ??= Promise.all([listener.close(), pool.end(), uploadPool.end()]);
+    await closing;
+  }
+
+  try {
+    await migrate(pool, logger);
+    await listener.connect();
+  } catch (error) {
+    await close();
+    throw error;
+  }
+  return { databaseUrl, logger, pool, uploadPool, watchers, snapshots: new SnapshotCache(), close };
+}
