@@ -1,0 +1,35 @@
+#!/usr/bin/env node
+import { createRequire } from 'node:module';
+import { Command, CommanderError } from 'commander';
+import { InputError } from '../rdf/input-error.js';
+import { addQueryCommand } from './commands/query.js';
+import { printNotice, tolerateClosedPipes } from './display/output.js';
+import { causeOf, EXIT_BAD_INPUT, EXIT_FAILED } from './failure.js';
+import { Interruption } from './interruption.js';
+
+function createProgram(): Command {
+  const { description, version } = createRequire(import.meta.url)('../../package.json');
+  const program = new Command('viewsmith')
+    .description(description)
+    .version(version)
+    .showHelpAfterError('(add --help for usage)')
+    .exitOverride();
+  addQueryCommand(program);
+  return program;
+}
+
+function reportFailure(error: unknown): number {
+  // Commander has printed its own message.
+  if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : EXIT_BAD_INPUT;
+  if (error instanceof Interruption) {
+    printNotice(error.message);
+    return error.exitStatus;
+  }
+  printNotice(`error: ${causeOf(error)}`);
+  return error instanceof InputError ? EXIT_BAD_INPUT : EXIT_FAILED;
+}
+
+tolerateClosedPipes();
+process.exitCode = await createProgram()
+  .parseAsync()
+  .then(() => 0, reportFailure);

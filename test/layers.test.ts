@@ -1,0 +1,53 @@
+import { readdirSync, readFileSync } from 'node:fs';
+import { dirname, join, relative, sep } from 'node:path';
+import ts from 'typescript';
+import { expect, test } from 'vitest';
+
+const SOURCE = join(import.meta.dirname, '../src');
+const PURE = ['rdf', 'query', 'reformulation', 'cost', 'search', 'engine'];
+const ORDER = [...PURE, 'sources', 'service', 'api', 'client', 'console', 'cli'];
+const RUN_IN_APPLICATIONS = ['client', 'console'];
+const INPUT_AND_OUTPUT =
+  /^(node:)?(fs|net|https?|child_process|worker_threads)(\/|$)|^(pg|pino|piscina|graphile-worker)\b/;
+
+const folderOf = (path) => path.split(sep)[0];
+
+function mayImport(file, specifier) {
+  const from = folderOf(file);
+  if (!specifier.startsWith('.')) {
+    return !([...PURE, ...RUN_IN_APPLICATIONS].includes(from) && INPUT_AND_OUTPUT.test(specifier));
+  }
+  const to = folderOf(join(dirname(file), specifier));
+  if (RUN_IN_APPLICATIONS.includes(from) && ![...PURE, ...RUN_IN_APPLICATIONS].includes(to)) return false;
+  return ORDER.slice(0, ORDER.indexOf(from) + 1).includes(to);
+}
+
+const files = readdirSync(SOURCE, { recursive: true, withFileTypes: true })
+  .filter((entry) => entry.name.endsWith('.ts'))
+  .map((entry) => relative(SOURCE, join(entry.parentPath, entry.name)));
+
+test('every source file lies in a layer', () => {
+  expect(files).not.toEqual([]);
+  expect(files.filter((file) => !ORDER.includes(folderOf(file)))).toEqual([]);
+});
+
+test('a folder imports only from the layers above it', () => {
+  const faults = files.flatMap((file) =>
+    ts
+      .preProcessFile(readFileSync(join(SOURCE, file), 'utf8'))
+      .importedFiles.filter(({ fileName }) => !mayImport(file, fileName))
+      .map(({ fileName }) => `src/${file} imports ${fileName}`),
+  );
+  expect(faults).toEqual([]);
+});
+
+test.each([
+  ['search/state.ts', '../query/conjunctive.js', true],
+  ['query/conjunctive.ts', '../search/state.js', false],
+  ['engine/operators/join.ts', '../../service/service.js', false],
+  ['client/index.ts', '../service/service.js', false],
+  ['cost/model.ts', 'node:fs/promises', false],
+  ['sources/hosted.ts', 'pg', true],
+])('the rule on %s importing %s is %s', (file, specifier, allowed) => {
+  expect(mayImport(file, specifier)).toBe(allowed);
+});

@@ -1,0 +1,14 @@
+import { defineConfig } from 'vitest/config';
+import base from './vitest.config.js';
+
+/** The suites that need outside data, which VIEWSMITH_CORPUS locates, or the package registry. */
+export default defineConfig({
+  ...base,
+  test: {
+    ...base.test,
+    include: ['test/corpus/**/*.test.ts'],
+    exclude: [],
+    testTimeout: 300_000,
+    hookTimeout: 300_000,
+  },
+});
