@@ -1,0 +1,98 @@
+import { sparql11ParserBuilder } from '@traqula/parser-sparql-1-1';
+import { AstFactory, completeParseContext, lex, type SparqlQuery, type Wildcard } from '@traqula/rules-sparql-1-1';
+import { excerpt, printable } from '../rdf/escapes.js';
+import { InputError } from '../rdf/input-error.js';
+import type { QueryText } from './query-text.js';
+
+const MAX_DEPTH = 64;
+
+export type Located = Pick<Wildcard, 'loc'>;
+
+/** Offsets in the expanded text. A node that the parser made up, such as a link of a collection, has none. */
+export function spanOf({ loc }: Partial<Located>): { start?: number; end?: number } {
+  return loc && 'start' in loc ? loc : {};
+}
+
+class UnexpectedToken extends Error {
+  constructor(
+    message: string,
+    readonly token: { image: string; startOffset: number },
+  ) {
+    super(message);
+  }
+}
+
+function buildParser(): ReturnType<typeof sparql11ParserBuilder.build> {
+  return sparql11ParserBuilder.build({
+    tokenVocabulary: lex.sparql11LexerBuilder.tokenVocabulary,
+    errorHandler: ([{ message, token }]) => {
+      throw new UnexpectedToken(message, token);
+    },
+  });
+}
+
+let parser: ReturnType<typeof buildParser> | undefined;
+
+/** Strings, IRIs, comments and escaped characters are matched only to skip the brackets in them. */
+const BRACKETS = /("""|'''|"|')(?:\\.|[^\\])*?(?:\1|\\?$)|<[^<>\s]*>|#[^\r\n]*|\\.|[{[(]|[}\])]/gs;
+
+function checkDepth(text: QueryText): void {
+  let depth = 0;
+  for (const { 0: token, index } of text.expanded.matchAll(BRACKETS)) {
+    if ('}])'.includes(token)) depth--;
+    if ('{[('.includes(token) && ++depth > MAX_DEPTH) {
+      throw text.error('LIMIT_EXCEEDED', `The query nests brackets more than ${MAX_DEPTH} deep.`, index);
+    }
+  }
+}
+
+function expectation(message: string): string {
+  const single = /^Expecting --> (\S+) <--/.exec(message)?.[1];
+  if (single === '}') return " Expected '}', or a '.' between two patterns.";
+  if (single?.length === 1) return ` Expected '${single}'.`;
+  if (message.startsWith('Redundant input')) return ' The query should end before it.';
+  if (message.includes('[*]')) return " Expected a variable or '*'.";
+  if (message.includes('[StringLiteral1]')) return ' Expected a variable, an IRI or a literal.';
+  return message.includes('[IriRef]') ? ' Expected a variable or an IRI.' : '';
+}
+
+function unexpectedAt(text: QueryText, offset: number, expected: string): InputError {
+  const rest = text.expanded.slice(offset);
+  if (/^(?:<<|\{\|)/.test(rest)) return text.error('UNSUPPORTED', 'RDF-star is not supported.', offset);
+  const word = excerpt(/^\S*/.exec(rest)?.[0] || rest[0]);
+  const hint = rest[0] === '<' ? " An IRI ends with '>' and holds no space." : expected;
+  return text.error('SYNTAX', `Unexpected ${word}.${hint}`, offset);
+}
+
+function explain(text: QueryText, error: Error): InputError {
+  if (error instanceof RangeError)
+    return new InputError('LIMIT_EXCEEDED', 'The query is too long or too deep to parse.');
+  if (error instanceof UnexpectedToken) {
+    const expected = expectation(error.message);
+    if (error.token.image) return unexpectedAt(text, error.token.startOffset, expected);
+    return text.error('SYNTAX', `The query ends too early.${expected}`, text.expanded.trimEnd().length);
+  }
+  const unknown = /^unexpected character: .* at offset: (\d+)/s.exec(error.message);
+  if (!unknown) return new InputError('SYNTAX', `${printable(error.message)}.`);
+  const offset = Number(unknown[1]);
+  if (/["']/.test(text.expanded[offset])) {
+    return text.error('SYNTAX', 'This string is not closed on its line, or holds an unknown escape.', offset);
+  }
+  // The lexer takes the "a" of "abc" for a keyword, and so fails in the middle of the word.
+  const lettersBefore = /[A-Za-z]*$/.exec(text.expanded.slice(Math.max(0, offset - 40), offset))?.[0].length ?? 0;
+  return unexpectedAt(text, /\w/.test(text.expanded[offset]) ? offset - lettersBefore : offset, '');
+}
+
+/** Traqula's tree of a query or an update, with errors that a person can read. */
+export function syntaxTree(text: QueryText): SparqlQuery {
+  parser ??= buildParser();
+  const context = completeParseContext({ astFactory: new AstFactory() });
+  // Every prefix passes here, because Traqula's refusal of an undeclared one has no place. The prologue checks them.
+  context.prefixes = new Proxy({}, { get: (): string => '' });
+  try {
+    checkDepth(text);
+    return parser.queryOrUpdate(text.expanded, context);
+  } catch (error) {
+    throw error instanceof InputError ? error : explain(text, error as Error);
+  }
+}
