@@ -25,6 +25,7 @@ class UnexpectedToken extends Error {
 function buildParser(): ReturnType<typeof sparql11ParserBuilder.build> {
   return sparql11ParserBuilder.build({
     tokenVocabulary: lex.sparql11LexerBuilder.tokenVocabulary,
+    lexerConfig: { positionTracking: 'full' },
     errorHandler: ([{ message, token }]) => {
       throw new UnexpectedToken(message, token);
     },
