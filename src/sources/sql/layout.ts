@@ -1,0 +1,14 @@
+import type { Term } from '../../rdf/term.js';
+
+/** How a table holds triples. Every string here is SQL. */
+export interface TableLayout {
+  readonly table: string;
+  readonly columns: readonly [subject: string, predicate: string, object: string];
+  readonly mayRepeatRows: boolean;
+  /** The value that stands for a term, also for one that the data lacks. Different terms get different values. */
+  encode(term: Term): string;
+  /** The N-Triples text of a value. */
+  decode(value: string): string;
+  /** The condition that a value from the table is no literal. */
+  isNotLiteral(value: string): string;
+}
