@@ -1,0 +1,103 @@
+import { excerpt } from '../escapes.js';
+import { InputError } from '../input-error.js';
+import { isBlank, isIri, isLiteral, parseTerm, type Term, type Triple } from '../term.js';
+import { XSD } from '../vocabulary.js';
+import { type ParserSettings, placed, type SyntaxParser } from './syntax-parser.js';
+import { TurtleParser } from './turtle.js';
+
+// Most lines of a dump are canonical already, and one match reads them.
+const IRI = String.raw`<[A-Za-z][A-Za-z0-9+.-]*:[!#-;=?-[\]_a-z~-\uFFFF]*>`;
+const LITERAL = String.raw`"[ !#-[\]-~\u0080-\uFFFF]*"(?:@[a-z]+(?:-[a-z0-9]+)*|\^\^(?!<${XSD}string>)${IRI})?`;
+const CANONICAL_LINE = new RegExp(String.raw`^(${IRI})[ \t]*(${IRI})[ \t]*(${IRI}|${LITERAL})[ \t]*\.[ \t]*$`);
+
+/** Only finds where a term ends: `parseTerm` judges it. */
+const TERM = /<[^>]*>|_:[^ \t<"#]*[^ \t<"#.]|"[^"\\]*(?:\\.[^"\\]*)*"(?:@[\w-]+|\^\^<[^>]*>)?/y;
+const NOTHING = /^[ \t\uFEFF]*(?:#|$)/;
+const LINE_END = /\r\n?|\n/;
+const POSITIONS: readonly [expected: string, allows: (term: Term) => boolean][] = [
+  ['an IRI or a blank node as the subject', (term) => !isLiteral(term)],
+  ['an IRI as the predicate', isIri],
+  ['an IRI, a blank node or a closed string as the object', () => true],
+];
+const LONGEST_LINE_BEFORE_TURTLE = 1 << 20;
+
+function unexpected(rest: string, expected: string): InputError {
+  if (/^(?:<<|\{\|)/.test(rest)) return new InputError('UNSUPPORTED', 'RDF-star is not supported.');
+  return new InputError('SYNTAX', `Expected ${expected}, but found ${rest ? excerpt(rest) : 'the end of the line'}.`);
+}
+
+export class NTriplesParser implements SyntaxParser {
+  private unfinished = '';
+  private linesRead = 0;
+  private turtle?: TurtleParser;
+
+  /**
+   * A Turtle file may begin with any number of plain lines, so its start cannot tell the two apart. With
+   * `mayBeTurtle`, the first line that is not N-Triples hands the rest of the document to the Turtle parser.
+   */
+  constructor(
+    private readonly settings: ParserSettings,
+    private readonly mayBeTurtle: boolean,
+  ) {}
+
+  write(text: string): void {
+    if (this.turtle) return this.turtle.write(text);
+    // A final CR waits for the next piece, which may start with its LF.
+    const cut = Math.max(text.lastIndexOf('\n'), text.slice(0, -1).lastIndexOf('\r')) + 1;
+    const whole = cut > 0 ? this.unfinished + text.slice(0, cut) : '';
+    this.unfinished = cut > 0 ? text.slice(cut) : this.unfinished + text;
+    const lines = whole.split(whole.includes('\r') ? LINE_END : '\n');
+    for (let at = 0; at < lines.length - 1; at++) {
+      if (!this.read(lines[at]))
+        return this.turnToTurtle(
+          whole
+            .split(/(?<=\n|\r(?!\n))/)
+            .slice(at)
+            .join(''),
+        );
+    }
+    if (this.mayBeTurtle && this.unfinished.length > LONGEST_LINE_BEFORE_TURTLE) this.turnToTurtle('');
+  }
+
+  end(): void {
+    if (!this.turtle && this.unfinished) this.write('\n');
+    this.turtle?.end();
+  }
+
+  private turnToTurtle(unread: string): void {
+    this.turtle = new TurtleParser(this.settings, this.linesRead);
+    this.turtle.write(unread + this.unfinished);
+  }
+
+  /** False if the line is left to the Turtle parser. */
+  private read(line: string): boolean {
+    try {
+      const match = CANONICAL_LINE.exec(line);
+      if (match) this.settings.emit([match[1], match[2], match[3]]);
+      else if (!NOTHING.test(line)) this.settings.emit(this.parse(line));
+    } catch (error) {
+      if (this.mayBeTurtle && error instanceof InputError && error.code === 'SYNTAX') return false;
+      throw placed(error, { line: this.linesRead + 1 });
+    }
+    this.linesRead++;
+    return true;
+  }
+
+  private parse(line: string): Triple {
+    let rest = line.trimStart();
+    const [subject, predicate, object] = POSITIONS.map(([expected, allows]) => {
+      TERM.lastIndex = 0;
+      const written = rest.startsWith('<<') ? undefined : TERM.exec(rest)?.[0];
+      if (!written || !allows(written)) throw unexpected(rest, expected);
+      rest = rest.slice(written.length).trimStart();
+      const term = parseTerm(written);
+      return isBlank(term) ? `_:${this.settings.blankPrefix}${term.slice(2)}` : term;
+    });
+    if (/^(?:<[^<>]*>|_:\S+)\s*\.\s*$/.test(rest)) {
+      throw new InputError('UNSUPPORTED', 'This line has a fourth term. N-Quads is not supported.');
+    }
+    if (rest[0] !== '.') throw unexpected(rest, "'.' after the object");
+    if (!NOTHING.test(rest.slice(1))) throw unexpected(rest.slice(1).trimStart(), 'the end of the line');
+    return [subject, predicate, object];
+  }
+}
