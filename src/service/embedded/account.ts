@@ -11,7 +11,12 @@ export async function giveToServer(path: string): Promise<void> {
   if (serverAccount) await chown(path, serverAccount.uid, serverAccount.gid);
 }
 
-/** Whether the server's account may enter the folder or run the file. */
+/** Whether the server's account may enter the folder. */
 export function serverCanReach(path: string): boolean {
   return spawnSync('/bin/sh', ['-c', 'test -x "$0"', path], { ...serverAccount, cwd: '/' }).status === 0;
+}
+
+/** `initdb` hands the path of `postgres` to a shell within double quotes, where these characters would be obeyed. */
+export function serverCanRunFrom(folder: string): boolean {
+  return !/["$`\\\n]/.test(folder) && serverCanReach(folder);
 }

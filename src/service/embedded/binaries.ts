@@ -2,7 +2,7 @@ import { existsSync } from 'node:fs';
 import { chmod, copyFile, mkdir, readdir, readFile, rename, rm, symlink } from 'node:fs/promises';
 import { createRequire } from 'node:module';
 import { dirname, join, relative } from 'node:path';
-import { serverCanReach } from './account.js';
+import { serverCanRunFrom } from './account.js';
 
 /** An entry of the package's pg-symlinks.json: `target` is the link, and `source` what it points to. */
 interface Link {
@@ -36,16 +36,17 @@ async function copyFolder(from: string, to: string): Promise<void> {
 }
 
 /**
- * The folder of `initdb` and `postgres`. They are copied into `spareFolder` if the server's account cannot reach the
+ * The folder of `initdb` and `postgres`. They are copied into a spare folder if the server cannot run from the
  * package, or if its install script, which links the libraries, has not run.
  */
-export async function findBinaries(spareFolder: string): Promise<string> {
+export async function findBinaries(findSpareFolder: () => Promise<string>): Promise<string> {
   const installed = packageFolder();
   const links: Link[] = JSON.parse(await readFile(join(installed, 'native/pg-symlinks.json'), 'utf8'));
   const isLinked = links.every(({ target }) => existsSync(join(installed, target)));
-  if (isLinked && serverCanReach(join(installed, 'native/bin/postgres'))) return join(installed, 'native/bin');
+  if (isLinked && serverCanRunFrom(join(installed, 'native/bin'))) return join(installed, 'native/bin');
 
   const { version } = JSON.parse(await readFile(join(installed, 'package.json'), 'utf8'));
+  const spareFolder = await findSpareFolder();
   const copy = join(spareFolder, `binaries-${process.platform}-${process.arch}-${version}`);
   if (!existsSync(copy)) {
     const partial = join(spareFolder, 'binaries-partial');

@@ -3,7 +3,7 @@ import { open, readFile } from 'node:fs/promises';
 import { join, resolve } from 'node:path';
 import type { Writable } from 'node:stream';
 import { InputError } from '../../rdf/input-error.js';
-import { serverCanReach } from './account.js';
+import { serverCanReach, serverCanRunFrom } from './account.js';
 import { findBinaries } from './binaries.js';
 import { ensureCluster, type Installation, startServer } from './cluster.js';
 import { createServerFolder, defaultDataDir } from './data-folder.js';
@@ -49,7 +49,7 @@ async function launch(
     cleanups.push(unlock);
   }
 
-  let [folderForServer, spareFolder] = [folder, folder];
+  let folderForServer = folder;
   if (!serverCanReach(folder)) {
     if (process.platform !== 'linux') {
       throw new InputError('INVALID_VALUE', `PostgreSQL cannot run as root, and no other user can reach ${dataDir}.`);
@@ -59,10 +59,9 @@ async function launch(
     cleanups.push(() => handle.close());
     folderForServer = `/proc/self/fd/${3 + inherited.length}`;
     inherited.push(handle.fd);
-    spareFolder = await scratchFolder();
   }
 
-  const binaries = await findBinaries(spareFolder);
+  const binaries = await findBinaries(async () => (serverCanRunFrom(folder) ? folder : scratchFolder()));
   const logPath = join(folder, 'log');
   const log = await open(logPath, 'a', 0o600);
   cleanups.push(() => log.close());

@@ -4,7 +4,7 @@ import { chmod, mkdir } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import type { Writable } from 'node:stream';
-import { serverAccount, serverCanReach } from './account.js';
+import { serverAccount, serverCanRunFrom } from './account.js';
 
 // What is started here waits for the end of a pipe from this process, which comes even after kill -9. It runs in a
 // session of its own, out of reach of the terminal's Ctrl-C, so that its owner decides when it ends.
@@ -45,7 +45,9 @@ export function runTethered(
   log: number,
   inherited: readonly (Writable | number)[],
 ): Tethered {
-  const script = `exec 9<&0; (read -r _ <&9; kill -${stopSignal} -$$) >/dev/null 2>&1 & exec "$@" </dev/null 9<&-`;
+  // The watcher is forked twice, since the server takes the death of any child of its own for a crash.
+  const watcher = `( (read -r _ <&9; kill -${stopSignal} -$$) >/dev/null 2>&1 & )`;
+  const script = `exec 9<&0; ${watcher}; exec "$@" </dev/null 9<&-`;
   return tether(
     spawn('/bin/sh', ['-c', script, 'viewsmith-tether', ...command], {
       ...serverAccount,
@@ -59,7 +61,7 @@ export function runTethered(
 
 /** A temporary folder that the server's account can enter. It goes once this process and its holders have let go. */
 export async function createScratchFolder(): Promise<ScratchFolder> {
-  const parent = serverCanReach(resolve(tmpdir())) ? tmpdir() : '/tmp';
+  const parent = serverCanRunFrom(resolve(tmpdir())) ? tmpdir() : '/tmp';
   const path = resolve(join(parent, `viewsmith-${randomBytes(9).toString('hex')}`));
   const remover = spawn('/bin/sh', ['-c', 'read -r _; rm -rf "$1"', 'viewsmith-tether', path], {
     cwd: '/',
