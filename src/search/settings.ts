@@ -1,7 +1,7 @@
 import { type CostWeights, DEFAULT_WEIGHTS } from '../cost/weights.js';
 
-export const STRATEGIES = ['DFS', 'GSTR'] as const;
-export const REASONING_MODES = ['POST_REFORMULATION'] as const;
+export const STRATEGIES = ['DFS', 'GSTR', 'EXSTR', 'EXNAIVE', 'PRUNING', 'GREEDY', 'HEURISTIC'] as const;
+export const REASONING_MODES = ['POST_REFORMULATION', 'PRE_REFORMULATION'] as const;
 export const COST_MODELS = ['PAPER'] as const;
 export const STOP_CONDITIONS = ['TRIPLE_TABLE', 'ALL_VARIABLES'] as const;
 
@@ -18,6 +18,8 @@ export interface SearchSettings {
   readonly aggressiveViewFusion: boolean;
   readonly stopConditions: readonly StopCondition[];
   readonly timeLimitSeconds: number;
+  /** The most that the views may take, by their estimate. Only some strategies can keep to one. */
+  readonly storageBudgetBytes?: number;
   /** What the search may hold in states and in its record of the states seen. */
   readonly memoryLimitBytes: number;
 }

@@ -1,0 +1,81 @@
+import { atomCount, IN_HEAD, type TermCodes } from '../query/coded.js';
+import { freshVariables, isVariable, type Slot } from '../query/conjunctive.js';
+import type { PatternRewriting, ViewRead } from '../query/rewriting.js';
+import type { DecomposedPattern, GoalQuery } from './decompose.js';
+import type { Cost, RecommendedRewriting, RecommendedView } from './outcome.js';
+import type { Problem } from './problem.js';
+import { rewritingText } from './rewriting-text.js';
+import type { Entry, Use } from './space/entry.js';
+import type { State } from './space/state.js';
+import type { View } from './space/view.js';
+
+export function costOf(state: State): Cost {
+  const sum = (part: (entry: Entry) => number): number =>
+    state.entries().reduce((total, entry) => total + part(entry), 0);
+  return {
+    total: state.cost,
+    storage: sum(({ view }) => view.storage),
+    evaluation: sum(({ evaluation }) => evaluation),
+    maintenance: sum(({ view }) => view.maintenance),
+  };
+}
+
+/** What the goal has in the place of each of the view's variables. */
+function slotsOf(view: View, { goal, atoms }: Use): Slot[] {
+  return view.flags.map((_, variable) => {
+    const place = view.codes.indexOf(~variable);
+    return goal.query.atoms[atoms[Math.floor(place / 3)]][place % 3];
+  });
+}
+
+/** Variables take the names that the first query to use the view has for them. */
+function define({ view, uses }: Entry, name: string, terms: TermCodes): RecommendedView {
+  const slots = slotsOf(view, uses[0]);
+  const fresh = freshVariables(slots);
+  const names = slots.map((slot, index) => (isVariable(slot) && slots.indexOf(slot) === index ? slot : fresh('value')));
+  const { head, atoms, nonLiteral } = terms.decode(view, names);
+  const asWritten = [...atoms.keys()].sort((a, b) => uses[0].atoms[a] - uses[0].atoms[b]);
+  return {
+    name,
+    head,
+    atoms: asWritten.map((index) => atoms[index]),
+    nonLiteral,
+    counted: view.columns < view.flags.length && uses.some(({ goal }) => goal.query.bag),
+    estimatedRows: view.rows,
+    estimatedBytes: view.bytes,
+  };
+}
+
+/** A state's views, numbered in the order in which the workload needs them, and a rewriting for each query. */
+export function describeState(
+  state: State,
+  { workload, decomposed, goals, terms }: Problem,
+): { views: RecommendedView[]; rewritings: RecommendedRewriting[] } {
+  const rank = new Map(goals.map((goal, index) => [goal, index]));
+  const byGoal = (a: Use, b: Use): number =>
+    (rank.get(a.goal) ?? 0) - (rank.get(b.goal) ?? 0) || Math.min(...a.atoms) - Math.min(...b.atoms);
+  const entries = state
+    .entries()
+    .map((entry) => ({ ...entry, uses: entry.uses.toSorted(byGoal) }))
+    .sort((a, b) => byGoal(a.uses[0], b.uses[0]) || atomCount(a.view) - atomCount(b.view));
+
+  const reads = new Map<GoalQuery, ViewRead[]>(goals.map(({ query }) => [query, []]));
+  entries.forEach(({ view, uses }, index) => {
+    for (const use of uses) {
+      const columns = slotsOf(view, use).filter((_, variable) => view.flags[variable] & IN_HEAD);
+      reads.get(use.goal.query)?.push({ view: index, arguments: columns });
+    }
+  });
+
+  const views = entries.map((entry, index) => define(entry, `v${index + 1}`, terms));
+  const rewrite = ({ variables, distinct, terms: union }: DecomposedPattern): PatternRewriting => ({
+    variables,
+    distinct,
+    terms: union.map(({ head, goals: parts }) => ({ head, reads: parts.flatMap((part) => reads.get(part) ?? []) })),
+  });
+  const rewritings = workload.map(({ name, query: { variables, root } }, index) => {
+    const rewriting = { name, variables, root, patterns: decomposed[index].map(rewrite) };
+    return { ...rewriting, text: rewritingText(rewriting, views) };
+  });
+  return { views, rewritings };
+}

@@ -1,0 +1,67 @@
+import type { CostModel, ViewCost } from '../../cost/model.js';
+import { canonicalOrder } from '../../query/canonical-order.js';
+import { type CodedQuery, columnCount, NON_LITERAL, pickAtoms } from '../../query/coded.js';
+import { hashOf } from '../../query/hash.js';
+
+/** A view in canonical form: two views with isomorphic bodies have the same codes, and differ only in their heads. */
+export interface View extends CodedQuery, ViewCost {
+  readonly columns: number;
+  /** True only if the body has no automorphism but the identity. */
+  readonly rigid: boolean;
+  readonly bodyHash: number;
+  /** Two independent halves of a 64-bit hash. */
+  readonly lowHash: number;
+  readonly highHash: number;
+}
+
+/** A view made from a query, with the query's atom for each of the view's atoms. */
+export interface Piece {
+  readonly view: View;
+  readonly atoms: readonly number[];
+}
+
+function bodyOf({ codes, flags }: CodedQuery): CodedQuery {
+  return { codes, flags: flags.map((flag) => flag & NON_LITERAL) };
+}
+
+function areEqual(left: readonly number[], right: readonly number[], bits = -1): boolean {
+  if (left.length !== right.length) return false;
+  for (let place = 0; place < left.length; place++) if ((left[place] ^ right[place]) & bits) return false;
+  return true;
+}
+
+export function haveSameBody(left: View, right: View): boolean {
+  return left === right || (areEqual(left.codes, right.codes) && areEqual(left.flags, right.flags, NON_LITERAL));
+}
+
+export function isSameView(left: CodedQuery, right: CodedQuery): boolean {
+  return left === right || (areEqual(left.codes, right.codes) && areEqual(left.flags, right.flags));
+}
+
+/** The query in canonical form, with its cost. `atoms` names the query's atoms, for one cut out of another. */
+export function makeView(query: CodedQuery, model: CostModel, atoms?: readonly number[]): Piece {
+  let { order, rigid } = canonicalOrder(bodyOf(query));
+  if (!rigid) {
+    // The body alone leaves a choice. Starting from an order that minds the head makes that choice the same each time.
+    const byHead = canonicalOrder(query).order;
+    order = canonicalOrder(bodyOf(pickAtoms(query, byHead))).order.map((atom) => byHead[atom]);
+  }
+  const canonical = pickAtoms(query, order);
+  const { codes, flags } = canonical;
+  const { rows, bytes, storage, maintenance } = model.view(canonical);
+  const bodyHash = hashOf(1, codes);
+  const view: View = {
+    codes,
+    flags,
+    rows,
+    bytes,
+    storage,
+    maintenance,
+    columns: columnCount(canonical),
+    rigid,
+    bodyHash,
+    lowHash: hashOf(bodyHash, flags),
+    highHash: hashOf(hashOf(2, flags), codes),
+  };
+  return { view, atoms: atoms ? order.map((atom) => atoms[atom]) : order };
+}
