@@ -14,6 +14,7 @@ const CANONICAL_LINE = new RegExp(String.raw`^(${IRI})[ \t]*(${IRI})[ \t]*(${IRI
 const TERM = /<[^>]*>|_:[^ \t<"#]*[^ \t<"#.]|"[^"\\]*(?:\\.[^"\\]*)*"(?:@[\w-]+|\^\^<[^>]*>)?/y;
 const NOTHING = /^[ \t\uFEFF]*(?:#|$)/;
 const LINE_END = /\r\n?|\n/;
+const AFTER_LINE_END = /(?<=\n|\r(?!\n))/;
 const POSITIONS: readonly [expected: string, allows: (term: Term) => boolean][] = [
   ['an IRI or a blank node as the subject', (term) => !isLiteral(term)],
   ['an IRI as the predicate', isIri],
@@ -41,27 +42,28 @@ export class NTriplesParser implements SyntaxParser {
   ) {}
 
   write(text: string): void {
-    if (this.turtle) return this.turtle.write(text);
+    if (this.turtle) this.turtle.write(text);
+    else this.readLines(text);
+  }
+
+  end(): void {
+    if (!this.turtle && this.unfinished) this.write('\n');
+    this.turtle?.end();
+  }
+
+  private readLines(text: string): void {
     // A final CR waits for the next piece, which may start with its LF.
     const cut = Math.max(text.lastIndexOf('\n'), text.slice(0, -1).lastIndexOf('\r')) + 1;
     const whole = cut > 0 ? this.unfinished + text.slice(0, cut) : '';
     this.unfinished = cut > 0 ? text.slice(cut) : this.unfinished + text;
     const lines = whole.split(whole.includes('\r') ? LINE_END : '\n');
     for (let at = 0; at < lines.length - 1; at++) {
-      if (!this.read(lines[at]))
-        return this.turnToTurtle(
-          whole
-            .split(/(?<=\n|\r(?!\n))/)
-            .slice(at)
-            .join(''),
-        );
+      if (this.read(lines[at])) continue;
+      const unread = whole.split(AFTER_LINE_END).slice(at);
+      this.turnToTurtle(unread.join(''));
+      return;
     }
     if (this.mayBeTurtle && this.unfinished.length > LONGEST_LINE_BEFORE_TURTLE) this.turnToTurtle('');
-  }
-
-  end(): void {
-    if (!this.turtle && this.unfinished) this.write('\n');
-    this.turtle?.end();
   }
 
   private turnToTurtle(unread: string): void {
