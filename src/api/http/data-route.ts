@@ -1,0 +1,49 @@
+import type { IncomingHttpHeaders } from 'node:http';
+import { InputError } from '../../rdf/input-error.js';
+import { uploadTriples } from '../../service/sources.js';
+import { type BodyLimits, readBody } from './request-body.js';
+import { sendJson } from './respond.js';
+import type { Route } from './route.js';
+
+const UPLOAD_LIMITS: BodyLimits = { maxBytes: 16 * 2 ** 30, maxSilenceSeconds: 120 };
+
+/** What HTTP clients send when they have not been told the format. */
+const GENERIC_MEDIA_TYPES = new Set([
+  '',
+  '*/*',
+  'application/gzip',
+  'application/octet-stream',
+  'application/x-gzip',
+  'application/x-www-form-urlencoded',
+  'text/plain',
+]);
+
+export function dataPath(sourceId: string): string {
+  return `/sources/${sourceId}/data`;
+}
+
+function statedMediaType(headers: IncomingHttpHeaders): string | undefined {
+  const mediaType = (headers['content-type'] ?? '').split(';')[0].trim().toLowerCase();
+  return GENERIC_MEDIA_TYPES.has(mediaType) ? undefined : mediaType;
+}
+
+/** The reader knows gzip by its first bytes, and would take any other encoding for a syntax error. */
+function checkEncoding({ 'content-encoding': encoding = 'identity' }: IncomingHttpHeaders): void {
+  if (/^(identity|(x-)?gzip)$/i.test(encoding)) return;
+  throw new InputError('UNSUPPORTED', `The Content-Encoding ${JSON.stringify(encoding)} is not supported. Use gzip.`);
+}
+
+/** The two writes of the Graph Store Protocol. */
+export const dataRoute: Route = {
+  path: /^\/sources\/(\d+)\/data$/,
+  methods: ['PUT', 'POST'],
+  async handle(exchange, { service, teamId }, [sourceId]): Promise<void> {
+    const { request } = exchange;
+    checkEncoding(request.headers);
+    const { triples } = await uploadTriples(service, teamId, sourceId, readBody(request, UPLOAD_LIMITS), {
+      mediaType: statedMediaType(request.headers),
+      mode: request.method === 'PUT' ? 'replace' : 'add',
+    });
+    sendJson(exchange, 200, { triples });
+  },
+};

@@ -1,0 +1,25 @@
+import { GraphQLError } from 'graphql';
+import type { Logger } from 'pino';
+import { InputError } from '../rdf/input-error.js';
+
+export const INTERNAL_ERROR = {
+  code: 'INTERNAL_SERVER_ERROR',
+  message: "The service failed. The cause is in the service's log.",
+} as const;
+
+function rootCause(error: unknown): unknown {
+  return error instanceof GraphQLError && error.originalError ? rootCause(error.originalError) : error;
+}
+
+/** What a client may see of an error: its own mistakes in full, and nothing of any other failure. */
+export function maskError(error: unknown, logger: Logger): GraphQLError {
+  const cause = rootCause(error);
+  if (error instanceof GraphQLError && cause instanceof GraphQLError) return error;
+  const { nodes, path }: Partial<GraphQLError> = error instanceof GraphQLError ? error : {};
+  if (cause instanceof InputError) {
+    return new GraphQLError(cause.message, { nodes, path, extensions: { code: cause.code, ...cause.place } });
+  }
+  logger.error({ err: cause, path }, 'A GraphQL operation failed');
+  const { code, message } = INTERNAL_ERROR;
+  return new GraphQLError(message, { nodes, path, extensions: { code, unexpected: true } });
+}

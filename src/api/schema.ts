@@ -1,0 +1,8 @@
+import type { GraphQLSchema } from 'graphql';
+import { builder } from './builder.js';
+import './types/reformulation.js';
+import './types/scalars.js';
+import './types/search-operations.js';
+import './types/view-set-operations.js';
+
+export const schema: GraphQLSchema = builder.toSchema();

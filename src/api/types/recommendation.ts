@@ -1,0 +1,87 @@
+import type { Cost, RecommendedRewriting } from '../../search/outcome.js';
+import { listRecommendations, type RecommendationRecord, recommendationsByIds } from '../../service/recommendations.js';
+import type { RegisteredQuery } from '../../service/workloads.js';
+import { builder } from '../builder.js';
+import { entity } from '../entity.js';
+import { ViewType, viewAt, viewsReadBy } from './view.js';
+import { WarningType } from './warning.js';
+import { WorkloadQueryType } from './workload.js';
+
+interface Rewriting extends RecommendedRewriting {
+  readonly record: RecommendationRecord;
+  readonly query: RegisteredQuery;
+}
+
+const CostType = builder.objectRef<Cost>('Cost').implement({
+  description: "An estimate in the cost model's own units, which compare only within one search. Parts are weighted.",
+  fields: (t) => ({
+    total: t.exposeFloat('total', { description: 'The sum of the three parts. Estimated.' }),
+    storage: t.exposeFloat('storage', { description: 'For the space that the views take. Estimated.' }),
+    evaluation: t.exposeFloat('evaluation', { description: 'For answering the workload from the views. Estimated.' }),
+    maintenance: t.exposeFloat('maintenance', { description: 'For keeping the views up to date. Estimated.' }),
+  }),
+});
+
+const RewritingType = builder.objectRef<Rewriting>('Rewriting').implement({
+  description: 'How one query is answered from the views alone.',
+  fields: (t) => ({
+    query: t.expose('query', { type: WorkloadQueryType, description: 'The query, as it was when the search started.' }),
+    views: t.field({
+      type: [ViewType],
+      description: 'The views that it reads, each once.',
+      resolve: (rewriting) => viewsReadBy(rewriting).map((index) => viewAt(rewriting.record, index)),
+    }),
+    text: t.exposeString('text', { description: 'The rewriting, for people to read.' }),
+    sql: t.string({
+      nullable: true,
+      description:
+        'SQL over the views as PostgreSQL tables. Null, since views are stored in snapshots and not as tables.',
+      resolve: () => null,
+    }),
+  }),
+});
+
+export const RecommendationType = entity('Recommendation', {
+  description: 'The best set of views that a search found, with a rewriting for every query. It never changes.',
+  byIds: recommendationsByIds,
+  listField: 'recommendations',
+  list: listRecommendations,
+});
+
+builder.objectFields(RecommendationType, (t) => ({
+  cost: t.field({
+    type: CostType,
+    description: 'The estimated cost of these views.',
+    resolve: ({ recommendation }) => recommendation.cost,
+  }),
+  initialCost: t.field({
+    type: CostType,
+    description: 'The estimated cost of the state that the search started from, where each query is its own view.',
+    resolve: ({ recommendation }) => recommendation.initialCost,
+  }),
+  relativeCostReduction: t.float({
+    description: 'The share of the initial cost that is saved, from 0 to 1. It compares two estimates.',
+    resolve: ({ recommendation }) => recommendation.relativeCostReduction,
+  }),
+  lowerBound: t.float({
+    nullable: true,
+    description: 'A cost that no plan considered can go below. Null for DFS and GSTR, which give no bound.',
+    resolve: () => null,
+  }),
+  views: t.field({
+    type: [ViewType],
+    description: 'The views to keep.',
+    resolve: (record) => record.recommendation.views.map((_view, index) => viewAt(record, index)),
+  }),
+  rewritings: t.field({
+    type: [RewritingType],
+    description: "One for each query, in the workload's order.",
+    resolve: (record) =>
+      record.recommendation.rewritings.map((rewriting, at) => ({ ...rewriting, record, query: record.queries[at] })),
+  }),
+  warnings: t.field({
+    type: [WarningType],
+    description: 'What the statistics suggest is wrong with the source or the workload.',
+    resolve: ({ recommendation }) => recommendation.warnings,
+  }),
+}));

@@ -1,0 +1,99 @@
+import { STOP_REASONS, type StateCounts } from '../../search/outcome.js';
+import { listSearches, SEARCH_PHASES, SEARCH_STATUSES, searchesByIds } from '../../service/searches.js';
+import { builder } from '../builder.js';
+import { describedEnum } from '../described-enum.js';
+import { entity } from '../entity.js';
+import { RdfSchemaType } from './rdf-schema.js';
+import { RecommendationType } from './recommendation.js';
+import { SearchSettingsType } from './search-settings.js';
+import { SourceType } from './source.js';
+import { WorkloadType } from './workload.js';
+
+const NO_STATES: StateCounts = { distinct: 0, created: 0, duplicates: 0, discarded: 0, explored: 0 };
+
+const SearchStatus = describedEnum('SearchStatus', 'Whether a search has ended, and how.', SEARCH_STATUSES, {
+  QUEUED: 'It waits for a worker.',
+  RUNNING: 'A worker has it.',
+  SUCCEEDED: 'It ended with a recommendation, also if a limit stopped it.',
+  FAILED: 'It ended without a recommendation. `error` says why.',
+  CANCELLED: 'It was cancelled. If it had reached the phase SEARCHING, its best state is the recommendation.',
+});
+
+const SearchPhase = describedEnum('SearchPhase', 'What a search is busy with.', SEARCH_PHASES, {
+  QUEUED: 'Waiting for a worker.',
+  STATISTICS: "Counting the workload's triple patterns in the source.",
+  SEARCHING: 'Looking for a cheaper set of views. The time limit runs.',
+  DONE: 'Nothing: it has ended, and will not change again.',
+});
+
+const StopReason = describedEnum('StopReason', 'Why a search stopped.', STOP_REASONS, {
+  COMPLETED: 'The strategy had nothing left to try.',
+  TIME_LIMIT: 'Its time was up. A longer search may find a cheaper state.',
+  MEMORY_LIMIT: 'The states that it held reached its memory limit.',
+  CANCELLED: '`cancelSearch` was called.',
+});
+
+const StateCountsType = builder.objectRef<StateCounts>('StateCounts').implement({
+  description: 'The work that a search has done. A state is a set of views with a rewriting for every query.',
+  fields: (t) => ({
+    distinct: t.expose('distinct', { type: 'BigInt', description: 'Different states, the initial one included.' }),
+    created: t.expose('created', { type: 'BigInt', description: 'States reached by a transition.' }),
+    duplicates: t.expose('duplicates', { type: 'BigInt', description: 'Created states that had been reached before.' }),
+    discarded: t.expose('discarded', {
+      type: 'BigInt',
+      description: 'Distinct states that a stop condition or the strategy excluded.',
+    }),
+    explored: t.expose('explored', {
+      type: 'BigInt',
+      description: 'States on which every transition that the strategy allows has been tried.',
+    }),
+  }),
+});
+
+export const SearchType = entity('Search', {
+  description: 'One run of view selection, for a workload over a source.',
+  byIds: searchesByIds,
+  listField: 'searches',
+  list: listSearches,
+});
+
+builder.objectFields(SearchType, (t) => ({
+  source: t.expose('sourceId', { type: SourceType, description: 'Where the statistics come from.' }),
+  workload: t.expose('workloadId', { type: WorkloadType, description: 'The queries to find views for.' }),
+  schema: t.expose('schemaId', { type: RdfSchemaType, nullable: true, description: 'Null if nothing is inferred.' }),
+  settings: t.expose('settings', { type: SearchSettingsType, description: 'What it runs with.' }),
+  status: t.expose('status', { type: SearchStatus, description: 'Whether it has ended, and how.' }),
+  phase: t.expose('phase', { type: SearchPhase, description: 'What it is busy with.' }),
+  stopReason: t.expose('stopReason', {
+    type: StopReason,
+    nullable: true,
+    description: 'Why it stopped. Null until then, and if it failed.',
+  }),
+  error: t.exposeString('error', { nullable: true, description: 'Why it failed. Null unless the status is FAILED.' }),
+  searchSeconds: t.float({
+    description: 'Seconds spent searching so far, without queueing and statistics. Measured.',
+    resolve: ({ progress }) => progress?.seconds ?? 0,
+  }),
+  initialCost: t.float({
+    nullable: true,
+    description: 'The estimated total cost of the initial state. Null until the statistics are in.',
+    resolve: ({ progress }) => progress?.initialCost,
+  }),
+  bestCost: t.float({
+    nullable: true,
+    description: 'The estimated total cost of the best state so far. Null until the statistics are in.',
+    resolve: ({ progress }) => progress?.bestCost,
+  }),
+  states: t.field({
+    type: StateCountsType,
+    description: 'The work done so far. All zero until the statistics are in.',
+    resolve: ({ progress }) => progress?.states ?? NO_STATES,
+  }),
+  recommendation: t.expose('recommendationId', {
+    type: RecommendationType,
+    nullable: true,
+    description: 'The best state, once the search has ended. Null if it failed, or was cancelled before it had one.',
+  }),
+  startedAt: t.expose('startedAt', { type: 'DateTime', nullable: true, description: 'When a worker took it up.' }),
+  finishedAt: t.expose('finishedAt', { type: 'DateTime', nullable: true, description: 'When it ended.' }),
+}));

@@ -1,0 +1,62 @@
+import { materializeViewSet, refreshViewSet, viewSetByName, watchViewSet } from '../../service/view-sets.js';
+import { builder } from '../builder.js';
+import { localId } from '../ids.js';
+import { payloadType } from '../payload.js';
+import { follow, resolveEvent } from '../subscription.js';
+import { RecommendationType } from './recommendation.js';
+import { ViewSetType } from './view-set.js';
+
+const NAME = 'The name of a `ViewSet`.';
+
+const MaterializeViewSetInput = builder.inputType('MaterializeViewSetInput', {
+  description: 'Which views to build, and under what name.',
+  fields: (t) => ({
+    recommendationId: t.id({ required: true, description: 'The id of a `Recommendation`.' }),
+    name: t.string({ required: true, description: 'A name that exists moves to the new views once they are whole.' }),
+  }),
+});
+
+const RefreshViewSetInput = builder.inputType('RefreshViewSetInput', {
+  description: 'Names a view set.',
+  fields: (t) => ({ name: t.string({ required: true, description: NAME }) }),
+});
+
+const MaterializeViewSetPayload = payloadType('materializeViewSet', 'viewSet', ViewSetType);
+const RefreshViewSetPayload = payloadType('refreshViewSet', 'viewSet', ViewSetType);
+
+builder.queryField('viewSet', (t) =>
+  t.field({
+    type: ViewSetType,
+    nullable: true,
+    description: 'A view set by its name. Null if there is none.',
+    args: { name: t.arg.string({ required: true, description: NAME }) },
+    resolve: (_root, { name }, { service, teamId }) => viewSetByName(service, teamId, name),
+  }),
+);
+
+builder.mutationFields((t) => ({
+  materializeViewSet: t.field({
+    type: MaterializeViewSetPayload,
+    description: "Queues a build of a recommendation's views and returns at once. Follow it with `viewSetChanged`.",
+    args: { input: t.arg({ type: MaterializeViewSetInput, required: true, description: 'The view set to build.' }) },
+    resolve: (_root, { input: { name, recommendationId } }, { service, teamId }) =>
+      materializeViewSet(service, teamId, { name, recommendationId: localId(RecommendationType, recommendationId) }),
+  }),
+  refreshViewSet: t.field({
+    type: RefreshViewSetPayload,
+    description: 'Queues a build of the same views from the source as it is now, and returns at once.',
+    args: { input: t.arg({ type: RefreshViewSetInput, required: true, description: 'The view set to build again.' }) },
+    resolve: (_root, { input }, { service, teamId }) => refreshViewSet(service, teamId, input),
+  }),
+}));
+
+builder.subscriptionField('viewSetChanged', (t) =>
+  t.field({
+    type: ViewSetType,
+    description: 'The view set as it is now, then whenever its status or version changes. The caller ends it.',
+    args: { name: t.arg.string({ required: true, description: NAME }) },
+    subscribe: async (_root, { name }, context) =>
+      follow(await watchViewSet(context.service, context.teamId, name), `view set ${JSON.stringify(name)}`, context),
+    resolve: (viewSet, _args, context) => resolveEvent(viewSet, context),
+  }),
+);

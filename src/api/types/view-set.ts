@@ -1,0 +1,94 @@
+import type { Answer } from '../../engine/answer.js';
+import { answerQuery } from '../../service/snapshots.js';
+import { listViewSets, type MeasuredView, VIEW_SET_STATUSES, viewSetsByIds } from '../../service/view-sets.js';
+import { builder } from '../builder.js';
+import { describedEnum } from '../described-enum.js';
+import { entity } from '../entity.js';
+import { snapshotPath } from '../http/snapshot-route.js';
+import { RecommendationType } from './recommendation.js';
+
+/** An answer is built whole, on the thread that serves every request. */
+const MAX_ANSWER_ROWS = 500_000;
+
+const UNTIL_BUILT = 'Null until a build has succeeded.';
+
+const ViewSetStatus = describedEnum('ViewSetStatus', "The state of a view set's latest build.", VIEW_SET_STATUSES, {
+  BUILDING: 'It is queued or running. The version before, if any, stays in service.',
+  READY: 'It succeeded, and its version is in service.',
+  FAILED: 'It failed, and `error` says why. The version before, if any, stays in service.',
+});
+
+const MeasuredViewType = builder.objectRef<MeasuredView>('MeasuredView').implement({
+  description: 'The real size of one view in one version, to hold against its estimates.',
+  fields: (t) => ({
+    name: t.exposeString('name', { description: 'The name of the `View`.' }),
+    rows: t.expose('rows', { type: 'BigInt', description: 'Its distinct rows. Measured.' }),
+    bytes: t.expose('bytes', {
+      type: 'BigInt',
+      description: 'Bytes of its columns in the snapshot, without the terms, which all views share. Measured.',
+    }),
+  }),
+});
+
+const AnswerType = builder.objectRef<Answer>('Answer').implement({
+  description: 'The solutions of a query, inferences and duplicates included.',
+  fields: (t) => ({
+    variables: t.exposeStringList('variables', { description: 'The columns, without `?`.' }),
+    rows: t.field({
+      type: t.listRef(t.listRef('Term', { nullable: true })),
+      description: 'Every row, in no set order. Null stands for an unbound variable.',
+      resolve: ({ rows }) => rows,
+    }),
+  }),
+});
+
+export const ViewSetType = entity('ViewSet', {
+  description: 'A recommendation with its rows, under a name that app servers follow.',
+  byIds: viewSetsByIds,
+  listField: 'viewSets',
+  list: listViewSets,
+});
+
+builder.objectFields(ViewSetType, (t) => ({
+  name: t.exposeString('name', { description: 'Unique among view sets.' }),
+  status: t.expose('status', { type: ViewSetStatus, description: 'The state of the latest build.' }),
+  error: t.exposeString('error', { nullable: true, description: 'Why the latest build failed, if it did.' }),
+  recommendation: t.expose('recommendationId', {
+    type: RecommendationType,
+    description: 'That of the version in service or, while there is none, the one being built.',
+  }),
+  version: t.field({
+    type: 'BigInt',
+    nullable: true,
+    description: `The version in service, counted from 1. ${UNTIL_BUILT}`,
+    resolve: ({ current }) => current?.version,
+  }),
+  snapshotUrl: t.string({
+    nullable: true,
+    description: `Where that version's file is, for \`openViewSet\`. Its content never changes. ${UNTIL_BUILT}`,
+    resolve: ({ id, current }, _args, { origin }) => current && origin + snapshotPath(id, current),
+  }),
+  snapshotBytes: t.field({
+    type: 'BigInt',
+    nullable: true,
+    description: `The size of that file in bytes. Measured. ${UNTIL_BUILT}`,
+    resolve: ({ current }) => current?.snapshotBytes,
+  }),
+  buildSeconds: t.float({
+    nullable: true,
+    description: `Seconds that it took to build that version. Measured. ${UNTIL_BUILT}`,
+    resolve: ({ current }) => current?.buildSeconds,
+  }),
+  measuredViews: t.field({
+    type: [MeasuredViewType],
+    description: "That version's views, in the order of `recommendation.views`. Empty until a build has succeeded.",
+    resolve: ({ current }) => current?.views ?? [],
+  }),
+  answer: t.field({
+    type: AnswerType,
+    description: `Answers a query from the version in service. More than ${MAX_ANSWER_ROWS} rows is an error, never a cut.`,
+    args: { query: t.arg.string({ required: true, description: 'The name of a query of the workload.' }) },
+    resolve: (viewSet, { query }, { service, teamId }) =>
+      answerQuery(service, teamId, viewSet, { query, maxRows: MAX_ANSWER_ROWS }),
+  }),
+}));

@@ -1,0 +1,20 @@
+import { WARNING_CODES, type Warning } from '../../rdf/warning.js';
+import { builder } from '../builder.js';
+import { describedEnum } from '../described-enum.js';
+
+const WarningCode = describedEnum('WarningCode', 'The kind of a warning.', WARNING_CODES, {
+  IGNORED_OWL: 'The schema uses OWL, which adds no inferences here.',
+  IGNORED_STATEMENT: 'A statement of the schema has no meaning under the four RDFS rules, and was left out.',
+  EMPTY_SCHEMA: 'The schema states no subclass, subproperty, domain or range.',
+  EMPTY_SOURCE: 'The source holds no triples, so the estimates say little.',
+  EMPTY_ATOM: 'A triple pattern matches nothing, which may be a misspelt IRI.',
+  SCHEMA_NOT_DATA: "A query asks for the schema's own statements, which are data only if they are loaded as data too.",
+});
+
+export const WarningType = builder.objectRef<Warning>('Warning').implement({
+  description: 'Something that did not stop the work, but may not be what was meant.',
+  fields: (t) => ({
+    code: t.expose('code', { type: WarningCode, description: 'The kind of warning, for programs.' }),
+    message: t.exposeString('message', { description: 'What was seen, for people.' }),
+  }),
+});
