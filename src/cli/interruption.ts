@@ -19,7 +19,7 @@ export class Interruption extends Error {
  * Turns Ctrl-C and its kin into an abort, so that the work can clean up, and then throws an `Interruption`
  * in place of whatever error the abort caused. A second Ctrl-C ends the process at once.
  */
-export async function interruptible(work: (signal: AbortSignal) => Promise<void>): Promise<void> {
+export async function interruptible<Result>(work: (signal: AbortSignal) => Promise<Result>): Promise<Result> {
   const controller = new AbortController();
   let abortedAt = Number.POSITIVE_INFINITY;
   const interrupt = (name: (typeof SIGNALS)[number]): void => {
@@ -30,9 +30,11 @@ export async function interruptible(work: (signal: AbortSignal) => Promise<void>
   };
   for (const name of SIGNALS) process.on(name, interrupt);
   try {
-    await work(controller.signal);
+    return await work(controller.signal);
   } catch (error) {
     throw controller.signal.aborted ? controller.signal.reason : error;
+  } finally {
+    for (const name of SIGNALS) process.off(name, interrupt);
   }
 }
 

@@ -3,6 +3,10 @@ import { createRequire } from 'node:module';
 import { Command, CommanderError } from 'commander';
 import { InputError } from '../rdf/input-error.js';
 import { addQueryCommand } from './commands/query.js';
+import { addRecommendCommand } from './commands/recommend.js';
+import { addReformulateCommand } from './commands/reformulate.js';
+import { addServeCommand } from './commands/serve.js';
+import { addWorkerCommand } from './commands/worker.js';
 import { printNotice, tolerateClosedPipes } from './display/output.js';
 import { causeOf, EXIT_BAD_INPUT, EXIT_FAILED } from './failure.js';
 import { Interruption } from './interruption.js';
@@ -14,7 +18,11 @@ function createProgram(): Command {
     .version(version)
     .showHelpAfterError('(add --help for usage)')
     .exitOverride();
+  addRecommendCommand(program);
   addQueryCommand(program);
+  addReformulateCommand(program);
+  addServeCommand(program);
+  addWorkerCommand(program);
   return program;
 }
 
@@ -25,7 +33,7 @@ function reportFailure(error: unknown): number {
     printNotice(error.message);
     return error.exitStatus;
   }
-  printNotice(`error: ${causeOf(error)}`);
+  printNotice(causeOf(error).replace(/^/gm, 'error: '));
   return error instanceof InputError ? EXIT_BAD_INPUT : EXIT_FAILED;
 }
 

@@ -51,6 +51,11 @@ export class Progress {
     }
   }
 
+  /** Sets the steps apart from what follows on the same terminal. */
+  end(): void {
+    if (this.redraws) this.stream.write('\n');
+  }
+
   /** A line that wraps could not be cleared again. */
   private fit(line: string): string {
     const room = (this.stream.columns || 80) - 1;

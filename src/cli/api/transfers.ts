@@ -1,0 +1,46 @@
+import { createReadStream } from 'node:fs';
+import * as http from 'node:http';
+import * as https from 'node:https';
+import { text } from 'node:stream/consumers';
+import { causeOf } from '../failure.js';
+import { type Connection, readReply, unreachable } from './connection.js';
+
+/**
+ * Adds a file's triples to a hosted source, and gives the number that the source then holds.
+ * It avoids `fetch`, which gives up on an answer after five minutes: a large load takes longer.
+ */
+export async function uploadFile(
+  connection: Connection,
+  url: string,
+  path: string,
+  onSent: (bytes: number) => void,
+): Promise<number> {
+  const { request } = url.startsWith('https:') ? https : http;
+  const upload = request(url, { method: 'POST', headers: connection.headersFor(url), signal: connection.signal });
+  const file = createReadStream(path);
+  try {
+    const response = await new Promise<http.IncomingMessage>((resolve, reject) => {
+      upload.on('response', resolve).on('error', (error) => reject(unreachable(url, error)));
+      file.on('error', (error) => reject(new Error(`${path} cannot be read: ${causeOf(error)}`)));
+      file.on('data', () => onSent(file.bytesRead)).pipe(upload);
+    });
+    return readReply<{ triples: number }>(url, response.statusCode, await text(response)).triples;
+  } finally {
+    // A syntax error is answered while the rest of the file is still on its way.
+    file.destroy();
+    upload.destroy();
+  }
+}
+
+export async function* download(connection: Connection, url: string): AsyncGenerator<Uint8Array> {
+  const failed = (error: unknown): never => {
+    throw unreachable(url, error);
+  };
+  const response = await fetch(url, { headers: connection.headersFor(url), signal: connection.signal }).catch(failed);
+  if (response.status !== 200) readReply(url, response.status, await response.text());
+  try {
+    yield* response.body ?? [];
+  } catch (error) {
+    failed(error);
+  }
+}

@@ -1,0 +1,16 @@
+import { InputError } from '../../rdf/input-error.js';
+import { locate } from '../failure.js';
+import type { MistakeFragment } from '../generated/graphql.js';
+
+/** The file or the option that a path into a mutation's input came from. */
+export type OriginOf = (path: readonly string[]) => string | undefined;
+
+/** What a mutation made, or an error with a line for each of the mistakes that it found. */
+export function accepted<Made>(
+  made: Made | null | undefined,
+  mistakes: readonly MistakeFragment[],
+  originOf: OriginOf = () => undefined,
+): Made {
+  if (made) return made;
+  throw new InputError('INVALID_VALUE', mistakes.map((mistake) => locate(originOf(mistake.path), mistake)).join('\n'));
+}

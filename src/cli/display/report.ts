@@ -1,0 +1,121 @@
+import { shortener } from '../../rdf/prefixes.js';
+import type { BuiltViewSetFragment, RecommendedFragment, RecommendedViewFragment } from '../generated/graphql.js';
+import { spelling } from '../search-options.js';
+import type { FinishedSearch } from '../steps/search.js';
+import { printable } from './output.js';
+import { formatBytes, formatCount, formatNumber, formatSeconds, formatShare } from './quantities.js';
+import { tableLines } from './table.js';
+
+export interface JobResult {
+  readonly search: FinishedSearch;
+  readonly triples: number;
+  /** Those of the schema. The search's own are in its recommendation. */
+  readonly warnings: readonly { readonly message: string }[];
+  readonly viewSet?: BuiltViewSetFragment;
+}
+
+const COST_PARTS = ['storage', 'evaluation', 'maintenance', 'total'] as const;
+const QUERY_NAMES_SHOWN = 4;
+
+const ENDINGS: Readonly<Record<NonNullable<FinishedSearch['stopReason']>, string>> = {
+  COMPLETED: 'ran to its end',
+  TIME_LIMIT: 'reached its time limit',
+  MEMORY_LIMIT: 'reached its memory limit',
+  CANCELLED: 'was cancelled',
+};
+
+function indented(lines: Iterable<string>): string[] {
+  return [...lines].flatMap((text) => text.split('\n')).map((line) => line && `  ${line}`);
+}
+
+function section(title: string, lines: Iterable<string>): string[] {
+  const body = indented(lines);
+  return body.length > 0 ? ['', title, ...body] : [];
+}
+
+function headline({ search: { recommendation }, triples, viewSet }: JobResult): string[] {
+  const { views, rewritings, relativeCostReduction } = recommendation;
+  const queries = formatCount(rewritings.length, 'query', 'queries');
+  const lines = [
+    `Recommendation: ${formatCount(views.length, 'view')} for ${queries} over ${formatCount(triples, 'triple')}`,
+    relativeCostReduction > 0
+      ? `The estimated cost is ${formatShare(relativeCostReduction)} below that of one view for each query.`
+      : 'The search found nothing cheaper than one view for each query.',
+  ];
+  if (!viewSet) return lines;
+  const [time, size] = [formatSeconds(viewSet.buildSeconds ?? 0), formatBytes(viewSet.snapshotBytes ?? 0)];
+  return [...lines, `The views were built in ${time}. Their snapshot takes ${size}, terms included.`];
+}
+
+function searchLines({ settings, stopReason, searchSeconds, states }: FinishedSearch): string[] {
+  const { strategy, reasoning, costModel } = settings;
+  const counts = (['distinct', 'created', 'duplicates', 'discarded', 'explored'] as const).map(
+    (kind) => `${formatNumber(states[kind])} ${kind}`,
+  );
+  return [
+    `Strategy ${spelling(strategy)}, reasoning ${spelling(reasoning)}, cost model ${spelling(costModel)}.`,
+    `It ${stopReason ? ENDINGS[stopReason] : 'ended'} after ${formatSeconds(searchSeconds)}.`,
+    `States: ${counts.join(', ')}.`,
+  ];
+}
+
+function costLines({ initialCost, cost }: RecommendedFragment): Iterable<string> {
+  return tableLines(
+    [{ title: 'Part' }, { title: 'One view a query', numeric: true }, { title: 'Recommended', numeric: true }],
+    COST_PARTS.map((part) => [part, formatNumber(initialCost[part]), formatNumber(cost[part])]),
+  );
+}
+
+function readersOf(view: RecommendedViewFragment, { rewritings }: RecommendedFragment): string {
+  const readers = rewritings.filter(({ views }) => views.some(({ name }) => name === view.name));
+  const names = readers.slice(0, QUERY_NAMES_SHOWN).map(({ query }) => query.name);
+  return names.join(', ') + (readers.length > names.length ? ` and ${readers.length - names.length} more` : '');
+}
+
+function viewLines({ search: { recommendation }, viewSet }: JobResult): Iterable<string> {
+  const measured = new Map(viewSet?.measuredViews?.map((view) => [view.name, view]));
+  const titles = ['Est. rows', ...(viewSet ? ['Real rows'] : []), 'Est. size', ...(viewSet ? ['Real size'] : [])];
+  return tableLines(
+    [{ title: 'View' }, ...titles.map((title) => ({ title, numeric: true })), { title: 'Read by' }],
+    recommendation.views.map((view) => {
+      const real = measured.get(view.name);
+      return [
+        view.name,
+        ...[view.estimatedRows, ...(real ? [real.rows] : [])].map(formatNumber),
+        ...[view.estimatedBytes, ...(real ? [real.bytes] : [])].map(formatBytes),
+        readersOf(view, recommendation),
+      ];
+    }),
+  );
+}
+
+function definitionLines({ views }: RecommendedFragment): string[] {
+  const slotsOf = ({ atoms }: RecommendedViewFragment): string[][] =>
+    atoms.map(({ subject, predicate, object }) => [subject, predicate, object]);
+  const { prefixes, shorten } = shortener(views.flatMap(slotsOf).flat());
+  return [
+    ...prefixes.map(([name, namespace]) => `PREFIX ${name}: <${namespace}>`),
+    ...views.flatMap((view) => [
+      '',
+      `${view.name}(${view.columns.join(', ')})${view.counted ? ', with a count for each row' : ''}`,
+      ...indented(slotsOf(view).map((slots) => `${slots.map(shorten).join(' ')} .`)),
+    ]),
+  ];
+}
+
+/** The result of the main job, for a person. The warnings come last, where a terminal still shows them. */
+export function formatReport(result: JobResult): string {
+  const { recommendation } = result.search;
+  const warnings = new Set([...result.warnings, ...recommendation.warnings].map(({ message }) => `- ${message}`));
+  const rewritings = recommendation.rewritings.map(({ text }) => text);
+  const lines = [
+    ...headline(result),
+    ...section('Search', searchLines(result.search)),
+    ...section('Estimated cost', costLines(recommendation)),
+    ...section('Views', viewLines(result)),
+    ...section('Definitions', definitionLines(recommendation)),
+    ...section('Rewritings', rewritings),
+    ...section('Warnings', warnings),
+  ];
+  return `${printable(lines.join('\n'))}\n`;
+}

@@ -1,0 +1,761 @@
+/* eslint-disable */
+/** Internal type. DO NOT USE DIRECTLY. */
+type Exact<T extends { [key: string]: unknown }> = { [K in keyof T]: T[K] };
+/** Internal type. DO NOT USE DIRECTLY. */
+export type Incremental<T> = T | { [P in keyof T]?: P extends ' $fragmentName' | '__typename' ? T[P] : never };
+import type { DocumentTypeDecoration } from '@graphql-typed-document-node/core';
+/** How the cost of a set of views is estimated. */
+export type CostModel =
+  /** Exact counts for single triple patterns. Joins assume independent columns with uniform values. */
+  | 'PAPER';
+
+/** The weights of the cost model. One that is left out keeps its default. */
+export type CostWeightsInput = {
+  /** c2: within evaluation, the weight of selections and joins. Default: 1. */
+  cpu?: number | null | undefined;
+  /** cr: the weight of answering the workload from the views. Default: 1. */
+  evaluation?: number | null | undefined;
+  /** f: the factor by which each atom of a view multiplies its maintenance. Default: 2. */
+  fanOut?: number | null | undefined;
+  /** c1: within evaluation, the weight of reading views. Default: 1. */
+  io?: number | null | undefined;
+  /** cm: the weight of keeping the views up to date. Default: 0.5. */
+  maintenance?: number | null | undefined;
+  /** cs: the weight of the space that the views take. Default: 1. */
+  storage?: number | null | undefined;
+};
+
+/** An RDF document. */
+export type DocumentInput = {
+  /** N-Triples, Turtle or RDF/XML. */
+  content: string;
+  /** Such as `text/turtle`. Detected from the content when absent. */
+  mediaType?: string | null | undefined;
+};
+
+/** Which views to build, and under what name. */
+export type MaterializeViewSetInput = {
+  /** A name that exists moves to the new views once they are whole. */
+  name: string;
+  /** The id of a `Recommendation`. */
+  recommendationId: string | number;
+};
+
+/** How inferences get into the views. */
+export type Reasoning =
+  /** Search as if the data were saturated, then reformulate the chosen views. The data stays as it is. */
+  | 'POST_REFORMULATION'
+  /** Reformulate the queries first, and search for views of every term of their unions. */
+  | 'PRE_REFORMULATION';
+
+/** An RDFS schema in one or more documents. */
+export type RegisterSchemaInput = {
+  /** Their statements are merged. */
+  documents: Array<DocumentInput>;
+  /** A label for people. */
+  name: string;
+};
+
+/** A source whose triples the service hosts. */
+export type RegisterSourceInput = {
+  /** A label for people. */
+  name: string;
+};
+
+/** A named list of queries. */
+export type RegisterWorkloadInput = {
+  /** A label for people. */
+  name: string;
+  /** At least one. */
+  queries: Array<WorkloadQueryInput>;
+};
+
+/** What a search is busy with. */
+export type SearchPhase =
+  /** Nothing: it has ended, and will not change again. */
+  | 'DONE'
+  /** Waiting for a worker. */
+  | 'QUEUED'
+  /** Looking for a cheaper set of views. The time limit runs. */
+  | 'SEARCHING'
+  /** Counting the workload's triple patterns in the source. */
+  | 'STATISTICS';
+
+/** Whether a search has ended, and how. */
+export type SearchStatus =
+  /** It was cancelled. If it had reached the phase SEARCHING, its best state is the recommendation. */
+  | 'CANCELLED'
+  /** It ended without a recommendation. `error` says why. */
+  | 'FAILED'
+  /** It waits for a worker. */
+  | 'QUEUED'
+  /** A worker has it. */
+  | 'RUNNING'
+  /** It ended with a recommendation, also if a limit stopped it. */
+  | 'SUCCEEDED';
+
+/** What to find views for, and how. A setting that is absent or null takes its default. */
+export type StartSearchInput = {
+  /** Whether views with the same body are fused at once, which spares the states between. Default: true. */
+  aggressiveViewFusion?: boolean | null | undefined;
+  /** How costs are estimated. Default: PAPER. */
+  costModel?: CostModel | null | undefined;
+  /** How inferences get into the views. Default: POST_REFORMULATION. */
+  reasoning?: Reasoning | null | undefined;
+  /** The id of an `RdfSchema`. Without one, nothing is inferred. */
+  schemaId?: string | number | null | undefined;
+  /** The id of the `Source` that gives the statistics. */
+  sourceId: string | number;
+  /** Which states are discarded. Default: TRIPLE_TABLE, ALL_VARIABLES. */
+  stopConditions?: Array<StopCondition> | null | undefined;
+  /** How the search moves through the sets of views. Default: DFS. */
+  strategy?: Strategy | null | undefined;
+  /** Seconds for the search itself, once the statistics are in. It then keeps its best state. Default: 30. */
+  timeLimitSeconds?: number | null | undefined;
+  /** What each part of the cost counts for. */
+  weights?: CostWeightsInput | null | undefined;
+  /** The id of the `Workload` to find views for. */
+  workloadId: string | number;
+};
+
+/** States that a search discards. */
+export type StopCondition =
+  /** Those with a view that has no constant. */
+  | 'ALL_VARIABLES'
+  /** Those with a view that holds every triple. */
+  | 'TRIPLE_TABLE';
+
+/** Why a search stopped. */
+export type StopReason =
+  /** `cancelSearch` was called. */
+  | 'CANCELLED'
+  /** The strategy had nothing left to try. */
+  | 'COMPLETED'
+  /** The states that it held reached its memory limit. */
+  | 'MEMORY_LIMIT'
+  /** Its time was up. A longer search may find a cheaper state. */
+  | 'TIME_LIMIT';
+
+/** How a search moves through the sets of views. */
+export type Strategy =
+  /** Depth first, with the kinds of transition in a fixed order. Given time, it reaches every state. */
+  | 'DFS'
+  /** Exhaustive, with transitions in any order, so it meets the same state many times. For comparison. */
+  | 'EXNAIVE'
+  /** Exhaustive, cheapest state first, with the kinds of transition in a fixed order. It holds many states. */
+  | 'EXSTR'
+  /** Lists each query's states, then combines them and keeps only the best combination. For comparison. */
+  | 'GREEDY'
+  /** Greedy: it goes on from the best state of each kind of transition. Quicker, and may miss the best state. */
+  | 'GSTR'
+  /** Combines each query's best state, and those with a view that another query could share. For comparison. */
+  | 'HEURISTIC'
+  /** Lists each query's states, then combines them and drops those that another beats. For comparison. */
+  | 'PRUNING';
+
+/** The state of a view set's latest build. */
+export type ViewSetStatus =
+  /** It is queued or running. The version before, if any, stays in service. */
+  | 'BUILDING'
+  /** It failed, and `error` says why. The version before, if any, stays in service. */
+  | 'FAILED'
+  /** It succeeded, and its version is in service. */
+  | 'READY';
+
+/** The kind of a warning. */
+export type WarningCode =
+  /** A triple pattern matches nothing, which may be a misspelt IRI. */
+  | 'EMPTY_ATOM'
+  /** The schema states no subclass, subproperty, domain or range. */
+  | 'EMPTY_SCHEMA'
+  /** The source holds no triples, so the estimates say little. */
+  | 'EMPTY_SOURCE'
+  /** The schema uses OWL, which adds no inferences here. */
+  | 'IGNORED_OWL'
+  /** A statement of the schema has no meaning under the four RDFS rules, and was left out. */
+  | 'IGNORED_STATEMENT'
+  /** A query asks for the schema's own statements, which are data only if they are loaded as data too. */
+  | 'SCHEMA_NOT_DATA';
+
+/** One query of a workload. */
+export type WorkloadQueryInput = {
+  /** What the application calls the query. Unique in the workload. */
+  name: string;
+  /** Variables, without `?`, that the caller binds each time. A query that has any is refused as UNSUPPORTED. */
+  parameters?: Array<string> | null | undefined;
+  /** SELECT or SELECT DISTINCT over a basic graph pattern. */
+  sparql: string;
+  /** How often the query runs, relative to the others. Above 0. Default: 1. */
+  weight?: number | null | undefined;
+};
+
+export type ReformulateQueryVariables = Exact<{
+  schemaId: string | number;
+  sparql: string;
+}>;
+
+
+export type ReformulateQuery = { reformulate: { sparql: string } };
+
+export type MistakeFragment = { message: string, path: Array<string>, line: number | null, column: number | null };
+
+export type RegisterSourceMutationVariables = Exact<{
+  input: RegisterSourceInput;
+}>;
+
+
+export type RegisterSourceMutation = { registerSource: { source: { id: string, dataUrl: string | null } | null, userErrors: Array<{ message: string, path: Array<string>, line: number | null, column: number | null }> } };
+
+export type RegisterSchemaMutationVariables = Exact<{
+  input: RegisterSchemaInput;
+}>;
+
+
+export type RegisterSchemaMutation = { registerSchema: { schema: { id: string, warnings: Array<{ code: WarningCode, message: string }> } | null, userErrors: Array<{ message: string, path: Array<string>, line: number | null, column: number | null }> } };
+
+export type RegisterWorkloadMutationVariables = Exact<{
+  input: RegisterWorkloadInput;
+}>;
+
+
+export type RegisterWorkloadMutation = { registerWorkload: { workload: { id: string } | null, userErrors: Array<{ message: string, path: Array<string>, line: number | null, column: number | null }> } };
+
+export type SearchStateFragment = { id: string, status: SearchStatus, phase: SearchPhase, stopReason: StopReason | null, error: string | null, searchSeconds: number, initialCost: number | null, bestCost: number | null, states: { distinct: string, created: string, duplicates: string, discarded: string, explored: string } };
+
+export type CostPartsFragment = { total: number, storage: number, evaluation: number, maintenance: number };
+
+export type RecommendedViewFragment = { name: string, columns: Array<string>, counted: boolean, sparql: string, sql: string | null, estimatedRows: number, estimatedBytes: number, atoms: Array<{ subject: string, predicate: string, object: string }> };
+
+export type RecommendedFragment = { id: string, relativeCostReduction: number, lowerBound: number | null, cost: { total: number, storage: number, evaluation: number, maintenance: number }, initialCost: { total: number, storage: number, evaluation: number, maintenance: number }, views: Array<{ name: string, columns: Array<string>, counted: boolean, sparql: string, sql: string | null, estimatedRows: number, estimatedBytes: number, atoms: Array<{ subject: string, predicate: string, object: string }> }>, rewritings: Array<{ text: string, sql: string | null, query: { name: string, sparql: string, weight: number, parameters: Array<string> }, views: Array<{ name: string, columns: Array<string>, counted: boolean, sparql: string, sql: string | null, estimatedRows: number, estimatedBytes: number, atoms: Array<{ subject: string, predicate: string, object: string }> }> }>, warnings: Array<{ code: WarningCode, message: string }> };
+
+export type WholeSearchFragment = { id: string, status: SearchStatus, phase: SearchPhase, stopReason: StopReason | null, error: string | null, searchSeconds: number, initialCost: number | null, bestCost: number | null, settings: { strategy: Strategy, reasoning: Reasoning, costModel: CostModel, aggressiveViewFusion: boolean, stopConditions: Array<StopCondition>, timeLimitSeconds: number, weights: { storage: number, evaluation: number, maintenance: number, io: number, cpu: number, fanOut: number } }, recommendation: { id: string, relativeCostReduction: number, lowerBound: number | null, cost: { total: number, storage: number, evaluation: number, maintenance: number }, initialCost: { total: number, storage: number, evaluation: number, maintenance: number }, views: Array<{ name: string, columns: Array<string>, counted: boolean, sparql: string, sql: string | null, estimatedRows: number, estimatedBytes: number, atoms: Array<{ subject: string, predicate: string, object: string }> }>, rewritings: Array<{ text: string, sql: string | null, query: { name: string, sparql: string, weight: number, parameters: Array<string> }, views: Array<{ name: string, columns: Array<string>, counted: boolean, sparql: string, sql: string | null, estimatedRows: number, estimatedBytes: number, atoms: Array<{ subject: string, predicate: string, object: string }> }> }>, warnings: Array<{ code: WarningCode, message: string }> } | null, states: { distinct: string, created: string, duplicates: string, discarded: string, explored: string } };
+
+export type StartSearchMutationVariables = Exact<{
+  input: StartSearchInput;
+}>;
+
+
+export type StartSearchMutation = { startSearch: { search: { id: string, settings: { timeLimitSeconds: number } } | null, userErrors: Array<{ message: string, path: Array<string>, line: number | null, column: number | null }> } };
+
+export type CancelSearchMutationVariables = Exact<{
+  searchId: string | number;
+}>;
+
+
+export type CancelSearchMutation = { cancelSearch: { userErrors: Array<{ message: string, path: Array<string>, line: number | null, column: number | null }> } };
+
+export type SearchProgressSubscriptionVariables = Exact<{
+  searchId: string | number;
+}>;
+
+
+export type SearchProgressSubscription = { searchProgress: { id: string, status: SearchStatus, phase: SearchPhase, stopReason: StopReason | null, error: string | null, searchSeconds: number, initialCost: number | null, bestCost: number | null, states: { distinct: string, created: string, duplicates: string, discarded: string, explored: string } } };
+
+export type SearchResultQueryVariables = Exact<{
+  searchId: string | number;
+}>;
+
+
+export type SearchResultQuery = { search: { id: string, status: SearchStatus, phase: SearchPhase, stopReason: StopReason | null, error: string | null, searchSeconds: number, initialCost: number | null, bestCost: number | null, settings: { strategy: Strategy, reasoning: Reasoning, costModel: CostModel, aggressiveViewFusion: boolean, stopConditions: Array<StopCondition>, timeLimitSeconds: number, weights: { storage: number, evaluation: number, maintenance: number, io: number, cpu: number, fanOut: number } }, recommendation: { id: string, relativeCostReduction: number, lowerBound: number | null, cost: { total: number, storage: number, evaluation: number, maintenance: number }, initialCost: { total: number, storage: number, evaluation: number, maintenance: number }, views: Array<{ name: string, columns: Array<string>, counted: boolean, sparql: string, sql: string | null, estimatedRows: number, estimatedBytes: number, atoms: Array<{ subject: string, predicate: string, object: string }> }>, rewritings: Array<{ text: string, sql: string | null, query: { name: string, sparql: string, weight: number, parameters: Array<string> }, views: Array<{ name: string, columns: Array<string>, counted: boolean, sparql: string, sql: string | null, estimatedRows: number, estimatedBytes: number, atoms: Array<{ subject: string, predicate: string, object: string }> }> }>, warnings: Array<{ code: WarningCode, message: string }> } | null, states: { distinct: string, created: string, duplicates: string, discarded: string, explored: string } } | null };
+
+export type BuiltViewSetFragment = { name: string, status: ViewSetStatus, error: string | null, snapshotUrl: string | null, snapshotBytes: string | null, buildSeconds: number | null, measuredViews: Array<{ name: string, rows: string, bytes: string }>, recommendation: { id: string } };
+
+export type MaterializeViewSetMutationVariables = Exact<{
+  input: MaterializeViewSetInput;
+}>;
+
+
+export type MaterializeViewSetMutation = { materializeViewSet: { viewSet: { id: string } | null, userErrors: Array<{ message: string, path: Array<string>, line: number | null, column: number | null }> } };
+
+export type ViewSetChangedSubscriptionVariables = Exact<{
+  name: string;
+}>;
+
+
+export type ViewSetChangedSubscription = { viewSetChanged: { name: string, status: ViewSetStatus, error: string | null, snapshotUrl: string | null, snapshotBytes: string | null, buildSeconds: number | null, measuredViews: Array<{ name: string, rows: string, bytes: string }>, recommendation: { id: string } } };
+
+export class TypedDocumentString<TResult, TVariables>
+  extends String
+  implements DocumentTypeDecoration<TResult, TVariables>
+{
+  __apiType?: NonNullable<DocumentTypeDecoration<TResult, TVariables>['__apiType']>;
+  private value: string;
+  public __meta__?: Record<string, any> | undefined;
+
+  constructor(value: string, __meta__?: Record<string, any> | undefined) {
+    super(value);
+    this.value = value;
+    this.__meta__ = __meta__;
+  }
+
+  override toString(): string & DocumentTypeDecoration<TResult, TVariables> {
+    return this.value;
+  }
+}
+export const MistakeFragmentDoc = new TypedDocumentString(`
+    fragment Mistake on UserError {
+  message
+  path
+  line
+  column
+}
+    `, {"fragmentName":"Mistake"}) as unknown as TypedDocumentString<MistakeFragment, unknown>;
+export const SearchStateFragmentDoc = new TypedDocumentString(`
+    fragment SearchState on Search {
+  id
+  status
+  phase
+  stopReason
+  error
+  searchSeconds
+  initialCost
+  bestCost
+  states {
+    distinct
+    created
+    duplicates
+    discarded
+    explored
+  }
+}
+    `, {"fragmentName":"SearchState"}) as unknown as TypedDocumentString<SearchStateFragment, unknown>;
+export const CostPartsFragmentDoc = new TypedDocumentString(`
+    fragment CostParts on Cost {
+  total
+  storage
+  evaluation
+  maintenance
+}
+    `, {"fragmentName":"CostParts"}) as unknown as TypedDocumentString<CostPartsFragment, unknown>;
+export const RecommendedViewFragmentDoc = new TypedDocumentString(`
+    fragment RecommendedView on View {
+  name
+  columns
+  counted
+  atoms {
+    subject
+    predicate
+    object
+  }
+  sparql
+  sql
+  estimatedRows
+  estimatedBytes
+}
+    `, {"fragmentName":"RecommendedView"}) as unknown as TypedDocumentString<RecommendedViewFragment, unknown>;
+export const RecommendedFragmentDoc = new TypedDocumentString(`
+    fragment Recommended on Recommendation {
+  id
+  cost {
+    ...CostParts
+  }
+  initialCost {
+    ...CostParts
+  }
+  relativeCostReduction
+  lowerBound
+  views {
+    ...RecommendedView
+  }
+  rewritings {
+    query {
+      name
+      sparql
+      weight
+      parameters
+    }
+    views {
+      ...RecommendedView
+    }
+    text
+    sql
+  }
+  warnings {
+    code
+    message
+  }
+}
+    fragment CostParts on Cost {
+  total
+  storage
+  evaluation
+  maintenance
+}
+fragment RecommendedView on View {
+  name
+  columns
+  counted
+  atoms {
+    subject
+    predicate
+    object
+  }
+  sparql
+  sql
+  estimatedRows
+  estimatedBytes
+}`, {"fragmentName":"Recommended"}) as unknown as TypedDocumentString<RecommendedFragment, unknown>;
+export const WholeSearchFragmentDoc = new TypedDocumentString(`
+    fragment WholeSearch on Search {
+  ...SearchState
+  settings {
+    strategy
+    reasoning
+    costModel
+    weights {
+      storage
+      evaluation
+      maintenance
+      io
+      cpu
+      fanOut
+    }
+    aggressiveViewFusion
+    stopConditions
+    timeLimitSeconds
+  }
+  recommendation {
+    ...Recommended
+  }
+}
+    fragment SearchState on Search {
+  id
+  status
+  phase
+  stopReason
+  error
+  searchSeconds
+  initialCost
+  bestCost
+  states {
+    distinct
+    created
+    duplicates
+    discarded
+    explored
+  }
+}
+fragment CostParts on Cost {
+  total
+  storage
+  evaluation
+  maintenance
+}
+fragment RecommendedView on View {
+  name
+  columns
+  counted
+  atoms {
+    subject
+    predicate
+    object
+  }
+  sparql
+  sql
+  estimatedRows
+  estimatedBytes
+}
+fragment Recommended on Recommendation {
+  id
+  cost {
+    ...CostParts
+  }
+  initialCost {
+    ...CostParts
+  }
+  relativeCostReduction
+  lowerBound
+  views {
+    ...RecommendedView
+  }
+  rewritings {
+    query {
+      name
+      sparql
+      weight
+      parameters
+    }
+    views {
+      ...RecommendedView
+    }
+    text
+    sql
+  }
+  warnings {
+    code
+    message
+  }
+}`, {"fragmentName":"WholeSearch"}) as unknown as TypedDocumentString<WholeSearchFragment, unknown>;
+export const BuiltViewSetFragmentDoc = new TypedDocumentString(`
+    fragment BuiltViewSet on ViewSet {
+  name
+  status
+  error
+  snapshotUrl
+  snapshotBytes
+  buildSeconds
+  measuredViews {
+    name
+    rows
+    bytes
+  }
+  recommendation {
+    id
+  }
+}
+    `, {"fragmentName":"BuiltViewSet"}) as unknown as TypedDocumentString<BuiltViewSetFragment, unknown>;
+export const ReformulateDocument = new TypedDocumentString(`
+    query Reformulate($schemaId: ID!, $sparql: String!) {
+  reformulate(schemaId: $schemaId, sparql: $sparql) {
+    sparql
+  }
+}
+    `) as unknown as TypedDocumentString<ReformulateQuery, ReformulateQueryVariables>;
+export const RegisterSourceDocument = new TypedDocumentString(`
+    mutation RegisterSource($input: RegisterSourceInput!) {
+  registerSource(input: $input) {
+    source {
+      id
+      dataUrl
+    }
+    userErrors {
+      ...Mistake
+    }
+  }
+}
+    fragment Mistake on UserError {
+  message
+  path
+  line
+  column
+}`) as unknown as TypedDocumentString<RegisterSourceMutation, RegisterSourceMutationVariables>;
+export const RegisterSchemaDocument = new TypedDocumentString(`
+    mutation RegisterSchema($input: RegisterSchemaInput!) {
+  registerSchema(input: $input) {
+    schema {
+      id
+      warnings {
+        code
+        message
+      }
+    }
+    userErrors {
+      ...Mistake
+    }
+  }
+}
+    fragment Mistake on UserError {
+  message
+  path
+  line
+  column
+}`) as unknown as TypedDocumentString<RegisterSchemaMutation, RegisterSchemaMutationVariables>;
+export const RegisterWorkloadDocument = new TypedDocumentString(`
+    mutation RegisterWorkload($input: RegisterWorkloadInput!) {
+  registerWorkload(input: $input) {
+    workload {
+      id
+    }
+    userErrors {
+      ...Mistake
+    }
+  }
+}
+    fragment Mistake on UserError {
+  message
+  path
+  line
+  column
+}`) as unknown as TypedDocumentString<RegisterWorkloadMutation, RegisterWorkloadMutationVariables>;
+export const StartSearchDocument = new TypedDocumentString(`
+    mutation StartSearch($input: StartSearchInput!) {
+  startSearch(input: $input) {
+    search {
+      id
+      settings {
+        timeLimitSeconds
+      }
+    }
+    userErrors {
+      ...Mistake
+    }
+  }
+}
+    fragment Mistake on UserError {
+  message
+  path
+  line
+  column
+}`) as unknown as TypedDocumentString<StartSearchMutation, StartSearchMutationVariables>;
+export const CancelSearchDocument = new TypedDocumentString(`
+    mutation CancelSearch($searchId: ID!) {
+  cancelSearch(input: {searchId: $searchId}) {
+    userErrors {
+      ...Mistake
+    }
+  }
+}
+    fragment Mistake on UserError {
+  message
+  path
+  line
+  column
+}`) as unknown as TypedDocumentString<CancelSearchMutation, CancelSearchMutationVariables>;
+export const SearchProgressDocument = new TypedDocumentString(`
+    subscription SearchProgress($searchId: ID!) {
+  searchProgress(searchId: $searchId) {
+    ...SearchState
+  }
+}
+    fragment SearchState on Search {
+  id
+  status
+  phase
+  stopReason
+  error
+  searchSeconds
+  initialCost
+  bestCost
+  states {
+    distinct
+    created
+    duplicates
+    discarded
+    explored
+  }
+}`) as unknown as TypedDocumentString<SearchProgressSubscription, SearchProgressSubscriptionVariables>;
+export const SearchResultDocument = new TypedDocumentString(`
+    query SearchResult($searchId: ID!) {
+  search(id: $searchId) {
+    ...WholeSearch
+  }
+}
+    fragment SearchState on Search {
+  id
+  status
+  phase
+  stopReason
+  error
+  searchSeconds
+  initialCost
+  bestCost
+  states {
+    distinct
+    created
+    duplicates
+    discarded
+    explored
+  }
+}
+fragment CostParts on Cost {
+  total
+  storage
+  evaluation
+  maintenance
+}
+fragment RecommendedView on View {
+  name
+  columns
+  counted
+  atoms {
+    subject
+    predicate
+    object
+  }
+  sparql
+  sql
+  estimatedRows
+  estimatedBytes
+}
+fragment Recommended on Recommendation {
+  id
+  cost {
+    ...CostParts
+  }
+  initialCost {
+    ...CostParts
+  }
+  relativeCostReduction
+  lowerBound
+  views {
+    ...RecommendedView
+  }
+  rewritings {
+    query {
+      name
+      sparql
+      weight
+      parameters
+    }
+    views {
+      ...RecommendedView
+    }
+    text
+    sql
+  }
+  warnings {
+    code
+    message
+  }
+}
+fragment WholeSearch on Search {
+  ...SearchState
+  settings {
+    strategy
+    reasoning
+    costModel
+    weights {
+      storage
+      evaluation
+      maintenance
+      io
+      cpu
+      fanOut
+    }
+    aggressiveViewFusion
+    stopConditions
+    timeLimitSeconds
+  }
+  recommendation {
+    ...Recommended
+  }
+}`) as unknown as TypedDocumentString<SearchResultQuery, SearchResultQueryVariables>;
+export const MaterializeViewSetDocument = new TypedDocumentString(`
+    mutation MaterializeViewSet($input: MaterializeViewSetInput!) {
+  materializeViewSet(input: $input) {
+    viewSet {
+      id
+    }
+    userErrors {
+      ...Mistake
+    }
+  }
+}
+    fragment Mistake on UserError {
+  message
+  path
+  line
+  column
+}`) as unknown as TypedDocumentString<MaterializeViewSetMutation, MaterializeViewSetMutationVariables>;
+export const ViewSetChangedDocument = new TypedDocumentString(`
+    subscription ViewSetChanged($name: String!) {
+  viewSetChanged(name: $name) {
+    ...BuiltViewSet
+  }
+}
+    fragment BuiltViewSet on ViewSet {
+  name
+  status
+  error
+  snapshotUrl
+  snapshotBytes
+  buildSeconds
+  measuredViews {
+    name
+    rows
+    bytes
+  }
+  recommendation {
+    id
+  }
+}`) as unknown as TypedDocumentString<ViewSetChangedSubscription, ViewSetChangedSubscriptionVariables>;

@@ -1,0 +1,81 @@
+import { type Command, InvalidArgumentError, Option } from 'commander';
+import type { CostWeights } from '../cost/weights.js';
+import { COST_MODELS, DEFAULT_SETTINGS, REASONING_MODES, STOP_CONDITIONS, STRATEGIES } from '../search/settings.js';
+import type { StartSearchInput } from './generated/graphql.js';
+import { nonNegativeNumber, positiveNumber } from './option-values.js';
+
+export type SearchChoices = Omit<StartSearchInput, 'sourceId' | 'workloadId' | 'schemaId'>;
+
+type WeightName = keyof CostWeights;
+
+export type SearchOptions = Omit<SearchChoices, 'weights' | 'timeLimitSeconds'> &
+  Partial<Record<`${WeightName}Weight`, number>> & { readonly timeLimit?: number };
+
+const WEIGHT_MEANINGS: Readonly<Record<WeightName, string>> = {
+  storage: 'cs: the space that the views take',
+  evaluation: 'cr: answering the workload',
+  maintenance: 'cm: keeping the views up to date',
+  io: 'c1: reading views, within evaluation',
+  cpu: 'c2: selections and joins, within evaluation',
+  fanOut: "f: each atom's factor on a view's maintenance",
+};
+
+const WEIGHT_NAMES = Object.keys(WEIGHT_MEANINGS) as WeightName[];
+
+function flagFor(camelCase: string): string {
+  return `--${camelCase.replace(/[A-Z]/g, (capital) => `-${capital.toLowerCase()}`)}`;
+}
+
+/** An enum value as it is typed: TRIPLE_TABLE is `triple-table`, and POST_REFORMULATION is `post`. */
+export function spelling(value: string): string {
+  return value
+    .replace(/_REFORMULATION$/, '')
+    .replaceAll('_', '-')
+    .toLowerCase();
+}
+
+function valueSpelt(values: readonly string[], text: string): string {
+  const value = values.find((candidate) => spelling(candidate) === text.toLowerCase());
+  if (value) return value;
+  throw new InvalidArgumentError(`Allowed choices are ${values.map(spelling).join(', ')}.`);
+}
+
+function choice(flags: string, meaning: string, values: readonly string[], usual: string): Option {
+  const description = `${meaning}: ${values.map(spelling).join(', ')} (default: ${spelling(usual)})`;
+  return new Option(flags, description).argParser((text) => valueSpelt(values, text));
+}
+
+/** Defaults are shown but not sent, so that the service's own apply. */
+export function addSearchOptions(command: Command): void {
+  const usual = DEFAULT_SETTINGS;
+  command
+    .optionsGroup('Search:')
+    .addOption(choice('--strategy <name>', 'how to search', STRATEGIES, usual.strategy))
+    .addOption(choice('--reasoning <mode>', 'how inferences get into the views', REASONING_MODES, usual.reasoning))
+    .option('--time-limit <seconds>', `for the search itself (default: ${usual.timeLimitSeconds})`, positiveNumber)
+    .option('--aggressive-view-fusion', 'fuse views with the same body at once (default)')
+    .option('--no-aggressive-view-fusion', 'treat fusion like any other transition')
+    .option(
+      '--stop-conditions <list>',
+      `states to discard, or "none" (default: ${usual.stopConditions.map(spelling).join(',')})`,
+      (text) => (text === 'none' ? [] : text.split(',').map((item) => valueSpelt(STOP_CONDITIONS, item.trim()))),
+    )
+    .optionsGroup('Cost:')
+    .addOption(choice('--cost-model <name>', 'how costs are estimated', COST_MODELS, usual.costModel));
+  for (const name of WEIGHT_NAMES) {
+    const description = `${WEIGHT_MEANINGS[name]} (default: ${usual.weights[name]})`;
+    command.option(`${flagFor(name)}-weight <number>`, description, nonNegativeNumber);
+  }
+}
+
+export function searchChoices(options: SearchOptions): SearchChoices {
+  const { strategy, reasoning, costModel, aggressiveViewFusion, stopConditions, timeLimit } = options;
+  const weights = Object.fromEntries(WEIGHT_NAMES.map((name) => [name, options[`${name}Weight`]]));
+  return { strategy, reasoning, costModel, aggressiveViewFusion, stopConditions, weights, timeLimitSeconds: timeLimit };
+}
+
+/** The option behind a path into `StartSearchInput`. */
+export function optionForSetting([field, weight]: readonly string[]): string | undefined {
+  if (field === 'weights') return weight && `${flagFor(weight)}-weight`;
+  return field && flagFor(field.replace(/Seconds$/, ''));
+}

@@ -1,0 +1,50 @@
+import type { Connection } from '../api/connection.js';
+import type { Progress } from '../display/progress.js';
+import { formatCount } from '../display/quantities.js';
+import type { JobResult } from '../display/report.js';
+import { findInputFile, type InputFile, readTextFiles, type TextFile } from '../files/input-files.js';
+import { type QueryFile, readWorkload } from '../files/workload-files.js';
+import type { SearchChoices } from '../search-options.js';
+import { loadSource, registerSchema, registerWorkload } from './register.js';
+import { runSearch } from './search.js';
+
+export interface JobPaths {
+  readonly data: readonly string[];
+  readonly schema?: readonly string[];
+  readonly workload: readonly string[];
+}
+
+export interface JobFiles {
+  readonly data: readonly InputFile[];
+  readonly schema: readonly TextFile[];
+  readonly workload: readonly QueryFile[];
+}
+
+/** Needs no service, so a wrong path is reported before one is started. */
+export async function readJobFiles({ data, schema = [], workload }: JobPaths): Promise<JobFiles> {
+  return {
+    data: await Promise.all([...new Set(data)].map(findInputFile)),
+    schema: await readTextFiles(schema),
+    workload: await readWorkload(workload),
+  };
+}
+
+/** Registers the files under the name, and searches. The data comes last, since it alone may take long. */
+export async function recommendViews(
+  connection: Connection,
+  progress: Progress,
+  name: string,
+  files: JobFiles,
+  choices: SearchChoices,
+): Promise<JobResult> {
+  const { workloadId, schema } = await progress.step('Checking the workload', async (show) => {
+    show(formatCount(files.workload.length, 'query', 'queries'));
+    return {
+      workloadId: await registerWorkload(connection, name, files.workload),
+      schema: files.schema.length > 0 ? await registerSchema(connection, name, files.schema) : undefined,
+    };
+  });
+  const { id: sourceId, triples } = await loadSource(connection, progress, name, files.data);
+  const search = await runSearch(connection, progress, { ...choices, sourceId, workloadId, schemaId: schema?.id });
+  return { search, triples, warnings: schema?.warnings ?? [] };
+}

@@ -1,0 +1,64 @@
+import { basename } from 'node:path';
+import type { Connection } from '../api/connection.js';
+import { uploadFile } from '../api/transfers.js';
+import { accepted } from '../api/user-errors.js';
+import type { Progress } from '../display/progress.js';
+import { formatBytes, formatCount } from '../display/quantities.js';
+import { naming } from '../failure.js';
+import type { InputFile, TextFile } from '../files/input-files.js';
+import type { QueryFile } from '../files/workload-files.js';
+import { RegisterSchemaDocument, RegisterSourceDocument, RegisterWorkloadDocument } from '../generated/graphql.js';
+
+export interface RegisteredSchema {
+  readonly id: string;
+  readonly warnings: readonly { readonly message: string }[];
+}
+
+export interface LoadedSource {
+  readonly id: string;
+  readonly triples: number;
+}
+
+export async function registerSchema(
+  connection: Connection,
+  name: string,
+  files: readonly TextFile[],
+): Promise<RegisteredSchema> {
+  const input = { name, documents: files.map(({ text }) => ({ content: text })) };
+  const { schema, userErrors } = (await connection.request(RegisterSchemaDocument, { input })).registerSchema;
+  return accepted(schema, userErrors, ([field, at]) =>
+    field === 'documents' ? (files[Number(at)]?.path ?? files.map(({ path }) => path).join(', ')) : undefined,
+  );
+}
+
+export async function registerWorkload(
+  connection: Connection,
+  name: string,
+  files: readonly QueryFile[],
+): Promise<string> {
+  const input = { name, queries: files.map(({ query }) => query) };
+  const { workload, userErrors } = (await connection.request(RegisterWorkloadDocument, { input })).registerWorkload;
+  return accepted(workload, userErrors, ([field, at]) => (field === 'name' ? '--name' : files[Number(at)]?.path)).id;
+}
+
+/** A new hosted source with the triples of all the files. */
+export async function loadSource(
+  connection: Connection,
+  progress: Progress,
+  name: string,
+  files: readonly InputFile[],
+): Promise<LoadedSource> {
+  const { source, userErrors } = (await connection.request(RegisterSourceDocument, { input: { name } })).registerSource;
+  const { id, dataUrl } = accepted(source, userErrors);
+  if (!dataUrl) throw new Error('The service takes no uploads for this source.');
+  let triples = 0;
+  for (const [at, { path, bytes }] of files.entries()) {
+    await progress.step(`Loading ${basename(path)}`, async (show) => {
+      const showSent = (sent: number): void =>
+        show(sent === bytes ? 'storing and indexing' : formatBytes(sent) + (bytes ? ` of ${formatBytes(bytes)}` : ''));
+      triples = await naming(path, () => uploadFile(connection, dataUrl, path, showSent));
+      show(formatCount(triples, 'triple') + (at > 0 ? ' in all' : ''));
+    });
+  }
+  return { id, triples };
+}
