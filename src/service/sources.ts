@@ -4,8 +4,8 @@ import { loadTriples } from '../sources/hosted/load.js';
 import { hostedSource } from '../sources/hosted/source.js';
 import { createHostedStore } from '../sources/hosted/store.js';
 import type { Source } from '../sources/source.js';
-import { inTransaction, type Queryable } from './database/pool.js';
-import { isId, type Page, type PageRequest, Records, type StoredRecord } from './database/records.js';
+import { inTransaction } from './database/pool.js';
+import { type Page, type PageRequest, Records, type StoredRecord } from './database/records.js';
 import type { Service } from './service.js';
 import { accepted, Mistakes, type Payload } from './user-errors.js';
 
@@ -58,38 +58,26 @@ export async function registerSource(
 }
 
 /** Loads all of the body or none of it. Throws `InputError`, with the code NOT_FOUND if there is no such source. */
-export function uploadTriples(
+export async function uploadTriples(
   service: Service,
   teamId: string,
   sourceId: string,
   body: AsyncIterable<Uint8Array>,
   { mediaType, baseIri, mode }: UploadOptions,
 ): Promise<SourceRecord> {
+  const source = await sources.byId(service.pool, teamId, sourceId);
+  if (!source) throw new InputError('NOT_FOUND', 'There is no source with this id.');
   return inTransaction(service.uploadPool, async (client) => {
     // Blank nodes of different documents are different nodes, whatever their labels.
-    const blankPrefix = `u${await beginUpload(client, teamId, sourceId)}_`;
-    const { triples } = await loadTriples(
-      client,
-      sourceId,
-      readTriples(body, { mediaType, baseIri, blankPrefix }),
-      mode,
-    );
+    const upload = await client.query<{ number: string }>(`SELECT nextval('uploads') AS number`);
+    const batches = readTriples(body, { mediaType, baseIri, blankPrefix: `u${upload.rows[0].number}_` });
+    const { triples } = await loadTriples(client, sourceId, batches, mode);
     const { rows } = await client.query<SourceRecord>(
       `UPDATE sources SET triples = $2, updated_at = clock_timestamp() WHERE id = $1 RETURNING ${sources.columns}`,
       [sourceId, triples],
     );
     return rows[0];
   });
-}
-
-/** Gives the upload its number. The lock on the row makes the uploads to one source take turns. */
-async function beginUpload(client: Queryable, teamId: string, sourceId: string): Promise<string> {
-  const { rows } = await client.query<{ uploads: string }>(
-    'UPDATE sources SET uploads = uploads + 1 WHERE team_id = $1 AND id = $2 RETURNING uploads',
-    [teamId, isId(sourceId) ? sourceId : null],
-  );
-  if (rows.length === 0) throw new InputError('NOT_FOUND', 'There is no source with this id.');
-  return rows[0].uploads;
 }
 
 export function sourcesByIds(

@@ -2,6 +2,13 @@ export interface Revised {
   readonly revision: number;
 }
 
+/** The side of a watch that is given the states. */
+export interface Receiver<State> {
+  offer(state: State): void;
+  /** A state that has been offered can still be read. */
+  end(): void;
+}
+
 type Waiter<State> = (result: IteratorResult<State, undefined>) => void;
 
 const DONE = { done: true, value: undefined } as const;
@@ -10,7 +17,7 @@ const DONE = { done: true, value: undefined } as const;
  * One subscriber's view of a record. A reader that falls behind gets the latest state and skips those between.
  * It is no async generator, whose `return` would wait behind a pending `next`.
  */
-export class Watch<State extends Revised> implements AsyncIterableIterator<State, undefined> {
+export class Watch<State extends Revised> implements AsyncIterableIterator<State, undefined>, Receiver<State> {
   private readonly waiters: Waiter<State>[] = [];
   private unread: State | undefined;
   private revision: number | undefined;
@@ -19,8 +26,8 @@ export class Watch<State extends Revised> implements AsyncIterableIterator<State
 
   /** `start` is called at the first `next`, so a watch that is dropped unread holds nothing. */
   constructor(
-    private readonly start: (watch: Watch<State>) => void,
-    private readonly stop: (watch: Watch<State>) => void,
+    private readonly start: () => void,
+    private readonly stop: () => void,
   ) {}
 
   [Symbol.asyncIterator](): this {
@@ -36,7 +43,7 @@ export class Watch<State extends Revised> implements AsyncIterableIterator<State
       this.waiters.push(resolve);
       if (this.started) return;
       this.started = true;
-      this.start(this);
+      this.start();
     });
   }
 
@@ -54,10 +61,9 @@ export class Watch<State extends Revised> implements AsyncIterableIterator<State
     else this.unread = state;
   }
 
-  /** A state that has been offered can still be read. */
   end(): void {
     this.ended = true;
-    this.stop(this);
+    this.stop();
     for (const waiter of this.waiters.splice(0)) waiter(DONE);
   }
 }

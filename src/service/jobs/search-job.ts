@@ -1,0 +1,143 @@
+import { setImmediate } from 'node:timers/promises';
+import type { WorkloadQuery } from '../../query/algebra.js';
+import { parseQuery } from '../../query/parse.js';
+import type { RdfsSchema } from '../../rdf/schema.js';
+import type { SearchOutcome, SearchProgress } from '../../search/outcome.js';
+import { collectStatistics, type SearchRequest } from '../../search/recommend.js';
+import type { SearchSettings } from '../../search/settings.js';
+import { inTransaction, type Queryable } from '../database/pool.js';
+import type { Watch } from '../events/watch.js';
+import { type SearchRecord, watchSearch } from '../searches.js';
+import type { Service } from '../service.js';
+import { openSource } from '../sources.js';
+import type { RegisteredQuery } from '../workloads.js';
+import type { Attempt } from './attempt.js';
+import { enqueueSearch, type JobSubject } from './queue.js';
+import { SearchThread } from './search-thread.js';
+
+interface ClaimedSearch extends JobSubject {
+  readonly attempt: number;
+  readonly sourceId: string;
+  readonly queries: readonly RegisteredQuery[];
+  readonly schema: RdfsSchema;
+  readonly settings: SearchSettings;
+}
+
+const DONE = `phase = 'DONE', finished_at = now()`;
+
+export async function claimSearch(service: Service, { teamId, id }: JobSubject): Promise<Attempt | null> {
+  const { rows } = await service.pool.query<ClaimedSearch>(
+    `UPDATE searches SET attempt = attempt + 1, status = 'RUNNING', phase = 'STATISTICS', progress = NULL,
+       started_at = now()
+     WHERE team_id = $1 AND id = $2 AND phase <> 'DONE' AND NOT cancel_requested
+     RETURNING team_id AS "teamId", id, attempt, source_id AS "sourceId", queries, schema, settings`,
+    [teamId, id],
+  );
+  if (rows.length > 0) return new SearchAttempt(service, rows[0]);
+  // The worker that should have stopped this search is gone, and the best state with it.
+  await service.pool.query(
+    `UPDATE searches SET status = 'CANCELLED', stop_reason = 'CANCELLED', ${DONE}
+     WHERE team_id = $1 AND id = $2 AND phase <> 'DONE'`,
+    [teamId, id],
+  );
+  return null;
+}
+
+class SearchAttempt implements Attempt {
+  /** Aborted when the worker stops, when the search has been ended from outside, or when a later attempt begins. */
+  private readonly abandoned = new AbortController();
+  private writingProgress: Promise<unknown> | null = null;
+
+  constructor(
+    private readonly service: Service,
+    private readonly search: ClaimedSearch,
+  ) {}
+
+  async run(stopping: AbortSignal): Promise<void> {
+    const { teamId, id, settings } = this.search;
+    const watch = await watchSearch(this.service, teamId, id);
+    if (!watch) return;
+    const thread = new SearchThread(settings.memoryLimitBytes);
+    const stop = (): void => this.abandoned.abort(stopping.reason);
+    stopping.addEventListener('abort', stop);
+    void this.follow(watch, thread);
+    try {
+      stopping.throwIfAborted();
+      await this.searchOn(thread, this.abandoned.signal);
+    } catch (error) {
+      if (stopping.aborted || !this.abandoned.signal.aborted) throw error;
+    } finally {
+      stopping.removeEventListener('abort', stop);
+      await Promise.all([watch.return(), thread.close(), this.writingProgress]);
+    }
+  }
+
+  handBack(): Promise<void> {
+    return inTransaction(this.service.pool, async (client) => {
+      const held = await this.update(client, `status = 'QUEUED', phase = 'QUEUED', progress = NULL, started_at = NULL`);
+      if (held) await enqueueSearch(client, this.search);
+    });
+  }
+
+  async fail(message: string): Promise<void> {
+    await this.update(this.service.pool, `status = 'FAILED', error = $3, ${DONE}`, [message]);
+  }
+
+  private async follow(watch: Watch<SearchRecord>, thread: SearchThread): Promise<void> {
+    for await (const { attempt, phase, cancelRequested } of watch) {
+      if (attempt !== this.search.attempt || phase === 'DONE') this.abandoned.abort();
+      else if (cancelRequested) thread.cancel();
+    }
+  }
+
+  private async searchOn(thread: SearchThread, signal: AbortSignal): Promise<void> {
+    const { teamId, sourceId, queries, schema, settings } = this.search;
+    const request: SearchRequest = { workload: await parseAll(queries, signal), schema, settings };
+    const source = await openSource(this.service, teamId, sourceId);
+    const statistics = await source.read((reader) => collectStatistics(request, reader), signal);
+    if (!(await this.update(this.service.pool, `phase = 'SEARCHING'`))) return;
+    await this.finish(await thread.run(request, statistics, (progress) => this.report(progress), signal));
+  }
+
+  /** Progress that comes while the database is busy with the last, or is away, is dropped: more will follow. */
+  private report(progress: SearchProgress): void {
+    this.writingProgress ??= this.update(this.service.pool, 'progress = $3', [progress])
+      .catch((error) => this.service.logger.warn({ cause: String(error) }, `Could not store a search's progress.`))
+      .finally(() => {
+        this.writingProgress = null;
+      });
+  }
+
+  private finish({ stopReason, progress, recommendation }: SearchOutcome): Promise<void> {
+    const status = stopReason === 'CANCELLED' ? 'CANCELLED' : 'SUCCEEDED';
+    return inTransaction(this.service.pool, async (client) => {
+      const ending = `status = $3, stop_reason = $4, progress = $5, ${DONE}`;
+      if (!(await this.update(client, ending, [status, stopReason, progress]))) return;
+      await client.query(
+        `WITH made AS (
+           INSERT INTO recommendations (team_id, search_id, source_id, queries, schema, settings, recommendation)
+           SELECT team_id, id, source_id, queries, schema, settings, $2 FROM searches WHERE id = $1 RETURNING id)
+         UPDATE searches SET recommendation_id = made.id FROM made WHERE searches.id = $1`,
+        [this.search.id, recommendation],
+      );
+    });
+  }
+
+  /** The fence. Values count from $3. False if the search is no longer this attempt's. */
+  private async update(database: Queryable, changes: string, values: readonly unknown[] = []): Promise<boolean> {
+    const { rowCount } = await database.query(
+      `UPDATE searches SET ${changes} WHERE id = $1 AND attempt = $2 AND phase <> 'DONE'`,
+      [this.search.id, this.search.attempt, ...values],
+    );
+    return rowCount === 1;
+  }
+}
+
+async function parseAll(queries: readonly RegisteredQuery[], signal: AbortSignal): Promise<WorkloadQuery[]> {
+  const workload: WorkloadQuery[] = [];
+  for (const { name, weight, sparql } of queries) {
+    workload.push({ name, weight, query: parseQuery(sparql) });
+    await setImmediate(undefined, { signal });
+  }
+  return workload;
+}
