@@ -42,7 +42,7 @@ export class Prologue {
   }
 
   private absolute(term: TermIri): string {
-    const { start, end } = spanOf(term);
+    const { start } = spanOf(term);
     if (!('prefix' in term) || term.prefix === undefined) {
       return this.text.at(start, () => checkIri(resolveIri(term.value, this.base)));
     }
@@ -50,8 +50,6 @@ export class Prologue {
     if (namespace === undefined) {
       throw this.text.error('SYNTAX', `The prefix ${excerpt(`${term.prefix}:`)} is not declared.`, start);
     }
-    // Read from the text, because Traqula cuts a local name at its first colon, as in dbr:Category:Art.
-    const local = this.text.expanded.slice(start, end).slice(term.prefix.length + 1);
-    return this.text.at(start, () => checkIri(namespace + local.replaceAll('\\', '')));
+    return this.text.at(start, () => checkIri(namespace + term.value.replaceAll('\\', '')));
   }
 }

@@ -1,5 +1,12 @@
 import { sparql11ParserBuilder } from '@traqula/parser-sparql-1-1';
-import { AstFactory, completeParseContext, lex, type SparqlQuery, type Wildcard } from '@traqula/rules-sparql-1-1';
+import {
+  AstFactory,
+  completeParseContext,
+  lex,
+  type SparqlQuery,
+  type TermIri,
+  type Wildcard,
+} from '@traqula/rules-sparql-1-1';
 import { excerpt, printable } from '../rdf/escapes.js';
 import { InputError } from '../rdf/input-error.js';
 import type { QueryText } from './query-text.js';
@@ -79,15 +86,30 @@ function explain(text: QueryText, error: Error): InputError {
   if (/["']/.test(text.expanded[offset])) {
     return text.error('SYNTAX', 'This string is not closed on its line, or holds an unknown escape.', offset);
   }
+  // What is no valid IRI is read as "less than", and fails somewhere after its bracket.
+  const brokenIri = /<[A-Za-z][\w+.-]*:[^<>\n]*$/.exec(text.expanded.slice(Math.max(0, offset - 200), offset));
+  if (brokenIri) return unexpectedAt(text, offset - brokenIri[0].length, '');
   // The lexer takes the "a" of "abc" for a keyword, and so fails in the middle of the word.
   const lettersBefore = /[A-Za-z]*$/.exec(text.expanded.slice(Math.max(0, offset - 40), offset))?.[0].length ?? 0;
   return unexpectedAt(text, /\w/.test(text.expanded[offset]) ? offset - lettersBefore : offset, '');
 }
 
+/** Reads local names from the text, because Traqula cuts them at their first colon, as in dbr:Category:Art. */
+function factoryFor(text: QueryText): AstFactory {
+  const factory = new AstFactory();
+  const termNamed = factory.termNamed.bind(factory);
+  factory.termNamed = ((loc: Located['loc'], value: string, prefix?: string): TermIri => {
+    if (prefix === undefined) return termNamed(loc, value);
+    const { start = 0, end } = spanOf({ loc });
+    return termNamed(loc, text.expanded.slice(start + prefix.length + 1, end), prefix);
+  }) as AstFactory['termNamed'];
+  return factory;
+}
+
 /** Traqula's tree of a query or an update, with errors that a person can read. */
 export function syntaxTree(text: QueryText): SparqlQuery {
   parser ??= buildParser();
-  const context = completeParseContext({ astFactory: new AstFactory() });
+  const context = completeParseContext({ astFactory: factoryFor(text) });
   // Every prefix passes here, because Traqula's refusal of an undeclared one has no place. The prologue checks them.
   context.prefixes = new Proxy({}, { get: (): string => '' });
   try {

@@ -30,6 +30,8 @@ const OWL_WITHOUT_INFERENCES = new Set(
 /** Ontologies often name themselves with `<>`, which does no harm. Against this base such IRIs can be told later. */
 const NO_BASE = 'x-no-base:/';
 const PIECE_CHARACTERS = 1 << 16;
+/** Unlike data, a schema is held whole. */
+const MAX_CHARACTERS = 200_000_000;
 
 /** `index` is the document's position in its schema, which keeps its blank nodes apart from the others'. */
 export async function readSchemaDocument(
@@ -37,7 +39,13 @@ export async function readSchemaDocument(
   index: number,
 ): Promise<Triple[]> {
   const triples: Triple[] = [];
+  let characters = 0;
   const emit = (triple: Triple): void => {
+    characters += triple[0].length + triple[1].length + triple[2].length;
+    if (characters > MAX_CHARACTERS) {
+      const limit = MAX_CHARACTERS.toLocaleString('en');
+      throw new InputError('LIMIT_EXCEEDED', `The schema's statements come to more than ${limit} characters.`);
+    }
     const relative = RELATIONSHIPS.has(triple[1]) && triple.find((term) => term.startsWith(`<${NO_BASE}`));
     if (relative) {
       const written = excerpt(relative.slice(NO_BASE.length + 1, -1));

@@ -19,6 +19,8 @@ export const RDF_MEDIA_TYPES: readonly string[] = [...PARSERS.keys()];
 const HEAD_CHARACTERS = 1024;
 /** Bounds what a parser can be made to hold, as by a string that never closes. */
 const MAX_CHARACTERS_WITHOUT_TRIPLE = 32_000_000;
+/** Bounds a batch, where a huge prefix or subject is used again and again. */
+const MAX_CHARACTERS_FROM_PIECE = 128_000_000;
 
 /** An element is told from an IRI by its attributes: RDF/XML cannot do without a namespace declaration. */
 const XML = /^\s*<(?:\?xml|!|[\p{L}_][\p{L}\p{N}_.:-]*\s+[^\s=<>]+\s*=)/u;
@@ -47,6 +49,7 @@ export class DocumentParser implements SyntaxParser {
   private parser?: SyntaxParser;
   private head = '';
   private charactersWithoutTriple = 0;
+  private charactersFromPiece = 0;
 
   constructor(settings: ParserSettings, mediaType: string | undefined) {
     if (settings.baseIri !== undefined) checkIri(settings.baseIri);
@@ -54,6 +57,10 @@ export class DocumentParser implements SyntaxParser {
       ...settings,
       emit: (triple): void => {
         this.charactersWithoutTriple = 0;
+        this.charactersFromPiece += triple[0].length + triple[1].length + triple[2].length;
+        if (this.charactersFromPiece > MAX_CHARACTERS_FROM_PIECE) {
+          throw new InputError('LIMIT_EXCEEDED', 'A very long IRI is repeated too often to be held in memory.');
+        }
         settings.emit(triple);
       },
     };
@@ -61,6 +68,7 @@ export class DocumentParser implements SyntaxParser {
   }
 
   write(text: string): void {
+    this.charactersFromPiece = 0;
     const hadHead = this.head.length >= HEAD_CHARACTERS;
     if (!hadHead) this.head += text;
     if (this.head.length >= HEAD_CHARACTERS) this.run((parser) => parser.write(hadHead ? text : this.head));

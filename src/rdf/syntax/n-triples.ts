@@ -42,28 +42,28 @@ export class NTriplesParser implements SyntaxParser {
   ) {}
 
   write(text: string): void {
-    if (this.turtle) this.turtle.write(text);
-    else this.readLines(text);
+    if (this.turtle) {
+      this.turtle.write(text);
+      return;
+    }
+    // A final CR waits for the next piece, which may start with its LF.
+    const cut = Math.max(text.lastIndexOf('\n'), text.slice(0, -1).lastIndexOf('\r')) + 1;
+    if (cut > 0) this.readLines(this.unfinished + text.slice(0, cut), text.slice(cut));
+    else this.unfinished += text;
+    if (!this.turtle && this.mayBeTurtle && this.unfinished.length > LONGEST_LINE_BEFORE_TURTLE) this.turnToTurtle('');
   }
 
   end(): void {
-    if (!this.turtle && this.unfinished) this.write('\n');
+    if (!this.turtle) this.readLines(this.unfinished, '');
     this.turtle?.end();
   }
 
-  private readLines(text: string): void {
-    // A final CR waits for the next piece, which may start with its LF.
-    const cut = Math.max(text.lastIndexOf('\n'), text.slice(0, -1).lastIndexOf('\r')) + 1;
-    const whole = cut > 0 ? this.unfinished + text.slice(0, cut) : '';
-    this.unfinished = cut > 0 ? text.slice(cut) : this.unfinished + text;
+  private readLines(whole: string, unfinished: string): void {
+    this.unfinished = unfinished;
     const lines = whole.split(whole.includes('\r') ? LINE_END : '\n');
-    for (let at = 0; at < lines.length - 1; at++) {
-      if (this.read(lines[at])) continue;
-      const unread = whole.split(AFTER_LINE_END).slice(at);
-      this.turnToTurtle(unread.join(''));
-      return;
-    }
-    if (this.mayBeTurtle && this.unfinished.length > LONGEST_LINE_BEFORE_TURTLE) this.turnToTurtle('');
+    if (lines.at(-1) === '') lines.pop();
+    const stop = lines.findIndex((line) => !this.read(line));
+    if (stop >= 0) this.turnToTurtle(whole.split(AFTER_LINE_END).slice(stop).join(''));
   }
 
   private turnToTurtle(unread: string): void {

@@ -5,10 +5,9 @@ import { excerpt, printable } from '../escapes.js';
 import { InputError } from '../input-error.js';
 import { resolveIri } from '../resolve-iri.js';
 import { OWL, RDF as RDF_NAMESPACE } from '../vocabulary.js';
-import { blankLabels, type ParserSettings, placed, type SyntaxParser, tripleOf } from './syntax-parser.js';
+import { blankLabels, MAX_DEPTH, type ParserSettings, placed, type SyntaxParser, tripleOf } from './syntax-parser.js';
 import { XmlEntities } from './xml-entities.js';
 
-const MAX_DEPTH = 1000;
 /** Entities may add this many characters for each one of the document, beyond a first million. */
 const MAX_ENTITY_GROWTH = 50;
 

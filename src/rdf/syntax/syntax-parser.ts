@@ -3,6 +3,9 @@ import { checkCharacters } from '../escapes.js';
 import { InputError, type Place } from '../input-error.js';
 import { checkIri, fromRdfJs, type Term, type Triple } from '../term.js';
 
+/** For Turtle's brackets and XML's elements, which their parsers keep on a stack. */
+export const MAX_DEPTH = 1000;
+
 /** Reads one document, which may be cut into pieces anywhere. Both methods throw `InputError`. */
 export interface SyntaxParser {
   write(text: string): void;

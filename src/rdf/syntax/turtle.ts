@@ -3,7 +3,7 @@ import type * as RDF from '@rdfjs/types';
 import { DataFactory, Parser, type Token } from 'n3';
 import { printable } from '../escapes.js';
 import { InputError } from '../input-error.js';
-import { blankLabels, type ParserSettings, placed, type SyntaxParser, tripleOf } from './syntax-parser.js';
+import { blankLabels, MAX_DEPTH, type ParserSettings, placed, type SyntaxParser, tripleOf } from './syntax-parser.js';
 
 const RDF_STAR_TOKENS = new Set(['<<', '<<(', '{|', '~']);
 
@@ -29,6 +29,7 @@ export class TurtleParser implements SyntaxParser {
   /** N3 parses a piece within the event that brings it, so errors come out of `write`. */
   private readonly input = new EventEmitter();
   private line = 1;
+  private depth = 0;
 
   /** `linesBefore` counts the lines of the document that another parser has read. */
   constructor(
@@ -41,6 +42,10 @@ export class TurtleParser implements SyntaxParser {
     (parser as unknown as ObservedParser).parse(this.input, {
       onToken: ({ type, line }): void => {
         this.line = line;
+        if (type === ']' || type === ')') this.depth--;
+        if ((type === '[' || type === '(') && ++this.depth > MAX_DEPTH) {
+          throw new InputError('LIMIT_EXCEEDED', `Brackets nest more than ${MAX_DEPTH} deep.`);
+        }
         if (RDF_STAR_TOKENS.has(type)) throw new InputError('UNSUPPORTED', 'RDF-star is not supported.');
       },
       onQuad: (error, quad): void => {
