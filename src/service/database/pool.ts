@@ -26,7 +26,8 @@ export async function inTransaction<Result>(
 ): Promise<Result> {
   const client = await pool.connect();
   try {
-    await client.query('BEGIN');
+    // A process that freezes or loses its network must not keep rows locked against its successor.
+    await client.query(`BEGIN; SET LOCAL idle_in_transaction_session_timeout = '30s'`);
     const result = await work(client);
     await client.query('COMMIT');
     client.release();
@@ -38,8 +39,8 @@ export async function inTransaction<Result>(
   }
 }
 
-/** SQLSTATE classes 08 and 57P, and the errors of a socket. */
-const LOST_CONNECTION_CODE = /^(08...|57P0.|ECONNREFUSED|ECONNRESET|EPIPE|ETIMEDOUT)$/;
+/** The SQLSTATEs with which a server ends a session, and the errors of a socket. */
+const LOST_CONNECTION_CODE = /^(08...|57P0.|25P03|ECONNREFUSED|ECONNRESET|EPIPE|ETIMEDOUT)$/;
 /** pg gives these no code. */
 const LOST_CONNECTION_MESSAGE = /^(Connection terminated|Client has encountered a connection error)/;
 
