@@ -42,6 +42,7 @@ export const dataRoute: Route = {
     checkEncoding(request.headers);
     const { triples } = await uploadTriples(service, teamId, sourceId, readBody(request, UPLOAD_LIMITS), {
       mediaType: statedMediaType(request.headers),
+      baseIri: request.headers['content-location'],
       mode: request.method === 'PUT' ? 'replace' : 'add',
     });
     sendJson(exchange, 200, { triples });
