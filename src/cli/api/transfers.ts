@@ -2,6 +2,7 @@ import { createReadStream } from 'node:fs';
 import * as http from 'node:http';
 import * as https from 'node:https';
 import { text } from 'node:stream/consumers';
+import { pathToFileURL } from 'node:url';
 import { causeOf } from '../failure.js';
 import { type Connection, readReply, unreachable } from './connection.js';
 
@@ -16,7 +17,9 @@ export async function uploadFile(
   onSent: (bytes: number) => void,
 ): Promise<number> {
   const { request } = url.startsWith('https:') ? https : http;
-  const upload = request(url, { method: 'POST', headers: connection.headersFor(url), signal: connection.signal });
+  // Relative IRIs are resolved against the file's own URL, as RFC 3986 has it.
+  const headers = { ...connection.headersFor(url), 'content-location': pathToFileURL(path).href };
+  const upload = request(url, { method: 'POST', headers, signal: connection.signal });
   const file = createReadStream(path);
   try {
     const response = await new Promise<http.IncomingMessage>((resolve, reject) => {

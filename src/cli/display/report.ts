@@ -107,7 +107,7 @@ function definitionLines({ views }: RecommendedFragment): string[] {
 export function formatReport(result: JobResult): string {
   const { recommendation } = result.search;
   const warnings = new Set([...result.warnings, ...recommendation.warnings].map(({ message }) => `- ${message}`));
-  const rewritings = recommendation.rewritings.map(({ text }) => text);
+  const rewritings = recommendation.rewritings.flatMap(({ query, text }) => [query.name, ...indented([text])]);
   const lines = [
     ...headline(result),
     ...section('Search', searchLines(result.search)),

@@ -1,0 +1,37 @@
+import { expect, test } from 'vitest';
+import { workspace } from '../support/command.js';
+
+const { run, write } = workspace();
+const QUERY = 'SELECT * { ?s ?p ?o }';
+write('data.nt', '');
+write('a/q.rq', QUERY);
+write('b/q.sparql', QUERY);
+write('notes/README.md', '');
+write('heavy.rq', `# A comment\n#+ weight: much\n${QUERY}`);
+write('cut.gz', Buffer.from([0x1f, 0x8b, 8, 0]));
+const JOB = 'recommend --data data.nt --workload a';
+
+test.each([
+  ['recomend', /Did you mean recommend/],
+  ['recommend --workload a', /--data/],
+  [`${JOB} --strategy best`, /Allowed choices are .*dfs, gstr/],
+  [`${JOB} --time-limit 0`, /above 0/],
+  [`${JOB} --server localhost:4000`, /Expected a URL/],
+  [`${JOB} --data missing.nt`, /missing\.nt: There is no such file/],
+  [`${JOB} --data notes`, /notes: This is a folder/],
+  [`${JOB} --schema cut.gz`, /cut\.gz: The gzip data is damaged/],
+  [`${JOB} notes`, /notes: This folder holds no \.rq/],
+  [`${JOB} b`, /b\/q\.sparql: The query name "q" is taken by a\/q\.rq/],
+  [`${JOB} heavy.rq`, /heavy\.rq:2: The weight/],
+  [`${JOB} --snapshot missing/out.views`, /missing: There is no such file or folder/],
+  [`${JOB} --snapshot data.nt`, /data\.nt: This file is an input/],
+  [`${JOB} --data \x1b[2J`, /^error: \\u001B\[2J: /],
+  ['query a/q.rq q', /a\/q\.rq: .*snapshot/],
+  ['reformulate --schema data.nt', /and a query file/],
+  ['serve --port 70000', /from 0 to 65535/],
+  ['worker', /Set DATABASE_URL/],
+])('%j is refused before anything starts', async (call, cause) => {
+  const { status, stdout, stderr } = await run(...call.split(' '));
+  expect([status, stdout, stderr]).toEqual([2, '', expect.stringMatching(cause)]);
+  expect(stderr).toMatch(/^error: /);
+});
