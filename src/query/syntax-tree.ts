@@ -41,17 +41,22 @@ function buildParser(): ReturnType<typeof sparql11ParserBuilder.build> {
 
 let parser: ReturnType<typeof buildParser> | undefined;
 
-/** Strings, IRIs, comments and escaped characters are matched only to skip the brackets in them. */
-const BRACKETS = /("""|'''|"|')(?:\\.|[^\\])*?(?:\1|\\?$)|<[^<>\s]*>|#[^\r\n]*|\\.|[{[(]|[}\])]/gs;
+/** Brackets and comments. Strings, IRIs and escaped characters are matched to skip what only looks like those. */
+const LEXEMES = /("""|'''|"|')(?:\\.|[^\\])*?(?:\1|\\?$)|<[^<>\s]*>|#[^\r\n]*\r?|\\.|[{[(]|[}\])]/gs;
 
 function checkDepth(text: QueryText): void {
   let depth = 0;
-  for (const { 0: token, index } of text.expanded.matchAll(BRACKETS)) {
+  for (const { 0: token, index } of text.expanded.matchAll(LEXEMES)) {
     if ('}])'.includes(token)) depth--;
     if ('{[('.includes(token) && ++depth > MAX_DEPTH) {
       throw text.error('LIMIT_EXCEEDED', `The query nests brackets more than ${MAX_DEPTH} deep.`, index);
     }
   }
+}
+
+/** Traqula's comments run on past a lone CR, and would swallow the lines after it. */
+function withCommentsEndingInLf(sparql: string): string {
+  return sparql.replace(LEXEMES, (lexeme) => (lexeme[0] === '#' ? lexeme.replace('\r', '\n') : lexeme));
 }
 
 function expectation(message: string): string {
@@ -114,7 +119,7 @@ export function syntaxTree(text: QueryText): SparqlQuery {
   context.prefixes = new Proxy({}, { get: (): string => '' });
   try {
     checkDepth(text);
-    return parser.queryOrUpdate(text.expanded, context);
+    return parser.queryOrUpdate(withCommentsEndingInLf(text.expanded), context);
   } catch (error) {
     throw error instanceof InputError ? error : explain(text, error as Error);
   }

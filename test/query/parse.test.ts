@@ -70,6 +70,10 @@ test('a subject or predicate that is written once serves each of its triples', (
   ]);
 });
 
+test('a comment ends at a lone CR', () => {
+  expect(atomsOf('# note\r ?s <urn:#p> """#\r"""\n')).toEqual([['?s', '<urn:#p>', '"#\\r"']]);
+});
+
 test('each BASE holds from where it stands', () => {
   const query = parseQuery('PREFIX a: <x#> BASE <../c/> SELECT * { a:s <p> <> }', 'http://h/a/b');
   expect(query.patterns[0].atoms).toEqual([['<http://h/a/x#s>', '<http://h/c/p>', '<http://h/c/>']]);

@@ -180,7 +180,7 @@ test.each([
   ['gzipped', gzipSync],
 ])('%s input is read as needed and let go of, and its own failure is passed on', async (_, pack) => {
   const chunk = pack(LINE.repeat(2000));
-  let release;
+  let release: () => void;
   const released = new Promise((resolve) => {
     release = resolve;
   });
