@@ -34,8 +34,7 @@ export const builder = new SchemaBuilder<SchemaTypes>({
     hasPreviousPageFieldOptions: { description: 'Whether the page was asked for with `after`.' },
     startCursorFieldOptions: { description: "The first item's cursor. Null on an empty page." },
     endCursorFieldOptions: { description: 'Give it as `after` for the next page. Null on an empty page.' },
-    nodesOnConnection: true,
-    nodesFieldOptions: { description: 'The items of this page, without their cursors.' },
+    nodesOnConnection: { description: 'The items of this page, without their cursors.' },
   },
 });
 

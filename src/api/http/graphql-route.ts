@@ -1,14 +1,16 @@
-import { GraphQLError } from 'graphql';
+import { buffer } from 'node:stream/consumers';
+import { pipeline } from 'node:stream/promises';
 import { createYoga, type GraphiQLOptions } from 'graphql-yoga';
 import type { Logger } from 'pino';
 import type { Context } from '../context.js';
 import { maskError } from '../mask-error.js';
 import { schema } from '../schema.js';
+import { type BodyLimits, readBody } from './request-body.js';
 import type { Route } from './route.js';
 
 export const GRAPHQL_PATH = '/graphql';
 
-const MAX_BODY_BYTES = 32 * 2 ** 20;
+const BODY_LIMITS: BodyLimits = { maxBytes: 32 * 2 ** 20, maxSilenceSeconds: 60 };
 
 const FIRST_QUERY = `{
   searches(first: 1) {
@@ -29,14 +31,6 @@ async function renderGraphiQL(options?: GraphiQLOptions): Promise<string> {
   return (await import('@graphql-yoga/render-graphiql')).renderGraphiQL(options);
 }
 
-/** Yoga's own refusal does not name the limit. */
-function withBodyLimit(error: GraphQLError): GraphQLError {
-  if (error.extensions.code !== 'REQUEST_ENTITY_TOO_LARGE') return error;
-  return new GraphQLError(`The body is past the limit of ${MAX_BODY_BYTES} bytes.`, {
-    extensions: { ...error.extensions, code: 'LIMIT_EXCEEDED' },
-  });
-}
-
 export function graphqlRoute(logger: Logger): Route {
   const yoga = createYoga<Context>({
     schema,
@@ -46,14 +40,19 @@ export function graphqlRoute(logger: Logger): Route {
     cors: false,
     multipart: false,
     logging: false,
-    maxRequestBodySize: MAX_BODY_BYTES,
-    maskedErrors: { maskError: (error) => withBodyLimit(maskError(error, logger)) },
+    // Yoga's own limit leaves the rest of a chunked body unread, and the next request on that connection would hang.
+    maxRequestBodySize: false,
+    maskedErrors: { maskError: (error) => maskError(error, logger) },
   });
   return {
     path: new RegExp(`^${GRAPHQL_PATH}$`),
     methods: ['GET', 'POST'],
     async handle({ request, response }, context): Promise<void> {
-      await yoga.handle(request, response, context);
+      const { method, url, headers } = request;
+      const body = method === 'POST' ? await buffer(readBody(request, BODY_LIMITS)) : undefined;
+      const answer = await yoga.fetch(context.origin + url, { method, headers: headers as HeadersInit, body }, context);
+      response.writeHead(answer.status, Object.fromEntries(answer.headers));
+      await pipeline(answer.body ?? [], response);
     },
   };
 }

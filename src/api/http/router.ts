@@ -44,7 +44,7 @@ export function createRouter(service: Service): (exchange: Exchange) => Promise<
     } catch (error) {
       const facts = { err: error, method: request.method, path: request.url?.split('?')[0] };
       if (error instanceof InputError) return refuseInput(exchange, error);
-      if (request.readableAborted) return service.logger.debug(facts, 'A request was broken off');
+      if (request.readableAborted || response.destroyed) return service.logger.debug(facts, 'A request was broken off');
       service.logger.error(facts, 'A request failed');
       if (response.headersSent) response.destroy();
       else refuse(exchange, 500, INTERNAL_ERROR);

@@ -1,0 +1,28 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { buildSchema, findBreakingChanges } from 'graphql';
+import { expect, test } from 'vitest';
+import { schema } from '../../src/api/schema.js';
+
+/** The parts of the target API that the service does not offer. One that is built must leave the list. */
+const NOT_BUILT = {
+  'remote sources': [
+    'SparqlSourceInput',
+    'PostgresSourceInput',
+    'RegisterSourceInput.sparql',
+    'RegisterSourceInput.postgres',
+  ],
+  'incremental changes': ['Mutation.changeTriples', 'ChangeTriplesInput', 'ChangeTriplesPayload'],
+  'query parameters': ['ParameterInput', 'ViewSet.answer arg parameters'],
+  'search settings': ['COVER', 'SATURATION', 'CALIBRATED', 'StartSearchInput.storageBudgetBytes'],
+  teams: ['Team', 'Mutation.createTeam', 'CreateTeamInput', 'CreateTeamPayload'],
+  tokens: ['Role', 'Mutation.createToken', 'CreateTokenInput', 'CreateTokenPayload'],
+};
+
+test('the schema holds all of the target API but the parts listed', () => {
+  const floor = buildSchema(readFileSync(join(process.env.VIEWSMITH_CORPUS, 'api.graphql'), 'utf8'));
+  const missing = findBreakingChanges(floor, schema).map(({ description }) =>
+    description.replace(/ was removed.*/, ''),
+  );
+  expect(missing.sort()).toEqual(Object.values(NOT_BUILT).flat().sort());
+});

@@ -1,0 +1,138 @@
+import { createClient } from 'graphql-sse';
+import { pino } from 'pino';
+import { expect } from 'vitest';
+import { startServer } from '../../src/api/server.js';
+import { startService } from '../../src/service/service.js';
+import { startWorker } from '../../src/service/worker.js';
+import { createTestDatabase } from './database.js';
+
+export const USER_ERRORS = 'userErrors { code message path line column }';
+
+export const SEARCH_FIELDS = `id status phase stopReason error searchSeconds initialCost bestCost
+  states { distinct created duplicates discarded explored } recommendation { id }`;
+
+const VIEW_SET_FIELDS = 'id name status error version snapshotUrl snapshotBytes recommendation { id }';
+
+/** A user's side of the API, over HTTP. */
+export class ApiClient {
+  constructor(readonly url) {}
+
+  /** The whole response, errors included. */
+  async request(query, variables = {}) {
+    const headers = { 'content-type': 'application/json' };
+    const response = await fetch(this.url, { method: 'POST', headers, body: JSON.stringify({ query, variables }) });
+    return response.json();
+  }
+
+  async query(query, variables) {
+    const { data, errors } = await this.request(query, variables);
+    expect(errors).toBeUndefined();
+    return data;
+  }
+
+  /** The payload of a mutation, with `selection` beside its user errors. */
+  async mutate(name, input, selection) {
+    const inputType = `${name[0].toUpperCase()}${name.slice(1)}Input`;
+    const mutation = `mutation ($input: ${inputType}!) { ${name}(input: $input) { ${selection} ${USER_ERRORS} } }`;
+    return (await this.query(mutation, { input }))[name];
+  }
+
+  /** What a mutation made. It must succeed. */
+  async create(name, input, field, fields = 'id') {
+    const payload = await this.mutate(name, input, `${field} { ${fields} }`);
+    expect(payload.userErrors).toEqual([]);
+    return payload[field];
+  }
+
+  async node(id, type, fields) {
+    return (await this.query(`query ($id: ID!) { node(id: $id) { ... on ${type} { ${fields} } } }`, { id })).node;
+  }
+
+  subscribe(query, variables) {
+    return createClient({ url: this.url, retryAttempts: 0 }).iterate({ query, variables });
+  }
+
+  /** The states of a subscription up to the first that `isLast` accepts, or to its end. */
+  async follow(query, variables, isLast = () => false) {
+    const states = [];
+    for await (const { data, errors } of this.subscribe(query, variables)) {
+      expect(errors).toBeUndefined();
+      states.push(Object.values(data)[0]);
+      if (isLast(states.at(-1))) break;
+    }
+    return states;
+  }
+
+  async upload(dataUrl, body, { method = 'PUT', headers = {} } = {}) {
+    const response = await fetch(dataUrl, { method, headers, body, duplex: 'half' });
+    return { status: response.status, ...(await response.json()) };
+  }
+
+  async source(turtle) {
+    const source = await this.create('registerSource', { name: 'data' }, 'source', 'id dataUrl');
+    expect(await this.upload(source.dataUrl, turtle)).toMatchObject({ status: 200 });
+    return source;
+  }
+
+  /** Registers Turtle data, a Turtle schema and queries by name. `ids` is what `startSearch` takes. */
+  async register({ data, schema, queries }) {
+    const source = await this.source(data);
+    const workload = { name: 'app', queries: Object.entries(queries).map(([name, sparql]) => ({ name, sparql })) };
+    const documents = [{ content: schema }];
+    const ids = {
+      sourceId: source.id,
+      workloadId: (await this.create('registerWorkload', workload, 'workload')).id,
+      schemaId: schema ? (await this.create('registerSchema', { name: 'terms', documents }, 'schema')).id : null,
+    };
+    return { ids, dataUrl: source.dataUrl };
+  }
+
+  followSearch(id, isLast) {
+    return this.follow(
+      `subscription ($id: ID!) { searchProgress(searchId: $id) { ${SEARCH_FIELDS} } }`,
+      { id },
+      isLast,
+    );
+  }
+
+  /** The final state of a new search. */
+  async search(input) {
+    const { id } = await this.create('startSearch', input, 'search');
+    return (await this.followSearch(id)).at(-1);
+  }
+
+  /** The view set once its build is over. */
+  async built(name) {
+    const subscription = `subscription ($name: String!) { viewSetChanged(name: $name) { ${VIEW_SET_FIELDS} } }`;
+    return (await this.follow(subscription, { name }, ({ status }) => status !== 'BUILDING')).at(-1);
+  }
+
+  async materialize(recommendationId, name) {
+    await this.create('materializeViewSet', { recommendationId, name }, 'viewSet');
+    return this.built(name);
+  }
+
+  async answer(name, query) {
+    const text = `query ($name: String!, $query: String!) {
+      viewSet(name: $name) { answer(query: $query) { variables rows } }
+    }`;
+    return (await this.query(text, { name, query })).viewSet.answer;
+  }
+}
+
+/** The service with a worker and an HTTP server, on a database of its own. `log` gathers its warnings and errors. */
+export async function startTestApi() {
+  const database = await createTestDatabase();
+  const log = [];
+  const logger = pino({ level: 'warn' }, { write: (line) => log.push(JSON.parse(line)) });
+  const service = await startService({ databaseUrl: database.url, logger });
+  const worker = await startWorker(service);
+  const server = await startServer(service, { host: '127.0.0.1', port: 0 });
+  const close = async () => {
+    await server.close();
+    await worker.stop();
+    await service.close();
+    await database.drop();
+  };
+  return Object.assign(new ApiClient(server.url), { service, log, close });
+}
