@@ -1,6 +1,7 @@
 import type { Logger } from 'pino';
 import type { EmbeddedOptions } from '../service/embedded/postgres.js';
 import type { Service } from '../service/service.js';
+import { causeOf } from './failure.js';
 
 // The server's code is imported only on use, so that `query` and `--server` start quickly.
 
@@ -50,7 +51,9 @@ async function startServiceWithWorker(databaseUrl: string, logger: Logger, defer
     import('../service/service.js'),
     import('../service/worker.js'),
   ]);
-  const service = await startService({ databaseUrl, logger });
+  const service = await startService({ databaseUrl, logger }).catch((error) => {
+    throw new Error(`The database cannot be used: ${causeOf(error)}`);
+  });
   defer(() => service.close());
   const worker = await startWorker(service);
   defer(() => worker.stop());

@@ -1,6 +1,9 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import type { CostWeights } from '../cost/weights.js';
 import { COST_MODELS, DEFAULT_SETTINGS, REASONING_MODES, STOP_CONDITIONS, STRATEGIES } from '../search/settings.js';
+import { readSettings } from '../service/search-settings.js';
+import { Mistakes } from '../service/user-errors.js';
+import { accepted } from './api/user-errors.js';
 import type { StartSearchInput } from './generated/graphql.js';
 import { nonNegativeNumber, positiveNumber } from './option-values.js';
 
@@ -68,10 +71,22 @@ export function addSearchOptions(command: Command): void {
   }
 }
 
+/** Applies the service's own checks at once: it would get to them only after the data has been loaded. */
 export function searchChoices(options: SearchOptions): SearchChoices {
   const { strategy, reasoning, costModel, aggressiveViewFusion, stopConditions, timeLimit } = options;
   const weights = Object.fromEntries(WEIGHT_NAMES.map((name) => [name, options[`${name}Weight`]]));
-  return { strategy, reasoning, costModel, aggressiveViewFusion, stopConditions, weights, timeLimitSeconds: timeLimit };
+  const choices = {
+    strategy,
+    reasoning,
+    costModel,
+    aggressiveViewFusion,
+    stopConditions,
+    weights,
+    timeLimitSeconds: timeLimit,
+  };
+  const mistakes = new Mistakes();
+  readSettings(choices, mistakes);
+  return accepted(mistakes.found ? null : choices, mistakes.refusal().userErrors, optionForSetting);
 }
 
 /** The option behind a path into `StartSearchInput`. */

@@ -16,6 +16,7 @@ test.each([
   ['recommend --workload a', /--data/],
   [`${JOB} --strategy best`, /Allowed choices are .*dfs, gstr/],
   [`${JOB} --time-limit 0`, /above 0/],
+  [`${JOB} --time-limit 1e9`, /--time-limit: .*at most/],
   [`${JOB} --server localhost:4000`, /Expected a URL/],
   [`${JOB} --data missing.nt`, /missing\.nt: There is no such file/],
   [`${JOB} --data notes`, /notes: This is a folder/],

@@ -25,6 +25,7 @@ function defaultName(server: string | undefined): string {
 
 async function recommend(options: RecommendOptions): Promise<void> {
   const { snapshot, server, name = defaultName(server) } = options;
+  const choices = searchChoices(options);
   const files = await readJobFiles(options);
   const inputs = [...files.data, ...files.schema, ...files.workload].map(({ path }) => path);
   if (snapshot !== undefined) await checkOutputFile(snapshot, inputs);
@@ -39,7 +40,7 @@ async function recommend(options: RecommendOptions): Promise<void> {
   try {
     await interruptible((signal) =>
       withConnection(server, signal, progress, async (connection) => {
-        result = await recommendViews(connection, progress, name, files, searchChoices(options));
+        result = await recommendViews(connection, progress, name, files, choices);
         if (snapshot === undefined) return;
         const viewSet = await materialize(connection, progress, name, result.search.recommendation.id);
         result = { ...result, viewSet };

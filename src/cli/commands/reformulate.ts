@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import { InputError } from '../../rdf/input-error.js';
-import { print, printable, printNotice } from '../display/output.js';
+import { print, printableLines, printNotice } from '../display/output.js';
 import { Progress } from '../display/progress.js';
 import { naming } from '../failure.js';
 import { readTextFile, readTextFiles } from '../files/input-files.js';
@@ -29,7 +29,7 @@ async function reformulate(queryPath: string | undefined, { schema, server }: Re
       return (await naming(query.path, () => connection.request(ReformulateDocument, variables))).reformulate;
     }),
   );
-  await print(`${printable(sparql.trimEnd())}\n`);
+  await print(`${printableLines(sparql.trimEnd())}\n`);
 }
 
 export function addReformulateCommand(program: Command): void {

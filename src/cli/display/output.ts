@@ -1,3 +1,5 @@
+import { printable } from '../../rdf/escapes.js';
+
 /** Write errors reach `print` through its callback. Without a listener they would also crash the process. */
 export function tolerateClosedPipes(): void {
   for (const stream of [process.stdout, process.stderr]) stream.on('error', () => undefined);
@@ -15,13 +17,10 @@ export async function print(chunks: string | Iterable<string>): Promise<void> {
 }
 
 /** Spells out control characters other than the line feed, so that a user's text cannot steer the terminal. */
-export function printable(text: string): string {
-  return text.replace(
-    /(?!\n)[\p{Cc}\u202A-\u202E\u2066-\u2069]/gu,
-    (character) => `\\u${character.charCodeAt(0).toString(16).toUpperCase().padStart(4, '0')}`,
-  );
+export function printableLines(text: string): string {
+  return text.split('\n').map(printable).join('\n');
 }
 
 export function printNotice(text: string): void {
-  process.stderr.write(`${printable(text)}\n`);
+  process.stderr.write(`${printableLines(text)}\n`);
 }

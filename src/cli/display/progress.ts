@@ -1,4 +1,4 @@
-import { printable } from './output.js';
+import { printable } from '../../rdf/escapes.js';
 import { formatSeconds } from './quantities.js';
 
 const SPINNER = '⠋⠙⠹⠸⠼⠴⠦⠧⠇⠏';
@@ -29,7 +29,7 @@ export class Progress {
     let frame = 0;
     const text = (): string => {
       const elapsed = formatSeconds((performance.now() - start) / 1000);
-      return printable(`${title} (${elapsed})${detail && `: ${detail}`}`).replaceAll('\n', ' ');
+      return printable(`${title} (${elapsed})${detail && `: ${detail}`}`);
     };
     const draw = (): void => {
       if (!this.redraws) this.stream.write(`${text()} …\n`);

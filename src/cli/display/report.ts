@@ -2,7 +2,7 @@ import { shortener } from '../../rdf/prefixes.js';
 import type { BuiltViewSetFragment, RecommendedFragment, RecommendedViewFragment } from '../generated/graphql.js';
 import { spelling } from '../search-options.js';
 import type { FinishedSearch } from '../steps/search.js';
-import { printable } from './output.js';
+import { printableLines } from './output.js';
 import { formatBytes, formatCount, formatNumber, formatSeconds, formatShare } from './quantities.js';
 import { tableLines } from './table.js';
 
@@ -15,6 +15,7 @@ export interface JobResult {
 }
 
 const COST_PARTS = ['storage', 'evaluation', 'maintenance', 'total'] as const;
+const INDENT = '  ';
 const QUERY_NAMES_SHOWN = 4;
 
 const ENDINGS: Readonly<Record<NonNullable<FinishedSearch['stopReason']>, string>> = {
@@ -25,7 +26,7 @@ const ENDINGS: Readonly<Record<NonNullable<FinishedSearch['stopReason']>, string
 };
 
 function indented(lines: Iterable<string>): string[] {
-  return [...lines].flatMap((text) => text.split('\n')).map((line) => line && `  ${line}`);
+  return [...lines].flatMap((text) => text.split('\n')).map((line) => line && INDENT + line);
 }
 
 function section(title: string, lines: Iterable<string>): string[] {
@@ -103,10 +104,23 @@ function definitionLines({ views }: RecommendedFragment): string[] {
   ];
 }
 
+/** A list item, broken between words. */
+function bulleted(text: string, width: number): string[] {
+  const lines = ['-'];
+  for (const word of text.split(' ')) {
+    const line = lines[lines.length - 1];
+    if (line.length > 1 && line.length + 1 + word.length > width) lines.push(`  ${word}`);
+    else lines[lines.length - 1] = `${line} ${word}`;
+  }
+  return lines;
+}
+
 /** The result of the main job, for a person. The warnings come last, where a terminal still shows them. */
 export function formatReport(result: JobResult): string {
+  const columns = process.stdout.columns || Number.POSITIVE_INFINITY;
   const { recommendation } = result.search;
-  const warnings = new Set([...result.warnings, ...recommendation.warnings].map(({ message }) => `- ${message}`));
+  const messages = new Set([...result.warnings, ...recommendation.warnings].map(({ message }) => message));
+  const warnings = [...messages].flatMap((message) => bulleted(message, columns - INDENT.length));
   const rewritings = recommendation.rewritings.flatMap(({ query, text }) => [query.name, ...indented([text])]);
   const lines = [
     ...headline(result),
@@ -117,5 +131,5 @@ export function formatReport(result: JobResult): string {
     ...section('Rewritings', rewritings),
     ...section('Warnings', warnings),
   ];
-  return `${printable(lines.join('\n'))}\n`;
+  return `${printableLines(lines.join('\n'))}\n`;
 }
