@@ -1,13 +1,14 @@
 import type { Term } from '../rdf/term.js';
 import { XSD } from '../rdf/vocabulary.js';
+import type { Variable } from './conjunctive.js';
 
 /** An expression of SPARQL 1.1, Section 17. NOT EXISTS is `!` of `exists`. */
 export type Expression =
-  | { readonly kind: 'variable'; readonly name: string }
-  | { readonly kind: 'constant'; readonly term: Term }
-  | { readonly kind: 'call'; readonly name: FunctionName; readonly args: readonly Expression[] }
+  | { readonly type: 'variable'; readonly name: Variable }
+  | { readonly type: 'constant'; readonly term: Term }
+  | { readonly type: 'call'; readonly name: FunctionName; readonly args: readonly Expression[] }
   /** `index` points into a list of operations that whoever holds the expression keeps. */
-  | { readonly kind: 'exists'; readonly index: number };
+  | { readonly type: 'exists'; readonly index: number };
 
 export const AGGREGATE_NAMES = ['count', 'sum', 'avg', 'min', 'max', 'sample', 'group_concat'] as const;
 
@@ -117,7 +118,7 @@ export function isFunctionName(name: string): name is FunctionName {
 }
 
 /** Each variable once, in order of appearance. Those inside an `exists` belong to its operation and are left out. */
-export function variablesIn(expression: Expression): string[] {
-  if (expression.kind === 'variable') return [expression.name];
-  return expression.kind === 'call' ? [...new Set(expression.args.flatMap(variablesIn))] : [];
+export function variablesIn(expression: Expression): Variable[] {
+  if (expression.type === 'variable') return [expression.name];
+  return expression.type === 'call' ? [...new Set(expression.args.flatMap(variablesIn))] : [];
 }
