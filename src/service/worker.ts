@@ -1,17 +1,15 @@
 import { setTimeout } from 'node:timers/promises';
-import { runTaskList, type WorkerPool } from 'graphile-worker';
-import type pg from 'pg';
 import { openPool } from './database/pool.js';
-import { type Claim, taskOf } from './jobs/attempt.js';
+import { taskOf } from './jobs/attempt.js';
 import { claimBuild } from './jobs/build-job.js';
 import { beat } from './jobs/heartbeat.js';
+import { Lane } from './jobs/lane.js';
 import { BUILD_TASK, SEARCH_TASK } from './jobs/queue.js';
-import { queueLogger } from './jobs/queue-logger.js';
 import { claimSearch } from './jobs/search-job.js';
 import type { Service } from './service.js';
 
 export interface WorkerOptions {
-  /** After this long without a heartbeat, a worker's jobs go to others. Give all workers the same figure. */
+  /** After this long without a heartbeat, a job goes to another worker. Give all workers the same figure. */
   readonly deadAfterSeconds?: number;
 }
 
@@ -22,50 +20,9 @@ export interface Worker {
 
 const DEAD_AFTER_SECONDS = 15;
 const BEATS_BEFORE_DEATH = 10;
-const JOBS_PER_LANE = 2;
 const QUEUE_CONNECTIONS = 4;
 /** With the database away, nothing can be handed back. The missing heartbeat frees the jobs then. */
 const STOP_MILLISECONDS = 5_000;
-
-/** Runs the jobs of one kind. Each kind has its own, so that long searches never hold up a build. */
-class Lane {
-  private current: WorkerPool | undefined;
-
-  constructor(
-    private readonly service: Service,
-    private readonly queuePool: pg.Pool,
-    private readonly task: string,
-    private readonly claim: Claim,
-    private readonly stopping: AbortSignal,
-  ) {}
-
-  /** Gives the id that locks this lane's jobs. Graphile Worker gives up after a long outage, and is started anew. */
-  keepRunning(): string {
-    this.current ??= this.start();
-    return this.current.id;
-  }
-
-  async stop(): Promise<void> {
-    await this.current?.gracefulShutdown();
-  }
-
-  private start(): WorkerPool {
-    const { logger } = this.service;
-    // Only in batches does Graphile Worker retry the end of a job, and wait for it when it stops.
-    const worker = { concurrentJobs: JOBS_PER_LANE, completeJobBatchDelay: 0, failJobBatchDelay: 0 };
-    const pool = runTaskList(
-      { logger: queueLogger(logger), noHandleSignals: true, preset: { worker } },
-      { [this.task]: taskOf(this.service, this.claim, this.stopping) },
-      this.queuePool,
-    );
-    void pool.promise
-      .catch((error) => logger.error({ err: error }, 'The job runner has failed.'))
-      .finally(() => {
-        this.current = undefined;
-      });
-    return pool;
-  }
-}
 
 /** Runs searches and builds from the service's database, beside any number of other workers. */
 export async function startWorker(
@@ -77,16 +34,17 @@ export async function startWorker(
   const stopping = new AbortController();
   const { signal } = stopping;
   const lanes = [
-    new Lane(service, queuePool, SEARCH_TASK, claimSearch, signal),
-    new Lane(service, queuePool, BUILD_TASK, claimBuild, signal),
+    new Lane(queuePool, { [SEARCH_TASK]: taskOf(service, claimSearch, signal) }, logger),
+    new Lane(queuePool, { [BUILD_TASK]: taskOf(service, claimBuild, signal) }, logger),
   ];
 
   async function keepAlive(): Promise<void> {
     while (!signal.aborted) {
       try {
-        const ids = lanes.map((lane) => lane.keepRunning());
-        const dead = await beat(queuePool, ids, deadAfterSeconds);
-        if (dead.length > 0) logger.warn({ workers: dead }, 'Freed the jobs of dead workers.');
+        const jobIds = lanes.flatMap(({ running }) => [...running].map(({ id }) => id));
+        const workers = await beat(queuePool, [...new Set(jobIds)], deadAfterSeconds);
+        if (workers.length > 0) logger.warn({ workers }, 'Freed the jobs of silent workers.');
+        if (!signal.aborted) for (const lane of lanes) lane.keepRunning();
       } catch (error) {
         logger.warn({ cause: String(error) }, 'A heartbeat has failed.');
       }
@@ -97,7 +55,7 @@ export async function startWorker(
   const beating = keepAlive();
 
   async function shutDown(): Promise<void> {
-    const drained = Promise.allSettled([beating, ...lanes.map((lane) => lane.stop())]);
+    const drained = Promise.allSettled([beating, ...lanes.map((lane) => lane.drain())]);
     stopping.abort();
     await Promise.race([drained, setTimeout(STOP_MILLISECONDS, undefined, { ref: false })]);
     await queuePool.end();

@@ -1,7 +1,9 @@
 import { fork } from 'node:child_process';
 import { once } from 'node:events';
-import { expect, onTestFinished, test } from 'vitest';
+import { expect, onTestFinished, test, vi } from 'vitest';
+import { openPool } from '../../src/service/database/pool.js';
 import { claimBuild } from '../../src/service/jobs/build-job.js';
+import { Lane } from '../../src/service/jobs/lane.js';
 import { claimSearch } from '../../src/service/jobs/search-job.js';
 import { listRecommendations } from '../../src/service/recommendations.js';
 import { cancelSearch } from '../../src/service/searches.js';
@@ -9,6 +11,7 @@ import { readSnapshotBytes } from '../../src/service/snapshots.js';
 import { materializeViewSet, viewSetByName } from '../../src/service/view-sets.js';
 import {
   ENDLESS,
+  logger,
   searchExample,
   searchWhen,
   serviceWithWorker,
@@ -125,4 +128,33 @@ test('when the database drops every connection, the job runs again and its subsc
   );
   await unlock();
   expect(await ended).toMatchObject({ status: 'SUCCEEDED', attempt: 2 });
+});
+
+test('a locked job that nobody runs is freed', async () => {
+  const database = await testDatabase();
+  const service = await database.service();
+  const { id } = await startExample(service);
+  await service.pool.query(
+    `UPDATE graphile_worker._private_jobs SET locked_by = 'unaware', locked_at = now() - interval '1 minute'`,
+  );
+  await database.worker(service);
+  expect((await searchWhen(service, id)).status).toBe('SUCCEEDED');
+});
+
+test('a lane whose first statement fails takes jobs once the database works', async () => {
+  const service = await (await testDatabase()).service();
+  const pool = openPool(service.databaseUrl, 3, logger);
+  // Graphile Worker prints this failure past its logger.
+  const trace = vi.spyOn(console, 'trace').mockImplementation(() => {});
+  onTestFinished(() => trace.mockRestore());
+  const done = [];
+  const lane = new Lane(pool, { note: ({ text }) => void done.push(text) }, logger);
+  onTestFinished(() => lane.drain().then(() => pool.end()));
+  await service.pool.query('ALTER TABLE graphile_worker._private_tasks RENAME TO away');
+  const failed = new Promise((resolve) => pool.once('release', resolve));
+  lane.keepRunning();
+  await failed;
+  await service.pool.query('ALTER TABLE graphile_worker.away RENAME TO _private_tasks');
+  await service.pool.query(`SELECT graphile_worker.add_job('note', '{"text": "ran"}')`);
+  await expect.poll(() => lane.keepRunning() ?? done, { timeout: 20_000 }).toEqual(['ran']);
 });

@@ -128,7 +128,7 @@ CREATE TABLE snapshot_chunks (
 );
 
 CREATE TABLE heartbeats (
-  worker_id text PRIMARY KEY,
+  job_id bigint PRIMARY KEY,
   seen_at timestamptz NOT NULL
 );
 

@@ -1,11 +1,11 @@
-import { setImmediate } from 'node:timers/promises';
+import { setImmediate, setTimeout } from 'node:timers/promises';
 import type { WorkloadQuery } from '../../query/algebra.js';
 import { parseQuery } from '../../query/parse.js';
 import type { RdfsSchema } from '../../rdf/schema.js';
 import type { SearchOutcome, SearchProgress } from '../../search/outcome.js';
 import { collectStatistics, type SearchRequest } from '../../search/recommend.js';
 import type { SearchSettings } from '../../search/settings.js';
-import { inTransaction, type Queryable } from '../database/pool.js';
+import { inTransaction, isLostConnection, type Queryable } from '../database/pool.js';
 import type { Watch } from '../events/watch.js';
 import { type SearchRecord, watchSearch } from '../searches.js';
 import type { Service } from '../service.js';
@@ -24,6 +24,7 @@ interface ClaimedSearch extends JobSubject {
 }
 
 const DONE = `phase = 'DONE', finished_at = now()`;
+const RETRY_MILLISECONDS = 500;
 
 export async function claimSearch(service: Service, { teamId, id }: JobSubject): Promise<Attempt | null> {
   const { rows } = await service.pool.query<ClaimedSearch>(
@@ -96,7 +97,16 @@ class SearchAttempt implements Attempt {
     const source = await openSource(this.service, teamId, sourceId);
     const statistics = await source.read((reader) => collectStatistics(request, reader), signal);
     if (!(await this.update(this.service.pool, `phase = 'SEARCHING'`))) return;
-    await this.finish(await thread.run(request, statistics, (progress) => this.report(progress), signal));
+    const outcome = await thread.run(request, statistics, (progress) => this.report(progress), signal);
+    // The outcome may have taken hours, so it waits for a database that is away.
+    while (true) {
+      try {
+        return await this.finish(outcome);
+      } catch (error) {
+        if (!isLostConnection(error)) throw error;
+        await setTimeout(RETRY_MILLISECONDS, undefined, { signal });
+      }
+    }
   }
 
   /** Progress that comes while the database is busy with the last, or is away, is dropped: more will follow. */
