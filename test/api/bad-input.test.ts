@@ -1,8 +1,9 @@
 import { afterAll, beforeAll, expect, test } from 'vitest';
-import { startTestApi } from '../support/api.js';
+import { startTestApi, type TestApi } from '../support/api.js';
 import { GALLERY, PROLOGUE } from './gallery.js';
 
-let api, ids;
+let api: TestApi;
+let ids: Record<string, string>;
 
 beforeAll(async () => {
   api = await startTestApi();

@@ -1,9 +1,14 @@
+import { Store } from 'oxigraph';
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { openViewSet } from '../../src/client/index.js';
-import { startTestApi } from '../support/api.js';
+import { startTestApi, type TestApi } from '../support/api.js';
 import { GALLERY, iri, PROLOGUE } from './gallery.js';
 
-let api, gallery, states, recommendationId, viewSet;
+let api: TestApi;
+let gallery = null;
+let states = [];
+let recommendationId: string;
+let viewSet = null;
 
 beforeAll(async () => {
   api = await startTestApi();
@@ -56,7 +61,6 @@ test("a recommendation's costs, views and rewritings agree with each other", asy
 });
 
 test("each view's SPARQL and SQL give as many rows as were built", async () => {
-  const { Store } = await import('oxigraph');
   const store = new Store();
   store.load(GALLERY.data, { format: 'text/turtle' });
   const { measuredViews, recommendation } = await api.node(
@@ -109,7 +113,7 @@ test('a subscriber sees a refreshed version, and the old URL keeps its bytes', a
 
   await api.upload(dataUrl, `${PROLOGUE} :cy :painted :noon .`, { method: 'POST' });
   await api.create('refreshViewSet', { name: 'changing' }, 'viewSet');
-  let latest;
+  let latest = null;
   for await (const { data } of events) {
     latest = data.viewSetChanged;
     if (latest.version !== '1') break;

@@ -5,7 +5,7 @@ import { readBody } from '../../src/api/http/request-body.js';
 
 const LIMITS = { maxBytes: 100, maxSilenceSeconds: 60 };
 
-let request;
+let request: PassThrough;
 
 beforeEach(() => {
   vi.useFakeTimers({ toFake: ['setTimeout', 'clearTimeout'] });

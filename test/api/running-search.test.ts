@@ -2,10 +2,11 @@ import { request } from 'node:http';
 import { setTimeout } from 'node:timers/promises';
 import { afterAll, beforeAll, expect, test, vi } from 'vitest';
 import { startServer } from '../../src/api/server.js';
-import { ApiClient, startTestApi } from '../support/api.js';
+import { ApiClient, startTestApi, type TestApi } from '../support/api.js';
 import { ENDLESS } from './gallery.js';
 
-let api, ids;
+let api: TestApi;
+let ids: Record<string, string>;
 
 beforeAll(async () => {
   api = await startTestApi();

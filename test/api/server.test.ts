@@ -3,10 +3,10 @@ import { request } from 'node:http';
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { foreignCause, isLoopback } from '../../src/api/http/local-only.js';
 import { startServer } from '../../src/api/server.js';
-import { startTestApi } from '../support/api.js';
+import { startTestApi, type TestApi } from '../support/api.js';
 import { GALLERY } from './gallery.js';
 
-let api;
+let api: TestApi;
 
 beforeAll(async () => {
   api = await startTestApi();

@@ -4,7 +4,7 @@ import { connect } from 'node:net';
 import { text } from 'node:stream/consumers';
 import { gzipSync } from 'node:zlib';
 import { afterAll, beforeAll, expect, test, vi } from 'vitest';
-import { startTestApi } from '../support/api.js';
+import { startTestApi, type TestApi } from '../support/api.js';
 import { iri, PROLOGUE } from './gallery.js';
 
 const lines = (count) => Array.from({ length: count }, (_, at) => `${iri(at)} ${iri('p')} "${at}" .\n`).join('');
@@ -14,7 +14,7 @@ const RDF_XML = `<rdf:RDF xmlns:rdf="http://www.w3.org/1999/02/22-rdf-syntax-ns#
 
 const EARLY_ERROR = Buffer.from(`${lines(2)}not RDF\n${lines(1000).repeat(600)}`);
 
-let api;
+let api: TestApi;
 
 beforeAll(async () => {
   api = await startTestApi();

@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { REASONING_MODES, STRATEGIES } from '../../src/search/settings.js';
-import { startTestApi } from '../support/api.js';
+import { startTestApi, type TestApi } from '../support/api.js';
 
 const { prologue, cases } = JSON.parse(readFileSync(join(process.env.VIEWSMITH_CORPUS, 'cases/patterns.json'), 'utf8'));
 
@@ -11,7 +11,7 @@ const SETTINGS = REASONING_MODES.flatMap((reasoning) => STRATEGIES.map((strategy
 /** Pre-reformulation searches over the flat union, so it must refuse this case by its limit. */
 const TOO_WIDE_TO_FLATTEN = 'a million flat terms';
 
-let api;
+let api: TestApi;
 
 beforeAll(async () => {
   api = await startTestApi();
@@ -25,7 +25,7 @@ test('the corpus has all its cases', () => {
 });
 
 describe.each(cases)('$name', ({ name, schema, data, queries }) => {
-  let ids;
+  let ids: Record<string, string>;
 
   beforeAll(async () => {
     ({ ids } = await api.register({
@@ -37,6 +37,7 @@ describe.each(cases)('$name', ({ name, schema, data, queries }) => {
 
   test.each(SETTINGS)('$strategy with $reasoning', async (settings) => {
     const search = await api.search({ ...ids, ...settings, timeLimitSeconds: 0.1 });
+    expect(api.log.splice(0).map(({ msg, err }) => err?.stack ?? msg)).toEqual([]);
     if (settings.reasoning === 'PRE_REFORMULATION' && name === TOO_WIDE_TO_FLATTEN) {
       expect(search).toMatchObject({ status: 'FAILED', error: expect.stringContaining('Use post-reformulation') });
       return;

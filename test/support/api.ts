@@ -6,9 +6,9 @@ import { startService } from '../../src/service/service.js';
 import { startWorker } from '../../src/service/worker.js';
 import { createTestDatabase } from './database.js';
 
-export const USER_ERRORS = 'userErrors { code message path line column }';
+const USER_ERRORS = 'userErrors { code message path line column }';
 
-export const SEARCH_FIELDS = `id status phase stopReason error searchSeconds initialCost bestCost
+const SEARCH_FIELDS = `id status phase stopReason error searchSeconds initialCost bestCost
   states { distinct created duplicates discarded explored } recommendation { id }`;
 
 const VIEW_SET_FIELDS = 'id name status error version snapshotUrl snapshotBytes recommendation { id }';
@@ -119,6 +119,8 @@ export class ApiClient {
     return (await this.query(text, { name, query })).viewSet.answer;
   }
 }
+
+export type TestApi = Awaited<ReturnType<typeof startTestApi>>;
 
 /** The service with a worker and an HTTP server, on a database of its own. `log` gathers its warnings and errors. */
 export async function startTestApi() {

@@ -29,6 +29,7 @@ const SearchPhase = describedEnum('SearchPhase', 'What a search is busy with.', 
 const StopReason = describedEnum('StopReason', 'Why a search stopped.', STOP_REASONS, {
   COMPLETED: 'The strategy had nothing left to try.',
   TIME_LIMIT: 'Its time was up. A longer search may find a cheaper state.',
+  BOUND_MET: 'The best cost came within 0.01% of the lower bound.',
   MEMORY_LIMIT: 'The states that it held reached its memory limit.',
   CANCELLED: '`cancelSearch` was called.',
 });
