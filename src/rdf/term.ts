@@ -25,7 +25,10 @@ export function isBlank(term: Term): boolean {
 }
 
 const XSD_STRING = `${XSD}string`;
-const LANGUAGE_TAG = /^[a-z]+(?:-[a-z0-9]+)*$/i;
+
+export function isLanguageTag(text: string): boolean {
+  return /^[a-z]+(?:-[a-z0-9]+)*$/i.test(text);
+}
 
 /** A character that no IRI may hold is escaped, so that the result is one term whatever the value. */
 export function iri(value: string): Term {
@@ -36,7 +39,7 @@ export function iri(value: string): Term {
 export function literal(value: string, { language, datatype }: { language?: string; datatype?: string } = {}): Term {
   const quoted = `"${escapeString(value)}"`;
   if (!language) return !datatype || datatype === XSD_STRING ? quoted : `${quoted}^^${iri(datatype)}`;
-  if (!LANGUAGE_TAG.test(language)) throw new InputError('SYNTAX', `${excerpt(language)} is not a language tag.`);
+  if (!isLanguageTag(language)) throw new InputError('SYNTAX', `${excerpt(language)} is not a language tag.`);
   return `${quoted}@${language.toLowerCase()}`;
 }
 

@@ -1,0 +1,185 @@
+import type { Variable } from '../../query/conjunctive.js';
+import type { Expression, FunctionName } from '../../query/expression.js';
+import type { Term } from '../../rdf/term.js';
+import { areEqual } from './comparison.js';
+import { parseMoment } from './date-time.js';
+import { PURE_FUNCTIONS, type PureFunction } from './functions.js';
+import { iriValue, randomUuid } from './identifiers.js';
+import { floating } from './numeric.js';
+import { regexFunction, replaceFunction } from './regex.js';
+import type { RunState } from './run-state.js';
+import { effectiveBoolean, isSimple, parseValue, termOf, textValue, truthValue, type Value } from './value.js';
+
+/** Where an expression finds its inputs. `variable` and `exists` are called while compiling, their results for each row. */
+export interface Scope {
+  variable(name: Variable): (row: number) => Term | undefined;
+  exists(index: number): (row: number) => boolean;
+  readonly baseIri?: string;
+  /** The state of the evaluation under way, so that one compiled expression serves many. */
+  run(): RunState;
+}
+
+type Evaluator = (row: number) => Value | undefined;
+
+function variable(name: Variable, scope: Scope): Evaluator {
+  const termAt = scope.variable(name);
+  let last: Value | undefined;
+  return (row) => {
+    const term = termAt(row);
+    if (term === undefined) return undefined;
+    if (term !== last?.term) last = parseValue(term);
+    return last;
+  };
+}
+
+/** Long strings are work that the count of rows does not show. */
+function metered(argument: Evaluator, scope: Scope): Evaluator {
+  return (row) => {
+    const value = argument(row);
+    const length = value?.type === 'string' ? value.text.length : (value?.term?.length ?? 0);
+    if (length > 200) scope.run().spend(length);
+    return value;
+  };
+}
+
+function strictCall(apply: PureFunction, args: readonly Evaluator[], scope: Scope): Evaluator {
+  const all = args.map((argument) => metered(argument, scope));
+  const [first, second] = all;
+  if (all.length === 1 || all.length === 2) {
+    return (row) => {
+      const left = first(row);
+      if (!left || !second) return left && apply(left);
+      const right = second(row);
+      return right && apply(left, right);
+    };
+  }
+  return (row) => {
+    const values = all.map((argument) => argument(row));
+    return values.every((value) => value !== undefined) ? apply(...values) : undefined;
+  };
+}
+
+/** The three-valued logic of Section 17.2: `decisive` wins over an error, and an error over the other truth value. */
+function junction(
+  decisive: boolean,
+  operands: readonly Evaluator[],
+  row: number,
+  test: (value: Value) => boolean | undefined,
+): boolean | undefined {
+  let result: boolean | undefined = !decisive;
+  for (const operand of operands) {
+    const value = operand(row);
+    const truth = value && test(value);
+    if (truth === decisive) return decisive;
+    if (truth === undefined) result = undefined;
+  }
+  return result;
+}
+
+function negation(operand: Evaluator): Evaluator {
+  return (row) => {
+    const truth = effectiveBoolean(operand(row));
+    return truth === undefined ? undefined : truthValue(!truth);
+  };
+}
+
+function membership([needle, ...candidates]: readonly Evaluator[]): Evaluator {
+  return (row) => {
+    const value = needle(row);
+    return truthValue(junction(true, candidates, row, (candidate) => value && areEqual(value, candidate)));
+  };
+}
+
+function blankNode(label: Evaluator | undefined, scope: Scope): Evaluator {
+  if (!label) return () => parseValue(scope.run().freshBlank());
+  return (row) => {
+    const value = label(row);
+    return value && isSimple(value) ? parseValue(scope.run().labelledBlank(row, value.text)) : undefined;
+  };
+}
+
+function call(name: FunctionName, args: readonly Evaluator[], scope: Scope): Evaluator {
+  const [first, second, third] = args;
+  switch (name) {
+    case '||':
+    case '&&':
+      return (row) => truthValue(junction(name === '||', args, row, effectiveBoolean));
+    case '!':
+      return negation(first);
+    case 'in':
+      return membership(args);
+    case 'notin':
+      return negation(membership(args));
+    case 'bound':
+      return (row) => truthValue(first(row) !== undefined);
+    case 'if':
+      return (row) => {
+        const truth = effectiveBoolean(first(row));
+        return truth === undefined ? undefined : truth ? second(row) : third(row);
+      };
+    case 'coalesce':
+      return (row) => args.reduce<Value | undefined>((found, argument) => found ?? argument(row), undefined);
+    case 'iri':
+    case 'uri':
+      return strictCall((value) => iriValue(value, scope.baseIri), args, scope);
+    case 'bnode':
+      return blankNode(first, scope);
+    case 'uuid':
+      return () => parseValue(`<urn:uuid:${randomUuid()}>`);
+    case 'struuid':
+      return () => textValue(randomUuid());
+    case 'rand':
+      return () => floating('double', Math.random());
+    case 'now':
+      return () => parseMoment('dateTime', new Date(scope.run().now).toISOString());
+    case 'regex':
+      return strictCall(
+        regexFunction(() => scope.run()),
+        args,
+        scope,
+      );
+    case 'replace':
+      return strictCall(
+        replaceFunction(() => scope.run()),
+        args,
+        scope,
+      );
+    default:
+      return strictCall(PURE_FUNCTIONS[name], args, scope);
+  }
+}
+
+function evaluator(expression: Expression, scope: Scope): Evaluator {
+  switch (expression.type) {
+    case 'variable':
+      return variable(expression.name, scope);
+    case 'constant': {
+      const value = parseValue(expression.term);
+      return () => value;
+    }
+    case 'exists': {
+      const holds = scope.exists(expression.index);
+      return (row) => truthValue(holds(row));
+    }
+    case 'call': {
+      const args = expression.args.map((argument) => evaluator(argument, scope));
+      return call(expression.name, args, scope);
+    }
+  }
+}
+
+/** Undefined stands for an error or an unbound variable. Only a limit makes the closure throw. */
+export function compileExpression(expression: Expression, scope: Scope): (row: number) => Term | undefined {
+  if (expression.type === 'variable') return scope.variable(expression.name);
+  const valueAt = evaluator(expression, scope);
+  return (row) => {
+    const value = valueAt(row);
+    return value && (value.term ?? scope.run().keep(termOf(value)));
+  };
+}
+
+/** Whether FILTER keeps the row: an error counts as false. */
+export function compileCondition(expression: Expression, scope: Scope): (row: number) => boolean {
+  const valueAt = evaluator(expression, scope);
+  return (row) => effectiveBoolean(valueAt(row)) === true;
+}
