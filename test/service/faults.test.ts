@@ -11,7 +11,6 @@ import { readSnapshotBytes } from '../../src/service/snapshots.js';
 import { materializeViewSet, viewSetByName } from '../../src/service/view-sets.js';
 import {
   ENDLESS,
-  logger,
   searchExample,
   searchWhen,
   serviceWithWorker,
@@ -143,12 +142,12 @@ test('a locked job that nobody runs is freed', async () => {
 
 test('a lane whose first statement fails takes jobs once the database works', async () => {
   const service = await (await testDatabase()).service();
-  const pool = openPool(service.databaseUrl, 3, logger);
+  const pool = openPool(service.databaseUrl, 3, service.logger);
   // Graphile Worker prints this failure past its logger.
   const trace = vi.spyOn(console, 'trace').mockImplementation(() => {});
   onTestFinished(() => trace.mockRestore());
   const done = [];
-  const lane = new Lane(pool, { note: ({ text }) => void done.push(text) }, logger);
+  const lane = new Lane(pool, { note: ({ text }) => void done.push(text) }, service.logger);
   onTestFinished(() => lane.drain().then(() => pool.end()));
   await service.pool.query('ALTER TABLE graphile_worker._private_tasks RENAME TO away');
   const failed = new Promise((resolve) => pool.once('release', resolve));

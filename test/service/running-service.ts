@@ -1,6 +1,6 @@
 import pg from 'pg';
 import { pino } from 'pino';
-import { expect, onTestFinished } from 'vitest';
+import { expect, onTestFailed, onTestFinished } from 'vitest';
 import { registerSchema } from '../../src/service/schemas.js';
 import { startSearch, watchSearch } from '../../src/service/searches.js';
 import { startService } from '../../src/service/service.js';
@@ -12,7 +12,6 @@ import { registerWorkload } from '../../src/service/workloads.js';
 import { createTestDatabase } from '../support/database.js';
 
 export const team = LOCAL_TEAM_ID;
-export const logger = pino({ level: 'silent' });
 export const PREFIXES = 'PREFIX : <http://example.org/> PREFIX rdfs: <http://www.w3.org/2000/01/rdf-schema#> ';
 
 const PAINTERS = { painters: 'SELECT ?who WHERE { ?who a :Painter }' };
@@ -32,6 +31,9 @@ export function valueIn({ value, userErrors }) {
 /** A database for one test. All that is opened through it is closed with the test, last first. */
 export async function testDatabase() {
   const { url, drop } = await createTestDatabase();
+  const log = [];
+  const logger = pino({ level: 'warn' }, { write: (line) => log.push(line) });
+  onTestFailed(() => console.error(log.join('')));
   const closers = [drop];
   onTestFinished(async () => {
     for (const close of closers.reverse()) await close();
