@@ -4,10 +4,7 @@ import { printAtomUnion } from './atom-union.js';
 import { select, subquery } from './clauses.js';
 import { type JoinTree, joinTree } from './join-tree.js';
 import type { TableLayout } from './layout.js';
-import { quoteName } from './quote.js';
-
-/** No variable can have this name. */
-const COUNT_COLUMN = '#count';
+import { COUNT_COLUMN, viewColumn } from './names.js';
 
 /** Distinct rows of encoded terms. If they are `weighted`, column `n` counts the matches of each; if not, each has one. */
 interface Relation {
@@ -61,11 +58,11 @@ function printQuery(query: FactoredQuery, layout: TableLayout): { from: string[]
 }
 
 /** The distinct rows as N-Triples terms, in columns named after the head, and then `#count` if the query is counted. */
-export function printRows(query: FactoredQuery, layout: TableLayout): string {
+export function printRows(query: FactoredQuery, layout: TableLayout, where: readonly string[] = []): string {
   const { from, values, count } = printQuery(query, layout);
-  const columns = values.map((value, i) => `${layout.decode(value)} AS ${quoteName(query.head[i].slice(1))}`);
-  if (query.counted) columns.push(`${count} AS ${quoteName(COUNT_COLUMN)}`);
-  return select({ columns, from });
+  const columns = values.map((value, i) => `${layout.decode(value)} AS ${viewColumn(query.head[i], i)}`);
+  if (query.counted) columns.push(`${count} AS ${COUNT_COLUMN}`);
+  return select({ columns, from, where });
 }
 
 /** One row: the number of distinct rows. */

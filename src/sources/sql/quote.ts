@@ -9,3 +9,8 @@ export function quoteName(...parts: readonly string[]): string {
 export function quoteValue(value: string): string {
   return pg.escapeLiteral(value).trimStart();
 }
+
+/** A constant that has its type wherever it stands. */
+export function quoteText(value: string): string {
+  return `${quoteValue(value)}::text`;
+}

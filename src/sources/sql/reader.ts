@@ -49,7 +49,8 @@ export class SqlReader implements SourceReader {
 
   async *rows(views: readonly FactoredQuery[]): AsyncGenerator<RowBatch> {
     for (const [view, query] of views.entries()) {
-      for await (const rows of this.fetchAll(printRows(query, await this.layoutFor([query])))) {
+      const layout = await this.layoutFor([query]);
+      for await (const rows of this.fetchAll(printRows(query, layout), layout.parameters)) {
         if (!query.counted) yield { view, rows };
         else yield { view, rows, counts: rows.map((row) => safeCount(row.pop() as string)) };
       }
@@ -57,9 +58,9 @@ export class SqlReader implements SourceReader {
   }
 
   /** An SQL cursor leaves the connection free between fetches. One that is abandoned goes with the transaction. */
-  private async *fetchAll(sql: string): AsyncGenerator<string[][]> {
+  private async *fetchAll(sql: string, parameters?: string[]): AsyncGenerator<string[][]> {
     const cursor = `view_rows_${this.cursors++}`;
-    await this.run(`DECLARE ${cursor} NO SCROLL CURSOR FOR ${sql}`);
+    await this.run(`DECLARE ${cursor} NO SCROLL CURSOR FOR ${sql}`, parameters);
     for (let size = FIRST_FETCH_ROWS; size > 0; ) {
       const rows = await this.run(`FETCH ${size} FROM ${cursor}`);
       size = rows.length < size ? 0 : nextFetchSize(rows);
@@ -77,7 +78,7 @@ export class SqlReader implements SourceReader {
       const batch = queries.slice(start, start + QUERIES_PER_STATEMENT);
       const layout = await this.layoutFor(batch);
       const parts = batch.map((query, index) => `SELECT ${index}, * FROM ${subquery(print(query, layout), 'm')}`);
-      const rows = await this.run(`${parts.join('\nUNION ALL\n')}\nORDER BY 1`);
+      const rows = await this.run(`${parts.join('\nUNION ALL\n')}\nORDER BY 1`, layout.parameters);
       answers.push(...rows.map((row) => row.slice(1).map(Number)));
     }
     return answers;

@@ -3,15 +3,17 @@ import pg from 'pg';
 /** Runs a statement after those asked for before it, and returns its rows as arrays. */
 export type RunSql = (text: string, values?: unknown[]) => Promise<string[][]>;
 
-const BEGIN = [
-  'BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY',
+/** For a transaction that computes whole views. */
+export const PLANNER_SETTINGS = [
   // The planner guesses the size of a union. A hash join costs little where it guesses wrong, and a nested loop hours.
   'SET LOCAL enable_nestloop = off',
   // Compiling a union of many branches takes longer than running it.
   'SET LOCAL jit = off',
   'SET LOCAL cursor_tuple_fraction = 1',
   "SET LOCAL work_mem = '64MB'",
-].join('; ');
+];
+
+const BEGIN = ['BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY', ...PLANNER_SETTINGS];
 
 const TERMINATION_TIMEOUT_MS = 5_000;
 
@@ -46,11 +48,15 @@ async function terminate(pool: pg.Pool, backend: string): Promise<void> {
   }
 }
 
-/** Runs `work` on one snapshot of the database. The signal ends its statements, which then throw the signal's reason. */
+/**
+ * Runs `work` on one snapshot of the database. The signal ends its statements, which then throw the signal's reason.
+ * The statements of `prelude` run before the snapshot is taken.
+ */
 export async function inReadTransaction<Result>(
   pool: pg.Pool,
   work: (run: RunSql) => Promise<Result>,
   signal: AbortSignal,
+  prelude: readonly string[] = [],
 ): Promise<Result> {
   const client = (await connect(pool, signal)).on('error', ignore);
   let isOpen = true;
@@ -79,7 +85,7 @@ export async function inReadTransaction<Result>(
   };
   signal.addEventListener('abort', stop);
   try {
-    await run(BEGIN);
+    await run([...BEGIN, ...prelude].join('; '));
     [[backend]] = await run('SELECT pg_backend_pid()');
     return await work(run);
   } finally {

@@ -1,0 +1,71 @@
+import type pg from 'pg';
+import type { RdfsSchema, Statement } from '../../rdf/schema.js';
+import { isBlank, type Term } from '../../rdf/term.js';
+import { RDF_TYPE } from '../../rdf/vocabulary.js';
+import type { Source } from '../source.js';
+import { SqlReader } from '../sql/reader.js';
+import { inReadTransaction, type RunSql } from '../sql/transaction.js';
+import { lookUpIds, resolvedLayout, spareId } from './layout.js';
+import { storeTables } from './store.js';
+
+/** Made within the read's transaction, and so gone with its rollback. */
+const COPY = 'pg_temp.saturated';
+
+/** Table 1 of the paper, applied to the triples that round $1 added. $2 is `rdf:type`. A literal's id is negative. */
+const NEXT_ROUND = `
+  WITH latest AS (SELECT s, p, o FROM ${COPY} WHERE round = $1::integer), derived (s, p, o) AS (
+    SELECT s, p, b FROM latest JOIN unnest($3::integer[], $4::integer[]) AS sub_class (a, b) ON o = a AND p = $2::integer
+    UNION SELECT s, b, o FROM latest JOIN unnest($5::integer[], $6::integer[]) AS sub_property (a, b) ON p = a
+    UNION SELECT s, $2, b FROM latest JOIN unnest($7::integer[], $8::integer[]) AS domain (a, b) ON p = a
+    UNION SELECT o, $2, b FROM latest JOIN unnest($9::integer[], $10::integer[]) AS range (a, b) ON p = a AND o > 0
+  ), added AS (
+    INSERT INTO ${COPY} SELECT s, p, o, $1 + 1 FROM derived AS d
+    WHERE NOT EXISTS (SELECT FROM ${COPY} AS known WHERE (known.s, known.p, known.o) = (d.s, d.p, d.o))
+    RETURNING 1
+  )
+  SELECT count(*) FROM added`;
+
+/** Fills the copy, and returns the terms that borrowed an id for it. */
+async function saturate(run: RunSql, storeId: string, schema: RdfsSchema): Promise<Term[]> {
+  const relations = [schema.subClassOf, schema.subPropertyOf, schema.domain, schema.range];
+  const terms = [...new Set([RDF_TYPE, ...relations.flat(2)])];
+  // A blank node of the schema is not the data's blank node of the same label.
+  const named = terms.filter((term) => !isBlank(term));
+  const ids = await lookUpIds(run, storeId, named);
+  const borrowers = terms.filter((term) => !ids.has(term));
+  for (const [index, term] of borrowers.entries()) ids.set(term, `${spareId(index)}`);
+  const ends = (statements: readonly Statement[]): unknown[] =>
+    [0, 1].map((end) => statements.map((statement) => ids.get(statement[end])));
+  const rules = [ids.get(RDF_TYPE), ...relations.flatMap(ends)];
+
+  await run(`CREATE TEMPORARY TABLE ${COPY} AS SELECT s, p, o, 0 AS round FROM ${storeTables(storeId).triples}`);
+  await run(`ANALYZE ${COPY}`);
+  for (let round = 0, added = 1; added > 0; round++) added = Number((await run(NEXT_ROUND, [round, ...rules]))[0][0]);
+
+  const hidden = terms.filter(isBlank).map((term) => ids.get(term));
+  await run(`DELETE FROM ${COPY} WHERE s = ANY ($1) OR p = ANY ($1) OR o = ANY ($1)`, [hidden]);
+  await run(`CREATE INDEX ON ${COPY} (p, o, s); CREATE INDEX ON ${COPY} (s); ANALYZE ${COPY}`);
+  return borrowers;
+}
+
+/** Reads a saturated copy of the store, made afresh for each read. Its queries are factorized under the empty schema. */
+export function saturatedHostedSource(pool: pg.Pool, storeId: string, schema: RdfsSchema): Source {
+  return {
+    read: (work, signal) =>
+      inReadTransaction(
+        pool,
+        async (run) => {
+          const borrowers = await saturate(run, storeId, schema);
+          await run('SET TRANSACTION READ ONLY');
+          return work(
+            new SqlReader(run, async (batch) => ({
+              ...(await resolvedLayout(run, storeId, batch, borrowers)),
+              table: COPY,
+            })),
+          );
+        },
+        signal,
+        ['SET TRANSACTION READ WRITE'],
+      ),
+  };
+}

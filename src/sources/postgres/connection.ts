@@ -1,0 +1,110 @@
+import pg from 'pg';
+import { printable } from '../../rdf/escapes.js';
+import { InputError, type InputErrorCode } from '../../rdf/input-error.js';
+import { inReadTransaction, type RunSql } from '../sql/transaction.js';
+import { type PostgresSettings, timeoutMilliseconds } from './settings.js';
+import { type DatabaseAddress, parseDatabaseUrl } from './url.js';
+
+/** Runs `work` in a read-only transaction with the source's time-out. `prelude` runs before the snapshot is taken. */
+export type Transact = <Result>(work: (run: RunSql) => Promise<Result>, prelude?: string[]) => Promise<Result>;
+
+const CONNECT_TIMEOUT_MS = 10_000;
+/** How long past its own time-out a server may stay silent. */
+const SILENCE_MS = 5_000;
+const NO_TLS = 'The server does not support SSL connections';
+const MAX_CAUSE_LENGTH = 300;
+
+/** By SQLSTATE: no such database, schema or table, and a time-out. */
+const CODES: Readonly<Record<string, InputErrorCode>> = {
+  '3D000': 'NOT_FOUND',
+  '3F000': 'NOT_FOUND',
+  '42P01': 'NOT_FOUND',
+  '57014': 'LIMIT_EXCEEDED',
+};
+
+/**
+ * Every connection to a user's database is made with this pool's options. None is left empty where the driver would
+ * fill it in from this process's PG* variables or its .pgpass.
+ */
+async function openPool(address: DatabaseAddress, ssl: pg.PoolConfig['ssl'], timeoutMs: number): Promise<pg.Pool> {
+  const { host, port, user, database, password } = address;
+  const overrides = {
+    // Sent only when needed, since connection poolers refuse start-up parameters that they do not know.
+    options: process.env.PGOPTIONS && ' ',
+    replication: process.env.PGREPLICATION && 'false',
+    sslnegotiation: 'postgres' as const,
+    client_encoding: 'utf8',
+    application_name: 'viewsmith',
+  };
+  const pool = new pg.Pool({
+    ...overrides,
+    host,
+    port,
+    user,
+    database,
+    password: () => password,
+    ssl,
+    max: 1,
+    keepAlive: true,
+    connectionTimeoutMillis: Math.min(timeoutMs + SILENCE_MS, CONNECT_TIMEOUT_MS),
+    query_timeout: timeoutMs + SILENCE_MS,
+  });
+  // A connection that breaks while idle is replaced by the next transaction.
+  return pool.on('error', () => {});
+}
+
+/** Keeps nothing of the driver's error but its message. */
+function explain(error: unknown, { host, port, password }: DatabaseAddress): InputError {
+  const { message, code = '' } = error as NodeJS.ErrnoException;
+  const cause = message || code;
+  const shown = printable((password ? cause.replaceAll(password, '***') : cause).slice(0, MAX_CAUSE_LENGTH));
+  const advice = [
+    CODES[code] === 'LIMIT_EXCEEDED' ? " Raise the source's time-out, or index the table." : '',
+    !password && /password/i.test(cause) ? ' The URL holds no password.' : '',
+  ].join('');
+  return new InputError(CODES[code] ?? 'INVALID_VALUE', `PostgreSQL at ${host}, port ${port}: ${shown}.${advice}`);
+}
+
+/** Lends `use` one connection. Failures of the database become input errors, and those of `use` pass as they are. */
+export async function withDatabase<Result>(
+  settings: PostgresSettings,
+  signal: AbortSignal,
+  use: (transact: Transact) => Promise<Result>,
+): Promise<Result> {
+  const address = parseDatabaseUrl(settings.url);
+  const timeoutMs = timeoutMilliseconds(settings);
+  const [preferred, ...fallbacks] = address.encryption;
+  let pool = await openPool(address, preferred, timeoutMs);
+  const fail = (error: unknown): never => {
+    throw signal.aborted ? signal.reason : explain(error, address);
+  };
+
+  const transact: Transact = async (work, prelude = []) => {
+    let hasBegun = false;
+    try {
+      return await inReadTransaction(
+        pool,
+        (run) => {
+          hasBegun = true;
+          return work((text, values) => run(text, values).catch(fail));
+        },
+        signal,
+        [`SET LOCAL statement_timeout = ${timeoutMs}`, ...prelude],
+      );
+    } catch (error) {
+      if (hasBegun) throw error;
+      if (signal.aborted || (error as Error).message !== NO_TLS || fallbacks.length === 0) return fail(error);
+      await pool.end();
+      pool = await openPool(address, fallbacks.shift(), timeoutMs);
+      return transact(work, prelude);
+    }
+  };
+
+  try {
+    return await use(transact);
+  } finally {
+    const ended = pool.end();
+    // A connection that is still being made ends by its own time-out.
+    if (!signal.aborted) await ended;
+  }
+}

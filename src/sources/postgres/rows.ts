@@ -1,0 +1,57 @@
+import { excerpt } from '../../rdf/escapes.js';
+import { InputError } from '../../rdf/input-error.js';
+import { isIri, isLiteral, parseTerm } from '../../rdf/term.js';
+import type { RunSql } from '../sql/transaction.js';
+import { asBytes } from './layout.js';
+import type { TableNames } from './settings.js';
+import { isCanonical, isReadable } from './spelling.js';
+
+const PLACES = ['subject', 'predicate', 'object'];
+
+/** The condition that a row holds no triple that can be read. */
+export function isUnreadableRow(columns: readonly string[]): string {
+  return `(${columns.map((column, place) => isReadable(asBytes(column), place)).join(' AND ')}) IS NOT TRUE`;
+}
+
+function whyUnreadable(value: string | null, place: number): string {
+  if (value === null) return 'It is NULL.';
+  try {
+    const term = parseTerm(value);
+    if (place === 0 && isLiteral(term)) return 'A literal cannot be a subject.';
+    if (place === 1 && !isIri(term)) return 'A predicate must be an IRI.';
+    return `Its spelling has surrounding space, a raw control character or a needless escape. Write ${excerpt(term)}.`;
+  } catch (error) {
+    if (error instanceof InputError) return error.message;
+    throw error;
+  }
+}
+
+/** Throws for the first row that cannot be read, among all or among the first `limit`. */
+export async function checkRows(run: RunSql, { table, columns }: TableNames, limit?: number): Promise<void> {
+  const values = columns.map(asBytes);
+  const verdicts = values.map((value, place) => `(${isReadable(value, place)})::integer`);
+  const rows = limit === undefined ? table : `(SELECT ${values.join(', ')} FROM ${table} LIMIT ${limit})`;
+  const [row] = await run(
+    `SELECT ${[...values, ...verdicts].join(', ')} FROM ${rows} AS t WHERE ${isUnreadableRow(columns)} LIMIT 1`,
+  );
+  if (!row) return;
+  const place = row.slice(PLACES.length).findIndex((verdict) => !Number(verdict));
+  const shown = PLACES.map((_, i) => (row[i] === null ? 'NULL' : excerpt(row[i]))).join(', ');
+  throw new InputError(
+    'SYNTAX',
+    `The table ${excerpt(table)} has the row (${shown}), whose ${PLACES[place]} cannot be read. ` +
+      whyUnreadable(row[place], place),
+  );
+}
+
+/**
+ * Checks every row, and tells for each column whether all of its terms have their one spelling. No narrower check would
+ * do: a misspelled value affects an answer by failing to match.
+ */
+export async function canonicalColumns(run: RunSql, names: TableNames): Promise<boolean[]> {
+  const tests = names.columns.map((column, place) => `${isCanonical(asBytes(column), place)} IS NOT TRUE`);
+  const [others] = await run(`SELECT ${tests.map((test) => `count(*) FILTER (WHERE ${test})`)} FROM ${names.table}`);
+  const verdicts = others.map((count) => Number(count) === 0);
+  if (verdicts.includes(false)) await checkRows(run, names);
+  return verdicts;
+}
