@@ -49,6 +49,7 @@ const CASES = {
     [['||', FAILING, false], ERROR],
     [['&&', true, FAILING, false], false],
     [['!', 'integer:x'], true],
+    [['<', false, true], true],
     [['!', '"a"@en'], false],
     [['!', '<urn:a>'], ERROR],
     [['in', 2, FAILING, 2], true],

@@ -56,8 +56,8 @@ const DEPARTURES = [
   [['||', '&&', '!', 'if'], (args) => args.some((arg) => /"@/.test(arg))],
   // A moment with a zone never equals one without, which the W3C test date-2 wants to be an error.
   [['=', '!=', 'in', 'notin'], (args) => args.filter((arg) => DATES.includes(arg)).length > 1],
-  // Ordering NaN is an error, and ordering two copies of any term is not.
-  [['<', '>', '<=', '>='], (args) => args.includes('double:NaN') || args[0] === args[1]],
+  // Ordering NaN or booleans is an error, and ordering two copies of any term is not.
+  [['<', '>', '<=', '>='], (args) => /NaN|false,true|true,false/.test(args) || args[0] === args[1]],
   // Zero times a fraction is an error.
   [['*', '/'], (args) => args.includes(0) && args.some((arg) => arg % 1)],
   // The empty list passes on an error.
