@@ -44,6 +44,7 @@ test.each([
     { 'content-type': 'application/x-www-form-urlencoded' },
   ],
   ['N-Triples with its type', lines(2), { 'content-type': 'Application/N-Triples; charset=utf-8' }],
+  ['relative IRIs with a base', '<a> <p> 1, 2 .', { 'content-location': 'http://example.org/' }],
   ['a gzip file of RDF/XML', gzipSync(RDF_XML), { 'content-type': 'application/gzip' }],
   ['a gzip encoding', gzipSync(lines(2)), { 'content-type': 'text/turtle', 'content-encoding': 'gzip' }],
 ])('reads %s', async (_, body, headers) => {
@@ -55,6 +56,7 @@ test.each([
   ['a late syntax error', `${lines(20_000)}oops .\n`, {}, 400, { code: 'SYNTAX', line: 20_001 }],
   ['an early error in a large body', EARLY_ERROR, {}, 400, { code: 'SYNTAX', line: 3 }],
   ['a cut gzip file', gzipSync(lines(5000)).subarray(0, 9000), {}, 400, { code: 'SYNTAX' }],
+  ['a base that is no IRI', '<a> <p> 1 .', { 'content-location': 'a> <b' }, 400, {}],
   ['an unknown type', lines(1), { 'content-type': 'text/csv' }, 415, { code: 'UNSUPPORTED', line: null }],
   ['an unknown encoding', lines(1), { 'content-encoding': 'br' }, 415, { code: 'UNSUPPORTED' }],
 ])('%s is refused, and leaves the source as it was', async (_, body, headers, status, error) => {

@@ -14,7 +14,7 @@ const NOT_BUILT = {
   ],
   'incremental changes': ['Mutation.changeTriples', 'ChangeTriplesInput', 'ChangeTriplesPayload'],
   'query parameters': ['ParameterInput', 'ViewSet.answer arg parameters'],
-  'search settings': ['COVER', 'SATURATION', 'CALIBRATED', 'StartSearchInput.storageBudgetBytes'],
+  'search settings': ['SATURATION', 'CALIBRATED', 'StartSearchInput.storageBudgetBytes'],
   teams: ['Team', 'Mutation.createTeam', 'CreateTeamInput', 'CreateTeamPayload'],
   tokens: ['Role', 'Mutation.createToken', 'CreateTokenInput', 'CreateTokenPayload'],
 };
