@@ -4,7 +4,7 @@ import ts from 'typescript';
 import { expect, test } from 'vitest';
 
 const SOURCE = join(import.meta.dirname, '../src');
-const PURE = ['rdf', 'query', 'reformulation', 'cost', 'search', 'engine'];
+const PURE = ['rdf', 'query', 'reformulation', 'generator', 'cost', 'search', 'engine'];
 const ORDER = [...PURE, 'sources', 'service', 'api', 'client', 'console', 'cli'];
 const RUN_IN_APPLICATIONS = ['client', 'console'];
 const INPUT_AND_OUTPUT =

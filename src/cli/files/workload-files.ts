@@ -15,7 +15,7 @@ export interface QueryFile {
 }
 
 /** Hidden files are left out with the other strays: editors and archivers put them beside the real ones. */
-async function queryPathsAt(path: string): Promise<string[]> {
+export async function queryPathsAt(path: string): Promise<string[]> {
   if (!(await onPath(path, () => stat(path))).isDirectory()) {
     if (QUERY_ENDING.test(path)) return [path];
     throw mistakeIn(path, 'UNSUPPORTED', 'A workload path must be a .rq or .sparql file, or a folder of them.');
