@@ -43,6 +43,11 @@ export class AtomGraph {
     return reached;
   }
 
+  /** The other atoms that share a variable with the set. */
+  around(set: AtomSet): AtomSet {
+    return membersOf(set).reduce((found, atom) => found | this.neighbours[atom], 0) & ~set;
+  }
+
   isConnected(set: AtomSet): boolean {
     return this.component(set, set) === set;
   }

@@ -65,7 +65,8 @@ export class Limits {
     }
   }
 
-  private look(): void {
+  /** A checkpoint that never passes without looking. */
+  look(): void {
     const now = this.clock.now();
     if (now >= this.nextPulse) {
       this.nextPulse = now + PULSE_MILLISECONDS;

@@ -1,7 +1,7 @@
 import type { QueryRewriting, ViewDefinition } from '../query/rewriting.js';
 import type { Warning } from '../rdf/warning.js';
 
-export const STOP_REASONS = ['COMPLETED', 'TIME_LIMIT', 'MEMORY_LIMIT', 'CANCELLED'] as const;
+export const STOP_REASONS = ['COMPLETED', 'BOUND_MET', 'TIME_LIMIT', 'MEMORY_LIMIT', 'CANCELLED'] as const;
 
 export type StopReason = (typeof STOP_REASONS)[number];
 
@@ -31,6 +31,7 @@ export interface SearchProgress {
   readonly seconds: number;
   readonly initialCost: number;
   readonly bestCost: number;
+  readonly lowerBound?: number;
   readonly states: StateCounts;
 }
 
@@ -49,6 +50,8 @@ export interface Recommendation {
   readonly cost: Cost;
   readonly initialCost: Cost;
   readonly relativeCostReduction: number;
+  /** COVER's, once it has one: no combination of the plans that it considered costs less. */
+  readonly lowerBound?: number;
   readonly views: readonly RecommendedView[];
   /** One for each workload query, in the workload's order. */
   readonly rewritings: readonly RecommendedRewriting[];

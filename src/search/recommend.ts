@@ -52,6 +52,7 @@ export function recommend(
     seconds: limits.seconds,
     initialCost: initial.cost,
     bestCost: run.best.cost,
+    lowerBound: run.lowerBound,
     states: run.counts,
   });
   limits.onPulse = () => environment.onProgress(progress());
@@ -71,6 +72,7 @@ export function recommend(
       cost: costOf(run.best),
       initialCost: costOf(initial),
       relativeCostReduction: initial.cost > 0 ? (initial.cost - run.best.cost) / initial.cost : 0,
+      lowerBound: run.lowerBound,
       ...describeState(run.best, problem),
       warnings: warningsFor(request.workload, problem.decomposed, statistics),
     },

@@ -23,6 +23,7 @@ export class SearchRun {
   private duplicates = 0;
   discarded = 0;
   explored = 0;
+  lowerBound: number | undefined;
 
   constructor(
     readonly space: StateSpace,

@@ -1,6 +1,6 @@
 import { type CostWeights, DEFAULT_WEIGHTS } from '../cost/weights.js';
 
-export const STRATEGIES = ['DFS', 'GSTR', 'EXSTR', 'EXNAIVE', 'PRUNING', 'GREEDY', 'HEURISTIC'] as const;
+export const STRATEGIES = ['COVER', 'DFS', 'GSTR', 'EXSTR', 'EXNAIVE', 'PRUNING', 'GREEDY', 'HEURISTIC'] as const;
 export const REASONING_MODES = ['POST_REFORMULATION', 'PRE_REFORMULATION'] as const;
 export const COST_MODELS = ['PAPER'] as const;
 export const STOP_CONDITIONS = ['TRIPLE_TABLE', 'ALL_VARIABLES'] as const;
@@ -25,7 +25,7 @@ export interface SearchSettings {
 }
 
 export const DEFAULT_SETTINGS: SearchSettings = {
-  strategy: 'DFS',
+  strategy: 'COVER',
   reasoning: 'POST_REFORMULATION',
   costModel: 'PAPER',
   weights: DEFAULT_WEIGHTS,

@@ -16,6 +16,7 @@ import {
 
 const star = (arms, from = 0) =>
   `SELECT * { ${Array.from({ length: arms }, (_, at) => `?x :p${from + at} ?o${at}`).join(' . ')} }`;
+const LONG_SEARCH = [star(20), ...Array.from({ length: 8 }, (_, from) => star(10, from))];
 const FIGURE_3 = 'SELECT ?y ?z { ?x ?y :c1 . ?x ?z :c2 }';
 const PAPER_STRATEGIES = ['DFS', 'GSTR', 'EXSTR', 'EXNAIVE', 'PRUNING', 'GREEDY', 'HEURISTIC'];
 
@@ -23,7 +24,7 @@ describe.each(STRATEGIES)('%s', (strategy) => {
   test('finds the views that two queries share', async () => {
     const queries = ['SELECT * { ?a :p ?b . ?b :q ?c }', 'SELECT * { ?x :p ?y . ?x :r ?z }'];
     const { recommendation, stopReason } = await search(requestFor(queries, { strategy }));
-    expect(stopReason).toBe('COMPLETED');
+    expect(stopReason).toBe(strategy === 'COVER' ? 'BOUND_MET' : 'COMPLETED');
     expect(recommendation.views.map(viewText)).toEqual(['(?a ?b) ?a :p ?b', '(?b ?c) ?b :q ?c', '(?x ?z) ?x :r ?z']);
     expect(recommendation.rewritings.map(({ text }) => text)).toEqual([
       'π[?a ?b ?c](v1(?a, ?b) ⋈ v2(?b, ?c))',
@@ -42,7 +43,7 @@ describe.each(STRATEGIES)('%s', (strategy) => {
       if (signal.aborted) looksAfter++;
       return clock.now();
     };
-    const outcome = await search(requestFor([star(20), star(20, 5)], { strategy }), madeUpAdapter(), { ...clock, now });
+    const outcome = await search(requestFor(LONG_SEARCH, { strategy }), madeUpAdapter(), { ...clock, now });
     expect(outcome.stopReason).toBe('CANCELLED');
     expect(looksAfter).toBeLessThan(4);
     expect(outcome.recommendation.cost.total).toBe(outcome.progress.bestCost);
@@ -50,7 +51,7 @@ describe.each(STRATEGIES)('%s', (strategy) => {
   });
 
   test('stops at the time limit', async () => {
-    const { stopReason, progress } = await search(requestFor([star(20)], { strategy, timeLimitSeconds: 0.1 }));
+    const { stopReason, progress } = await search(requestFor(LONG_SEARCH, { strategy, timeLimitSeconds: 0.1 }));
     expect(stopReason).toBe('TIME_LIMIT');
     expect(progress.seconds).toBeLessThan(0.12);
   });

@@ -65,8 +65,8 @@ builder.objectFields(RecommendationType, (t) => ({
   }),
   lowerBound: t.float({
     nullable: true,
-    description: 'A cost that no plan considered can go below. Null for DFS and GSTR, which give no bound.',
-    resolve: () => null,
+    description: 'COVER alone: no combination of the plans that it considered costs less, by the same estimates.',
+    resolve: ({ recommendation }) => recommendation.lowerBound,
   }),
   views: t.field({
     type: [ViewType],

@@ -10,6 +10,7 @@ import { builder } from '../builder.js';
 import { describedEnum } from '../described-enum.js';
 
 export const Strategy = describedEnum('Strategy', 'How a search moves through the sets of views.', STRATEGIES, {
+  COVER: 'Chooses among all connected parts of the queries at once, and bounds how far from the best that is.',
   DFS: 'Depth first, with the kinds of transition in a fixed order. Given time, it reaches every state.',
   GSTR: 'Greedy: it goes on from the best state of each kind of transition. Quicker, and may miss the best state.',
   EXSTR: 'Exhaustive, cheapest state first, with the kinds of transition in a fixed order. It holds many states.',

@@ -21,6 +21,7 @@ const QUERY_NAMES_SHOWN = 4;
 const ENDINGS: Readonly<Record<NonNullable<FinishedSearch['stopReason']>, string>> = {
   COMPLETED: 'ran to its end',
   TIME_LIMIT: 'reached its time limit',
+  BOUND_MET: 'met its lower bound',
   MEMORY_LIMIT: 'reached its memory limit',
   CANCELLED: 'was cancelled',
 };

@@ -127,6 +127,8 @@ export type StopCondition =
 
 /** Why a search stopped. */
 export type StopReason =
+  /** The best cost came within 0.01% of the lower bound. */
+  | 'BOUND_MET'
   /** `cancelSearch` was called. */
   | 'CANCELLED'
   /** The strategy had nothing left to try. */
@@ -138,6 +140,8 @@ export type StopReason =
 
 /** How a search moves through the sets of views. */
 export type Strategy =
+  /** Chooses among all connected parts of the queries at once, and bounds how far from the best that is. */
+  | 'COVER'
   /** Depth first, with the kinds of transition in a fixed order. Given time, it reaches every state. */
   | 'DFS'
   /** Exhaustive, with transitions in any order, so it meets the same state many times. For comparison. */

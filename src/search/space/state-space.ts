@@ -68,7 +68,7 @@ export class StateSpace {
   }
 
   stops(entry: Entry, pieces: readonly Piece[]): boolean {
-    return isStopped(this.settings.stopConditions, entry.view, pieces);
+    return pieces.some(({ view }) => isStopped(this.settings.stopConditions, entry.view, view));
   }
 
   /** Every transition of the given kinds, kind by kind. The views are taken in turn from the `first`. */

@@ -2,11 +2,13 @@ import { InputError } from '../../rdf/input-error.js';
 import type { Strategy } from '../run.js';
 import type { SearchSettings, StrategyName } from '../settings.js';
 import { greedy, heuristic, pruning } from './competitors.js';
+import { cover } from './cover.js';
 import { dfs } from './dfs.js';
 import { exnaive, exstr } from './exhaustive.js';
 import { gstr } from './gstr.js';
 
 const STRATEGY_BY_NAME: Record<StrategyName, Strategy> = {
+  COVER: cover,
   DFS: dfs,
   GSTR: gstr,
   EXSTR: exstr,
@@ -16,7 +18,7 @@ const STRATEGY_BY_NAME: Record<StrategyName, Strategy> = {
   HEURISTIC: heuristic,
 };
 
-const KEEP_TO_A_BUDGET: readonly StrategyName[] = ['PRUNING'];
+const KEEP_TO_A_BUDGET: readonly StrategyName[] = ['COVER', 'PRUNING'];
 
 /** Refuses settings that the strategy cannot honour. */
 export function strategyFor({ strategy, storageBudgetBytes }: SearchSettings): Strategy {

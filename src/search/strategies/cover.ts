@@ -1,0 +1,96 @@
+import { bracketBudget, fillBudget } from '../cover/budget.js';
+import { addSharedReads } from '../cover/candidates.js';
+import { openMarket } from '../cover/market.js';
+import { type GoalOptions, ViewTable } from '../cover/options.js';
+import { solveMarket, TOLERANCE } from '../cover/solve.js';
+import { adoptPlans } from '../cover/states.js';
+import { Subsets } from '../cover/subsets.js';
+import type { StopReason } from '../outcome.js';
+import { isBetter, type SearchRun } from '../run.js';
+import type { State } from '../space/state.js';
+import { ALL_KINDS } from '../transitions/kinds.js';
+import { improvements } from './descent.js';
+
+/** The bound and the cost add the same numbers in different orders. This is more than their rounding can differ by. */
+const ROUNDING_ALLOWANCE = 1e-11;
+const MAX_WIDENINGS = 3;
+
+/** The steps are those of docs/cover.md. The bound in `run` always covers the best state in it. */
+class CoverSearch {
+  private readonly views = new ViewTable();
+  private readonly options: GoalOptions[];
+  /** The budget's multiplier that gave the highest bound. */
+  private bytePrice = 0;
+  private wasCutShort = false;
+
+  constructor(private readonly run: SearchRun) {
+    const { goals, model, settings, checkpoint } = run.space;
+    this.options = goals.map((goal) => {
+      checkpoint();
+      return { subsets: new Subsets(goal, model, settings.stopConditions), reads: [], wholePlans: [] };
+    });
+    addSharedReads(this.options, run.space, this.views);
+  }
+
+  search(): void {
+    const { run } = this;
+    const { budgetBytes, space } = run;
+    let state = this.solve(0, Number.isFinite(budgetBytes) ? 0.15 : 0.6);
+    if (state.bytes > budgetBytes) {
+      const bracket = bracketBudget(state, budgetBytes, (bytePrice) => this.solve(bytePrice, 0.15));
+      if (bracket.fitting.bytes > budgetBytes) return;
+      state = fillBudget(bracket, budgetBytes, space, this.views);
+    }
+    for (let widening = 0; widening < MAX_WIDENINGS; widening++) {
+      state = this.afterLocalMoves(isBetter(state, run.best, budgetBytes) ? state : run.best);
+      if (state === run.best) break;
+      adoptPlans(state, this.options, space, this.views);
+      this.solve(this.bytePrice, 0.6, state);
+    }
+    if (!hasMetBound(run) && this.wasCutShort) this.solve(this.bytePrice, 1);
+  }
+
+  /** The paper's transitions reach what the candidates lack: overlapping views, cut cycles, other unions of heads. */
+  private afterLocalMoves(start: State): State {
+    const { space, limits, budgetBytes } = this.run;
+    let state = start;
+    limits.attempt(() => {
+      for (const [next] of improvements(space, start, ALL_KINDS)) if (next.bytes <= budgetBytes) state = next;
+    }, 0.4);
+    return state;
+  }
+
+  /** The best state at a price on bytes, found in a share of the time left. `adopted` has just joined the options. */
+  private solve(bytePrice: number, share: number, adopted?: State): State {
+    const { run } = this;
+    const { space, limits, budgetBytes } = run;
+    const market = openMarket(this.options, space, bytePrice);
+    let best = run.best;
+    let waiting = adopted;
+    const onState = (state: State): void => {
+      best = state;
+      run.advance({ state, kind: ALL_KINDS, isStopped: false }, 0);
+    };
+    const onBound = (priced: number): void => {
+      const bound = priced * (1 - ROUNDING_ALLOWANCE) - (bytePrice > 0 ? bytePrice * budgetBytes : 0);
+      if (waiting || bound > (run.lowerBound ?? -1)) [run.lowerBound, this.bytePrice] = [Math.max(0, bound), bytePrice];
+      if (waiting) run.offer(waiting);
+      waiting = undefined;
+    };
+    const start = adopted && market.planners.map((planner) => planner.wholePlan(planner.options.wholePlans.length - 1));
+    const ended = limits.attempt(() => solveMarket(market, space, { onState, onBound }, start), share);
+    this.wasCutShort = ended !== 'COMPLETED';
+    limits.look();
+    return best;
+  }
+}
+
+function hasMetBound({ best, lowerBound, budgetBytes }: SearchRun): boolean {
+  return lowerBound !== undefined && best.bytes <= budgetBytes && best.cost - lowerBound <= TOLERANCE * best.cost;
+}
+
+/** Chooses among all connected subsets at once, and bounds how far from the best that choice can be. */
+export function cover(run: SearchRun): StopReason {
+  const ended = run.limits.attempt(() => new CoverSearch(run).search());
+  return ended === 'COMPLETED' && hasMetBound(run) ? 'BOUND_MET' : ended;
+}
