@@ -5,6 +5,9 @@ export const WARNING_CODES = [
   'EMPTY_SOURCE',
   'EMPTY_ATOM',
   'SCHEMA_NOT_DATA',
+  'SAMPLED_COUNT',
+  'RESPELT_TERMS',
+  'SYSTEM_TRIPLES',
 ] as const;
 
 export type WarningCode = (typeof WARNING_CODES)[number];
@@ -12,5 +15,11 @@ export type WarningCode = (typeof WARNING_CODES)[number];
 /** Something that did not stop the work, but may not be what the user meant. */
 export interface Warning {
   readonly code: WarningCode;
+  readonly message: string;
+}
+
+/** A warning about one data file, which goes to whoever gave the file. */
+export interface ReadWarning {
+  readonly code: 'ILL_FORMED_IRI' | 'IGNORED_KEY';
   readonly message: string;
 }

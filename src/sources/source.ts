@@ -1,5 +1,6 @@
 import type { StatisticsAdapter } from '../cost/statistics-adapter.js';
 import type { Term } from '../rdf/term.js';
+import type { Warning } from '../rdf/warning.js';
 import type { FactoredQuery } from '../reformulation/factored.js';
 
 export interface RowBatch {
@@ -10,12 +11,20 @@ export interface RowBatch {
   readonly counts?: readonly number[];
 }
 
+export interface ReadReport {
+  /** Retries included. */
+  readonly requests: number;
+  readonly warnings: readonly Warning[];
+}
+
 export interface SourceReader extends StatisticsAdapter {
   /** Every distinct row of every query, once. Throws rather than ending early. */
   rows(views: readonly FactoredQuery[]): AsyncIterable<RowBatch>;
+  /** What the read has come to so far, from a source that keeps track. */
+  report?(): ReadReport;
 }
 
 export interface Source {
-  /** Runs `work` against one consistent state of the data. The signal stops whatever the source is busy with. */
+  /** Runs `work` against one consistent state of the data, if the store can hold one. The signal stops its work. */
   read<Result>(work: (reader: SourceReader) => Promise<Result>, signal: AbortSignal): Promise<Result>;
 }

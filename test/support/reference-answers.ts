@@ -6,7 +6,7 @@ import { oracle, saturate } from './oracle.js';
 const FORMATS = { nt: 'application/n-triples', ttl: 'text/turtle', owl: 'application/rdf+xml' };
 
 /** Read by Oxigraph, so that a fault in the product's readers cannot hide on both sides of a comparison. */
-function triplesIn(path) {
+export function triplesIn(path) {
   const [, ending, gzip] = /\.(\w+?)(\.gz)?$/.exec(path);
   const text = (gzip ? gunzipSync(readFileSync(path)) : readFileSync(path)).toString();
   const quads = parse(text, { format: FORMATS[ending], base_iri: 'https://example.org/' });

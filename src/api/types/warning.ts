@@ -9,6 +9,9 @@ const WarningCode = describedEnum('WarningCode', 'The kind of a warning.', WARNI
   EMPTY_SOURCE: 'The source holds no triples, so the estimates say little.',
   EMPTY_ATOM: 'A triple pattern matches nothing, which may be a misspelt IRI.',
   SCHEMA_NOT_DATA: "A query asks for the schema's own statements, which are data only if they are loaded as data too.",
+  SAMPLED_COUNT: 'The source could not finish a count, which is estimated from a sample instead.',
+  RESPELT_TERMS: 'The endpoint rounds or respells literals, and views hold them as it returns them.',
+  SYSTEM_TRIPLES: "The endpoint's default graph includes triples of the server's own.",
 });
 
 export const WarningType = builder.objectRef<Warning>('Warning').implement({

@@ -1,0 +1,131 @@
+import type { ColumnCount, Count } from '../../cost/statistics-adapter.js';
+import type { Warning } from '../../rdf/warning.js';
+import type { FactoredQuery } from '../../reformulation/factored.js';
+import type { ReadReport, RowBatch, SourceReader } from '../source.js';
+import { readBlankRows, withBlankNodes, withoutBlankNodes } from './blank-nodes.js';
+import type { Connection } from './connection.js';
+import { columnSize, exactCounts, type Measure, rowCount, takeMeasures } from './measures.js';
+import { Pager, rowOf } from './pager.js';
+import { type CountedRow, RowSpool } from './row-spool.js';
+import { sampleView } from './sample.js';
+import { serverWarnings, spellingWarnings } from './spelling.js';
+import { ViewQuery } from './view-query.js';
+
+export const LOOKS_EMPTY: Warning = {
+  code: 'EMPTY_SOURCE',
+  message: 'The source looks empty. If the endpoint keeps the data in other graphs, name those.',
+};
+
+const MERGED_ROWS: Warning = {
+  code: 'RESPELT_TERMS',
+  message: 'The endpoint holds terms apart that it returns alike, such as rounded doubles. Their rows were merged.',
+};
+
+export class EndpointReader implements SourceReader {
+  private readonly warnings = new Map<string, Warning>();
+  /** For each count that was sampled, why. */
+  private readonly refusals: string[] = [];
+
+  constructor(private readonly connection: Connection) {}
+
+  async count(queries: readonly FactoredQuery[]): Promise<Count[]> {
+    const counts = await this.measure(queries, rowCount);
+    await this.warnIfEmpty(counts.map(({ rows }) => rows));
+    this.warn(...(await spellingWarnings(this.connection, queries)));
+    return counts.map(({ rows, exact }) => ({ rows, exact }));
+  }
+
+  measureColumns(queries: readonly FactoredQuery[]): Promise<ColumnCount[]> {
+    return this.measure(queries, columnSize);
+  }
+
+  async *rows(queries: readonly FactoredQuery[]): AsyncGenerator<RowBatch> {
+    const { connection } = this;
+    const views = queries.map((query) => new ViewQuery(query));
+    const setsBlanksApart = (view: ViewQuery): boolean =>
+      !connection.endpoint.stableBlankNodes && view.columns.length > 0;
+    const restrictions = views.map((view) => (setsBlanksApart(view) ? withoutBlankNodes(view) : ''));
+    const apart = views.filter(setsBlanksApart);
+    const sizes = await exactCounts(connection, [
+      ...views.map((view, index) => rowCount(view, restrictions[index])),
+      ...apart.map((view) => rowCount(view, withBlankNodes(view))),
+    ]);
+    await this.warnIfEmpty(sizes);
+    for (const [at, rows] of (await readBlankRows(connection, apart, sizes.slice(views.length))).entries()) {
+      yield* this.drain(await spoolOf(rows), views.indexOf(apart[at]), apart[at]);
+    }
+    for (const [index, view] of views.entries()) {
+      if (sizes[index] === 0) continue;
+      const spool =
+        view.columns.length > 0
+          ? await new Pager(connection, view, restrictions[index]).read(sizes[index])
+          : await spoolOf([await this.onlyRow(view)]);
+      yield* this.drain(spool, index, view);
+    }
+  }
+
+  report(): ReadReport {
+    const warnings = [...this.warnings.values(), ...serverWarnings(this.connection)];
+    const { length, 0: cause } = this.refusals;
+    if (length > 0) {
+      const counts = length === 1 ? '1 count is' : `${length} counts are`;
+      const message = `${counts} estimated from a sample. This may affect which views are chosen, but no answer. ${cause}`;
+      warnings.push({ code: 'SAMPLED_COUNT', message });
+    }
+    return { requests: this.connection.requests, warnings };
+  }
+
+  private warn(...warnings: Warning[]): void {
+    for (const warning of warnings) this.warnings.set(warning.message, warning);
+  }
+
+  private async warnIfEmpty(counts: readonly number[]): Promise<void> {
+    if (counts.length === 0 || counts.some((count) => count > 0)) return;
+    if (!(await this.connection.holdsTriples())) this.warn(LOOKS_EMPTY);
+  }
+
+  private async measure(
+    queries: readonly FactoredQuery[],
+    measureOf: (view: ViewQuery) => Measure,
+  ): Promise<ColumnCount[]> {
+    const views = queries.map((query) => new ViewQuery(query));
+    const measures = await takeMeasures(
+      this.connection,
+      views.map((view) => measureOf(view)),
+    );
+    const counts: ColumnCount[] = [];
+    for (const [index, measured] of measures.entries()) {
+      if (measured instanceof Error) {
+        counts.push(await sampleView(this.connection, views[index]));
+        this.refusals.push(measured.message);
+      } else {
+        const [rows, bytes = 0] = measured;
+        counts.push({ rows, averageBytes: rows && bytes / rows, exact: true });
+      }
+    }
+    return counts;
+  }
+
+  /** Of a yes-or-no view that is known to hold. */
+  private async onlyRow(view: ViewQuery): Promise<CountedRow> {
+    const [solution = {}] = view.counted ? await this.connection.select(view.rows()) : [];
+    const row = rowOf(this.connection, view, solution);
+    if (row.count === 0) throw this.connection.error('fatal', "changed a view's rows while they were read.");
+    return row;
+  }
+
+  private async *drain(spool: RowSpool, index: number, view: ViewQuery): AsyncGenerator<RowBatch> {
+    try {
+      if (spool.merged > 0) this.warn(MERGED_ROWS);
+      yield* spool.batches(index, view.counted);
+    } finally {
+      await spool.close();
+    }
+  }
+}
+
+async function spoolOf(rows: readonly CountedRow[]): Promise<RowSpool> {
+  const spool = new RowSpool();
+  await spool.add(rows);
+  return spool;
+}
