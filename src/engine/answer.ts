@@ -1,11 +1,14 @@
 import type * as RDF from '@rdfjs/types';
+import type { QueryForm } from '../query/algebra.js';
 import { InputError } from '../rdf/input-error.js';
 import type { Term } from '../rdf/term.js';
 import { tooMany } from './budget.js';
 import type { Dictionary } from './dictionary.js';
-import type { Relation } from './relation.js';
+import { type Relation, UNBOUND } from './relation.js';
 
+/** ASK has no variables, and one empty row for yes. CONSTRUCT and DESCRIBE have a row for each triple. */
 export interface Answer {
+  form: QueryForm;
   /** Without question marks. */
   variables: string[];
   /** A row stands as often as it occurs. Null is an unbound variable. */
@@ -16,19 +19,22 @@ export interface Answer {
 export type Row = Record<string, RDF.Term>;
 
 /** The number of rows, duplicates included. */
-export function countRows({ size, weights }: Relation, maxRows: number): number {
+export function totalWeight({ size, weights }: Relation): number {
   let count = size;
-  if (weights) {
-    for (let row = 0; row < size; row++) {
-      if (weights[row] > Number.MAX_SAFE_INTEGER) {
-        throw new InputError(
-          'LIMIT_EXCEEDED',
-          'A row of the answer occurs 2^53 times or more. Use SELECT DISTINCT if duplicates do not matter.',
-        );
-      }
-      count += weights[row] - 1;
+  for (let row = 0; weights && row < size; row++) {
+    if (weights[row] > Number.MAX_SAFE_INTEGER) {
+      throw new InputError(
+        'LIMIT_EXCEEDED',
+        'A row of the answer occurs 2^53 times or more. Use SELECT DISTINCT if duplicates do not matter.',
+      );
     }
+    count += weights[row] - 1;
   }
+  return count;
+}
+
+export function countRows(relation: Relation, maxRows: number): number {
+  const count = totalWeight(relation);
   if (count > maxRows) throw tooMany('The answer has', maxRows);
   return count;
 }
@@ -44,7 +50,9 @@ export function termRows(
   let next = 0;
   for (let row = 0; row < size; row++) {
     for (let copies = weights ? weights[row] : 1; copies > 0; copies--) {
-      rows[next++] = places.map((place) => (place < 0 ? null : text(columns[place][row])));
+      rows[next++] = places.map((place) =>
+        place < 0 || columns[place][row] === UNBOUND ? null : text(columns[place][row]),
+      );
     }
   }
   return rows;
@@ -64,7 +72,11 @@ export function objectRows(
   for (let row = 0; row < size; row++) {
     for (let copies = weights ? weights[row] : 1; copies > 0; copies--) {
       const bindings = (blank ? { ...blank } : {}) as Row;
-      for (let at = 0; at < names.length; at++) bindings[names[at]] = object(columns[at][row]);
+      for (let at = 0; at < names.length; at++) {
+        const id = columns[at][row];
+        if (id !== UNBOUND) bindings[names[at]] = object(id);
+        else if (blank) delete bindings[names[at]];
+      }
       rows[next++] = bindings;
     }
   }

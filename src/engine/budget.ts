@@ -1,4 +1,5 @@
 import { InputError } from '../rdf/input-error.js';
+import { RunState } from './expressions/run-state.js';
 
 export const DEFAULT_MAX_ROWS = 10_000_000;
 
@@ -12,11 +13,17 @@ export function tooMany(what: string, limit: number): InputError {
 /** Bounds the memory and the time of one evaluation. */
 export class Budget {
   private rowsTouched = 0;
+  private state: RunState | undefined;
 
   constructor(private readonly maxRows: number) {}
 
   get touched(): number {
     return this.rowsTouched;
+  }
+
+  get expressions(): RunState {
+    this.state ??= new RunState();
+    return this.state;
   }
 
   /** Called before the rows are walked, so that a refusal costs nothing. */

@@ -1,71 +1,137 @@
 import type { Operation } from '../query/algebra.js';
 import { isVariable, type Variable } from '../query/conjunctive.js';
-import type { PatternRewriting, QueryRewriting } from '../query/rewriting.js';
-import type { Dictionary } from './dictionary.js';
-import { planJoins } from './join-order.js';
-import { head } from './operators/head.js';
-import type { Demand, Operator } from './operators/operator.js';
-import { project } from './operators/project.js';
-import { setUnion } from './operators/set-union.js';
-import { Read } from './read.js';
+import { ANY_ROW, type Demand, demandOfAnswer, demandsOnInputs } from '../query/demand.js';
+import type { Expression } from '../query/expression.js';
+import type { QueryRewriting } from '../query/rewriting.js';
+import { Scopes } from '../query/scopes.js';
+import { inputsOf } from '../query/traversal.js';
+import type { Cell, Cells, Dictionary } from './dictionary.js';
+import { closure } from './operators/closure.js';
+import { existsBySemiJoin, existsBySubstitution } from './operators/exists.js';
+import { extend } from './operators/extend.js';
+import { filter } from './operators/filter.js';
+import { group } from './operators/group.js';
+import { minus } from './operators/minus.js';
+import type { Operator } from './operators/operator.js';
+import { orderBy } from './operators/order-by.js';
+import { project, trim } from './operators/project.js';
+import { slice } from './operators/slice.js';
+import { leftJoin, solutionJoin } from './operators/solution-join.js';
+import { union } from './operators/union.js';
+import { values } from './operators/values.js';
+import { compilePattern } from './pattern-plan.js';
+import type { ExistsTest, Surroundings } from './row-scope.js';
+import { seedsFor } from './seeds.js';
 import type { Table } from './table.js';
 
+function isJoinOfPatterns(operation: Operation): boolean {
+  return operation.type === 'pattern' || (operation.type === 'join' && inputsOf(operation).every(isJoinOfPatterns));
+}
+
+function sizeOf(operation: Operation): number {
+  return inputsOf(operation).reduce((size, input) => size + sizeOf(input), 1);
+}
+
 /** Turns one query's rewriting into operators, passing down what each step has to give. */
-class Compiler {
+class Compiler implements Surroundings {
+  readonly baseIri: string | undefined;
+
+  /** `fixed` has the parameters and, inside an EXISTS, the variables of the outer row. */
   constructor(
-    private readonly patterns: readonly PatternRewriting[],
+    private readonly query: QueryRewriting,
+    private readonly scopes: Scopes,
     private readonly tables: readonly Table[],
-    private readonly dictionary: Dictionary,
-  ) {}
-
-  operation(operation: Operation, demand: Demand): Operator {
-    switch (operation.type) {
-      case 'pattern': {
-        const pattern = this.patterns[operation.index];
-        if (!pattern.distinct) return this.pattern(pattern, demand);
-        return this.asSet(operation, demand, (inner) => this.pattern(pattern, inner));
-      }
-      case 'project': {
-        const variables = new Set(operation.variables.filter((variable) => demand.variables.has(variable)));
-        return this.operation(operation.input, { variables, weighted: demand.weighted });
-      }
-      case 'distinct':
-        return this.asSet(operation, demand, (inner) => this.operation(operation.input, inner));
-    }
+    readonly dictionary: Dictionary,
+    private readonly fixed: ReadonlyMap<Variable, Cell>,
+  ) {
+    this.baseIri = query.baseIri;
   }
 
-  /** Where duplicates show, a set's rows are told apart by all of its variables, also those that are then dropped. */
-  private asSet(operation: Operation, demand: Demand, compile: (inner: Demand) => Operator): Operator {
-    if (!demand.weighted) return compile(demand);
-    return project(compile({ variables: new Set(this.scope(operation)), weighted: false }), demand);
-  }
+  readonly cellOf: Cells = (slot) => (isVariable(slot) ? this.fixed.get(slot) : this.dictionary.cell(slot));
 
-  private scope(operation: Operation): readonly Variable[] {
+  /** `filteredBy` is a condition that the caller applies to the result. */
+  compile(operation: Operation, demand: Demand, filteredBy?: Expression): Operator {
+    const demands = demandsOnInputs(operation, demand, this.scopes);
+    const inner = operation.type === 'project' ? this.hidingAllBut(operation.variables) : this;
+    const condition = operation.type === 'filter' ? operation.condition : undefined;
+    const inputs = inputsOf(operation).map((input, at) => inner.compile(input, demands[at], condition));
+    const [first, second] = inputs;
+    const passOn = (operator: Operator): Operator => trim(operator, demand, demands[0].weighted);
+
     switch (operation.type) {
       case 'pattern':
-        return this.patterns[operation.index].variables;
+        return compilePattern(this.query.patterns[operation.index], demand, this.tables, this.cellOf);
+      case 'closure':
+        return closure(operation, first, second, demand, this.cellOf);
+      case 'values':
+        return trim(values(operation, this.cellOf), demand, true);
+      case 'join': {
+        const joined = solutionJoin(first, second, filteredBy, this);
+        return demand.weighted ? project(joined, demand) : trim(joined, demand, true);
+      }
+      case 'leftJoin':
+        return trim(leftJoin(first, second, operation.condition, this), demand, true);
+      case 'minus':
+        return passOn(minus(first, second, this.sharesOuterVariable(operation.left, operation.right)));
+      case 'union':
+        return trim(union(inputs), demand, true);
+      case 'filter':
+        return passOn(filter(first, operation.condition, this));
+      case 'extend':
+        return passOn(extend(first, operation, this));
+      case 'group':
+        return trim(group(first, operation, this), demand, false);
+      case 'orderBy':
+        return passOn(orderBy(first, operation.keys, this));
       case 'project':
-        return operation.variables;
+        return { ...first, run: (budget, seeds) => first.run(budget, seeds && seedsFor(seeds, operation.variables)) };
       case 'distinct':
-        return this.scope(operation.input);
+        return passOn(first);
+      case 'slice':
+        return passOn(slice(first, operation.offset, operation.limit));
     }
   }
 
-  private pattern(pattern: PatternRewriting, demand: Demand): Operator {
-    const { tables, dictionary } = this;
-    const variables = [...new Set(pattern.variables)].filter((variable) => demand.variables.has(variable));
-    const terms = pattern.terms.map((term) => {
-      const slots = variables.map((variable) => term.head[pattern.variables.indexOf(variable)]);
-      const reads = term.reads.map((read) => new Read(tables[read.view], read.arguments, dictionary));
-      const joined = planJoins(reads, { variables: new Set(slots.filter(isVariable)), weighted: demand.weighted });
-      return head(joined, variables, slots, dictionary);
-    });
-    return setUnion(variables, terms);
+  existsTest(index: number, outer: readonly Variable[]): ExistsTest {
+    const operation = this.query.exists[index];
+    const variables = outer.filter((variable) => this.scopes.mentioned(operation).has(variable));
+    const correlation = { variables, columns: variables.map((variable) => outer.indexOf(variable)) };
+    const general = existsBySubstitution(correlation, sizeOf(operation), (fixed) =>
+      this.fixing([...this.fixed, ...fixed]).compile(operation, ANY_ROW),
+    );
+    if (!isJoinOfPatterns(operation)) return general;
+    return existsBySemiJoin(
+      correlation,
+      this.compile(operation, { variables: new Set(variables), weighted: false }),
+      general,
+    );
+  }
+
+  private fixing(fixed: readonly [Variable, Cell][]): Compiler {
+    return new Compiler(this.query, this.scopes, this.tables, this.dictionary, new Map(fixed));
+  }
+
+  /** A variable that a subquery does not select is its own. A parameter is the same everywhere. */
+  private hidingAllBut(selected: readonly Variable[]): Compiler {
+    return this.fixing(
+      [...this.fixed].filter(([name]) => selected.includes(name) || this.query.parameters.includes(name)),
+    );
+  }
+
+  private sharesOuterVariable(...sides: Operation[]): boolean {
+    return [...this.fixed.keys()].some(
+      (name) => !this.query.parameters.includes(name) && sides.every((side) => this.scopes.certain(side).has(name)),
+    );
   }
 }
 
-/** The plan gives those of the query's variables that its patterns bind. */
-export function compileQuery(query: QueryRewriting, tables: readonly Table[], dictionary: Dictionary): Operator {
-  const demand = { variables: new Set(query.variables), weighted: true };
-  return new Compiler(query.patterns, tables, dictionary).operation(query.root, demand);
+/** The plan gives those of the query's variables that its rows can bind. `parameters` has a cell for each parameter. */
+export function compileQuery(
+  query: QueryRewriting,
+  tables: readonly Table[],
+  dictionary: Dictionary,
+  parameters: ReadonlyMap<Variable, Cell> = new Map(),
+): Operator {
+  const scopes = new Scopes((index) => query.patterns[index].variables, query.exists);
+  return new Compiler(query, scopes, tables, dictionary, parameters).compile(query.root, demandOfAnswer(query));
 }

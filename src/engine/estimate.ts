@@ -10,8 +10,20 @@ export interface Estimate {
   readonly columns: ReadonlyMap<Variable, ColumnStatistics>;
 }
 
+/** The value is not known yet, so this is the read for an average one. */
+function estimateLookUp({ table, parameterColumns, variables, variableColumns }: Read): Estimate {
+  const values = Math.max(1, ...parameterColumns.map((column) => table.statistics(column).distinct));
+  const rows = table.relation.size / values;
+  const columns = variables.map((variable, at): [Variable, ColumnStatistics] => {
+    const distinct = Math.max(1, Math.min(rows, table.statistics(variableColumns[at]).distinct));
+    return [variable, { distinct, fanOut: Math.max(1, rows / distinct) }];
+  });
+  return { rows, columns: new Map(columns) };
+}
+
 /** No variable may stand twice in the read. */
 export function measureRead(read: Read): Estimate {
+  if (read.parameterColumns.length > 0) return estimateLookUp(read);
   const selects = read.constants.length > 0;
   const table = selects ? new Table(scan(read, false).run(new Budget(read.table.relation.size))) : read.table;
   return {

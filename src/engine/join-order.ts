@@ -1,7 +1,8 @@
 import type { Variable } from '../query/conjunctive.js';
+import type { Demand } from '../query/demand.js';
 import { type Estimate, estimateJoin, estimateMatches, measureRead } from './estimate.js';
 import { hashJoin, indexJoin } from './operators/join.js';
-import type { Demand, Operator } from './operators/operator.js';
+import type { Operator } from './operators/operator.js';
 import { product } from './operators/product.js';
 import { project } from './operators/project.js';
 import { scan } from './operators/scan.js';
@@ -13,6 +14,14 @@ interface Part {
   readonly estimate: Estimate;
   /** Set for a single read, which can be probed without being scanned. */
   readonly read?: Read;
+  /** Whether its rows are reached from given values, without a scan. */
+  readonly isAnchored: boolean;
+}
+
+/** Values that the reads must match, which another part of the query gives. */
+export interface Given {
+  readonly operator: Operator;
+  readonly rows: number;
 }
 
 interface Candidate {
@@ -43,12 +52,15 @@ class Liveness {
 /**
  * Joins the reads greedily: always the cheapest pair of parts that share a variable, dropping variables as they die.
  * Plans are bushy, so a branch of hidden variables shrinks to its join column before it meets the rest.
+ * With parameters or given values a plan grows outwards from them, whatever the estimates say.
  */
-export function planJoins(reads: readonly Read[], demand: Demand): Operator {
-  if (reads.length === 1) return project(scan(reads[0], demand.weighted), demand);
+export function planJoins(reads: readonly Read[], demand: Demand, given?: Given): Operator {
+  if (reads.length === 1 && !given) return project(scan(reads[0], demand.weighted), demand);
 
   const liveness = new Liveness(demand.variables);
   for (const read of reads) liveness.count(read.variables, 1);
+  if (given) liveness.count(given.operator.variables, 1);
+  const looksUp = given !== undefined || reads.some((read) => read.parameterColumns.length > 0);
   const parts = new Set<Part>();
   let candidates: Candidate[] = [];
   const addPart = (part: Part): void => {
@@ -58,10 +70,17 @@ export function planJoins(reads: readonly Read[], demand: Demand): Operator {
 
   for (const wide of reads) {
     const read = wide.narrowed((variable) => liveness.outlives(variable, 1));
-    addPart({ operator: scan(read, demand.weighted), estimate: measureRead(read), read });
+    const estimate = measureRead(read);
+    const isAnchored = looksUp && (read.constants.length > 0 || estimate.rows < (given?.rows ?? 0));
+    addPart({ operator: scan(read, demand.weighted), estimate, read, isAnchored });
+  }
+  if (given) {
+    const { operator, rows } = given;
+    const columns = new Map(operator.variables.map((variable) => [variable, { distinct: rows, fanOut: 1 }]));
+    addPart({ operator, estimate: { rows, columns }, isAnchored: true });
   }
   while (candidates.length > 0) {
-    const { left, right, kept, estimate } = candidates.reduce((best, next) => (next.cost < best.cost ? next : best));
+    const { left, right, kept, estimate } = candidates.reduce(better);
     const step = { variables: kept, weighted: demand.weighted };
     const operator = right.read
       ? indexJoin(left.operator, right.read, step)
@@ -72,10 +91,15 @@ export function planJoins(reads: readonly Read[], demand: Demand): Operator {
     }
     liveness.count(operator.variables, 1);
     candidates = candidates.filter((candidate) => parts.has(candidate.left) && parts.has(candidate.right));
-    addPart({ operator, estimate });
+    addPart({ operator, estimate, isAnchored: left.isAnchored });
   }
   // The smallest part runs first, being the likeliest to be empty and spare the rest.
   return product([...parts].sort((a, b) => a.estimate.rows - b.estimate.rows).map((part) => part.operator));
+}
+
+function better(best: Candidate, next: Candidate): Candidate {
+  if (best.left.isAnchored !== next.left.isAnchored) return best.left.isAnchored ? best : next;
+  return next.cost < best.cost ? next : best;
 }
 
 function waysToJoin(first: Part, second: Part, liveness: Liveness): Candidate[] {

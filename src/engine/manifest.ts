@@ -1,5 +1,4 @@
-import type { Operation } from '../query/algebra.js';
-import { type Atom, isVariable, type Slot, type Variable } from '../query/conjunctive.js';
+import { isVariable } from '../query/conjunctive.js';
 import type {
   ConjunctiveRewriting,
   PatternRewriting,
@@ -7,7 +6,20 @@ import type {
   ViewDefinition,
   ViewRead,
 } from '../query/rewriting.js';
-import { InputError } from '../rdf/input-error.js';
+import { parseAlgebra } from './manifest-algebra.js';
+import {
+  atom,
+  fieldsOf,
+  flag,
+  inconsistent,
+  indexInto,
+  listOf,
+  type Parser,
+  slot,
+  text,
+  tupleOf,
+  variable,
+} from './manifest-fields.js';
 
 /** What a snapshot says about itself, apart from its rows. */
 export interface Manifest {
@@ -15,69 +27,6 @@ export interface Manifest {
   readonly version: string;
   readonly views: readonly ViewDefinition[];
   readonly queries: readonly QueryRewriting[];
-}
-
-/** Checks the value at a path of the manifest, and gives a copy of it. */
-type Parser<Value> = (value: unknown, path: string) => Value;
-
-type Fields = <Value>(name: string, parser: Parser<Value>) => Value;
-
-export function inconsistent(path: string, fault: string): InputError {
-  return new InputError('INVALID_VALUE', `The snapshot is inconsistent: ${path} ${fault}.`);
-}
-
-function fieldsOf(value: unknown, path: string): Fields {
-  if (typeof value !== 'object' || value === null) throw inconsistent(path, 'is not an object');
-  return (name, parser) => parser(Reflect.get(value, name), `${path}.${name}`);
-}
-
-function listOf<Item>(parser: Parser<Item>): Parser<Item[]> {
-  return (value, path) => {
-    if (!Array.isArray(value)) throw inconsistent(path, 'is not a list');
-    return value.map((item, at) => parser(item, `${path}[${at}]`));
-  };
-}
-
-function indexInto(items: readonly unknown[]): Parser<number> {
-  return (value, path) => {
-    if (typeof value !== 'number' || !(value in items)) throw inconsistent(path, 'refers to nothing');
-    return value;
-  };
-}
-
-function text(value: unknown, path: string): string {
-  if (typeof value !== 'string') throw inconsistent(path, 'is not a string');
-  return value;
-}
-
-function flag(value: unknown, path: string): boolean {
-  if (typeof value !== 'boolean') throw inconsistent(path, 'is not true or false');
-  return value;
-}
-
-function slot(value: unknown, path: string): Slot {
-  const parsed = text(value, path);
-  if (!/^[?<"_]./s.test(parsed)) throw inconsistent(path, 'is neither a variable nor a term');
-  return parsed;
-}
-
-function variable(value: unknown, path: string): Variable {
-  const parsed = slot(value, path);
-  if (!isVariable(parsed)) throw inconsistent(path, 'is not a variable');
-  return parsed;
-}
-
-function slots(count: number): Parser<Slot[]> {
-  return (value, path) => {
-    const parsed = listOf(slot)(value, path);
-    if (parsed.length !== count) throw inconsistent(path, `has ${parsed.length} entries instead of ${count}`);
-    return parsed;
-  };
-}
-
-function atom(value: unknown, path: string): Atom {
-  const [subject, predicate, object] = slots(3)(value, path);
-  return [subject, predicate, object];
 }
 
 function viewDefinition(value: unknown, path: string): ViewDefinition {
@@ -95,14 +44,14 @@ function viewRead(views: readonly ViewDefinition[]): Parser<ViewRead> {
   return (value, path) => {
     const field = fieldsOf(value, path);
     const view = field('view', indexInto(views));
-    return { view, arguments: field('arguments', slots(views[view].head.length)) };
+    return { view, arguments: field('arguments', tupleOf(views[view].head.length, slot)) };
   };
 }
 
 function conjunctiveRewriting(views: readonly ViewDefinition[], width: number): Parser<ConjunctiveRewriting> {
   return (value, path) => {
     const field = fieldsOf(value, path);
-    const head = field('head', slots(width));
+    const head = field('head', tupleOf(width, slot));
     const reads = field('reads', listOf(viewRead(views)));
     const unbound = head.filter(isVariable).find((name) => !reads.some((read) => read.arguments.includes(name)));
     if (unbound) throw inconsistent(`${path}.head`, `holds ${JSON.stringify(unbound)}, which no read binds`);
@@ -121,33 +70,11 @@ function patternRewriting(views: readonly ViewDefinition[]): Parser<PatternRewri
   };
 }
 
-function operation(patterns: readonly PatternRewriting[]): Parser<Operation> {
-  return (value, path) => {
-    const field = fieldsOf(value, path);
-    const type = field('type', text);
-    switch (type) {
-      case 'pattern':
-        return { type, index: field('index', indexInto(patterns)) };
-      case 'project':
-        return { type, variables: field('variables', listOf(variable)), input: field('input', operation(patterns)) };
-      case 'distinct':
-        return { type, input: field('input', operation(patterns)) };
-      default:
-        throw inconsistent(path, `is the unknown operation ${JSON.stringify(type)}`);
-    }
-  };
-}
-
 function queryRewriting(views: readonly ViewDefinition[]): Parser<QueryRewriting> {
   return (value, path) => {
     const field = fieldsOf(value, path);
     const patterns = field('patterns', listOf(patternRewriting(views)));
-    return {
-      name: field('name', text),
-      variables: field('variables', listOf(variable)),
-      root: field('root', operation(patterns)),
-      patterns,
-    };
+    return { name: field('name', text), ...parseAlgebra(field, patterns), patterns };
   };
 }
 

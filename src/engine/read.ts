@@ -1,6 +1,6 @@
 import { isVariable, type Slot, type Variable } from '../query/conjunctive.js';
 import { Budget } from './budget.js';
-import type { Dictionary } from './dictionary.js';
+import type { Cell, Cells } from './dictionary.js';
 import { projectRows } from './operators/project.js';
 import { equalPlaces, whereEqual } from './operators/where-equal.js';
 import type { Table } from './table.js';
@@ -11,18 +11,26 @@ export class Read {
   readonly variables: readonly Variable[];
   readonly variableColumns: readonly number[];
   readonly constantColumns: readonly number[];
+  /** Those of the constant columns whose value changes from run to run. */
+  readonly parameterColumns: readonly number[];
   /** The id that each of the constant columns must hold. */
-  readonly constants: Int32Array;
+  readonly constants: readonly Cell[];
 
   constructor(
     readonly table: Table,
     private readonly slots: readonly Slot[],
-    private readonly dictionary: Dictionary,
+    private readonly cellOf: Cells,
   ) {
-    this.variables = slots.filter(isVariable);
-    this.variableColumns = slots.flatMap((slot, column) => (isVariable(slot) ? [column] : []));
-    this.constantColumns = slots.flatMap((slot, column) => (isVariable(slot) ? [] : [column]));
-    this.constants = Int32Array.from(this.constantColumns, (column) => dictionary.idOf(slots[column]));
+    const cells = slots.map(cellOf);
+    this.variableColumns = [...slots.keys()].filter((column) => !cells[column]);
+    this.variables = this.variableColumns.map((column) => slots[column]);
+    this.constantColumns = [...slots.keys()].filter((column) => cells[column]);
+    this.parameterColumns = this.constantColumns.filter((column) => isVariable(slots[column]));
+    this.constants = cells.filter((cell) => cell !== undefined);
+  }
+
+  loadConstants(key: Int32Array, start: number): void {
+    for (let at = 0; at < this.constants.length; at++) key[start + at] = this.constants[at]();
   }
 
   /**
@@ -32,15 +40,15 @@ export class Read {
   narrowed(isLive: (variable: Variable) => boolean): Read {
     const { slots } = this;
     const kept = slots.flatMap((slot, column) =>
-      !isVariable(slot) || (isLive(slot) && slots.indexOf(slot) === column) ? [column] : [],
+      this.constantColumns.includes(column) || (isLive(slot) && slots.indexOf(slot) === column) ? [column] : [],
     );
     if (kept.length === slots.length) return this;
-    const pairs = equalPlaces(slots);
+    const pairs = equalPlaces(slots).filter(([column]) => this.variableColumns.includes(column));
     const table = this.table.narrowed(JSON.stringify([kept, pairs]), (relation) => {
       const budget = new Budget(relation.size);
       return projectRows(whereEqual(relation, pairs, budget), kept, true, budget);
     });
     const keptSlots = kept.map((column) => slots[column]);
-    return new Read(table, keptSlots, this.dictionary);
+    return new Read(table, keptSlots, this.cellOf);
   }
 }

@@ -1,5 +1,9 @@
+/** Stands in a column for an unbound variable. */
+export const UNBOUND = -1;
+
 /**
- * A bag of rows of term ids, stored by column. Each row stands once, and its weight says how often it occurs.
+ * A bag of rows of term ids, stored by column. A row's weight says how often it occurs.
+ * Where weights do not matter each row stands once. Where they do, one may stand twice, as an order can require.
  * Nothing changes a relation's arrays, so relations share them with each other and with the snapshot.
  */
 export interface Relation {
@@ -31,6 +35,23 @@ export function gatherRows(relation: Relation, rows: Int32Array, start: number, 
     for (let at = 0; at < size; at++) weights[at] = relation.weights[rows[start + at]];
   }
   return { size, columns: relation.columns.map((column) => gather(column, rows, start, size)), weights };
+}
+
+export function rowNumbers(size: number): Int32Array {
+  const rows = new Int32Array(size);
+  for (let row = 0; row < size; row++) rows[row] = row;
+  return rows;
+}
+
+export function rowsWhere(relation: Relation, passes: (row: number) => boolean): Relation {
+  const rows = new Int32Array(relation.size);
+  let size = 0;
+  for (let row = 0; row < relation.size; row++) if (passes(row)) rows[size++] = row;
+  return size === relation.size ? relation : gatherRows(relation, rows, 0, size);
+}
+
+export function weightOf({ weights }: Relation, row: number): number {
+  return weights ? weights[row] : 1;
 }
 
 /** Copies one row of the columns to the start of `values`. */

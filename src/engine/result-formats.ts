@@ -34,7 +34,8 @@ function jsonTerm(term: Term): Record<string, string> {
 }
 
 /** SPARQL 1.1 Query Results JSON Format, with one solution a line. */
-export function writeJson({ variables, rows }: Answer): Iterable<string> {
+export function writeJson({ form, variables, rows }: Answer): Iterable<string> {
+  if (form === 'ASK') return [`{"head":{},"boolean":${rows.length > 0}}\n`];
   const solution = (row: AnswerRow, number: number): string => {
     const bindings = row.flatMap((term, at) => (term === null ? [] : [[variables[at], jsonTerm(term)]]));
     return `${number === 0 ? '' : ','}\n${JSON.stringify(Object.fromEntries(bindings))}`;
@@ -49,12 +50,19 @@ function csvField(term: Term | null): string {
 }
 
 /** SPARQL 1.1 Query Results CSV Format. It gives values alone, without kinds, datatypes or languages. */
-export function writeCsv({ variables, rows }: Answer): Iterable<string> {
+export function writeCsv({ form, variables, rows }: Answer): Iterable<string> {
+  if (form === 'ASK') return [`${rows.length > 0}\r\n`];
   return chunks(`${variables.join(',')}\r\n`, rows, (row) => `${row.map(csvField).join(',')}\r\n`);
 }
 
 /** SPARQL 1.1 Query Results TSV Format. Canonical N-Triples terms already have tabs and line ends escaped. */
-export function writeTsv({ variables, rows }: Answer): Iterable<string> {
+export function writeTsv({ form, variables, rows }: Answer): Iterable<string> {
+  if (form === 'ASK') return [`${rows.length > 0}\n`];
   const header = variables.map((name) => `?${name}`).join('\t');
   return chunks(`${header}\n`, rows, (row) => `${row.map((term) => term ?? '').join('\t')}\n`);
+}
+
+/** The graph of a CONSTRUCT or a DESCRIBE. N-Triples is also Turtle. */
+export function writeNTriples({ rows }: Answer): Iterable<string> {
+  return chunks('', rows, (triple) => `${triple.join(' ')} .\n`);
 }

@@ -1,5 +1,6 @@
 import type { ViewDefinition } from '../query/rewriting.js';
-import { inconsistent, type Manifest, parseManifest } from './manifest.js';
+import { type Manifest, parseManifest } from './manifest.js';
+import { inconsistent } from './manifest-fields.js';
 import type { Relation } from './relation.js';
 import { corrupt, FrameReader, writeFrame } from './snapshot-frame.js';
 import { TermTable } from './term-table.js';

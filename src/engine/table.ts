@@ -7,7 +7,7 @@ export interface ColumnStatistics {
   readonly fanOut: number;
 }
 
-function remembered<Key, Value>(values: Map<Key, Value>, key: Key, make: () => Value): Value {
+export function remembered<Key, Value>(values: Map<Key, Value>, key: Key, make: () => Value): Value {
   let value = values.get(key);
   if (value === undefined) {
     value = make();

@@ -1,31 +1,24 @@
-import type { Variable } from '../query/conjunctive.js';
+import type * as RDF from '@rdfjs/types';
+import type { QueryForm } from '../query/algebra.js';
 import type { QueryRewriting } from '../query/rewriting.js';
 import { InputError } from '../rdf/input-error.js';
 import { type Answer, countRows, objectRows, type Row, termRows } from './answer.js';
 import { Budget, DEFAULT_MAX_ROWS } from './budget.js';
-import { compileQuery } from './compiler.js';
 import { Dictionary } from './dictionary.js';
-import type { Operator } from './operators/operator.js';
+import { quadsOf } from './graph.js';
+import type { QueryParameters } from './parameters.js';
+import { answerColumns, bareName, Plan } from './plan.js';
 import { readSnapshot, type Snapshot } from './snapshot.js';
 import { Table } from './table.js';
 import { unknownQuery } from './unknown-query.js';
 
 export interface AnswerOptions {
+  readonly parameters?: QueryParameters;
   /** A longer answer is refused, never cut. A figure above the default also raises the limits on the way there. */
   readonly maxRows?: number;
 }
 
-interface Plan {
-  readonly root: Operator;
-  /** The root's variables, without question marks. */
-  readonly names: readonly string[];
-  /** The root's column for each of the query's variables, or -1. */
-  readonly places: readonly number[];
-}
-
-function bareName(variable: Variable): string {
-  return variable.slice(1);
-}
+const METHODS = { SELECT: 'select', ASK: 'ask', CONSTRUCT: 'construct', DESCRIBE: 'construct' } as const;
 
 /** One version of a view set, in memory. Plans, indexes and terms are made when first needed; answers are never kept. */
 export class LoadedViewSet {
@@ -51,23 +44,46 @@ export class LoadedViewSet {
     this.dictionary = new Dictionary(terms);
   }
 
+  form(query: string): QueryForm {
+    return this.rewriting(query).form;
+  }
+
   /** The columns of the query's answer, without question marks. */
   variables(query: string): string[] {
-    return this.rewriting(query).variables.map(bareName);
+    return answerColumns(this.rewriting(query));
   }
 
-  answer(query: string, { maxRows = DEFAULT_MAX_ROWS }: AnswerOptions = {}): Answer {
+  /** Without question marks. */
+  parameters(query: string): string[] {
+    return this.rewriting(query).parameters.map(bareName);
+  }
+
+  /** For a query of any form. */
+  answer(query: string, { parameters, maxRows = DEFAULT_MAX_ROWS }: AnswerOptions = {}): Answer {
     if (!(maxRows >= 0)) throw new InputError('INVALID_VALUE', `maxRows must be 0 or more, not ${maxRows}.`);
-    const { root, places } = this.plan(query);
-    const result = root.run(new Budget(Math.max(maxRows, DEFAULT_MAX_ROWS)));
-    const rows = termRows(result, countRows(result, maxRows), places, this.dictionary);
-    return { variables: this.variables(query), rows };
+    const plan = this.plan(query);
+    const rows = plan.run(parameters, new Budget(Math.max(maxRows, DEFAULT_MAX_ROWS)), (result) =>
+      termRows(result, countRows(result, maxRows), plan.places, this.dictionary),
+    );
+    return { form: this.form(query), variables: this.variables(query), rows };
   }
 
-  select(query: string): Row[] {
-    const { root, names } = this.plan(query);
-    const result = root.run(new Budget(DEFAULT_MAX_ROWS));
-    return objectRows(result, countRows(result, DEFAULT_MAX_ROWS), names, this.dictionary);
+  select(query: string, parameters?: QueryParameters): Row[] {
+    const plan = this.planFor('select', query);
+    return plan.run(parameters, new Budget(DEFAULT_MAX_ROWS), (result) =>
+      objectRows(result, countRows(result, DEFAULT_MAX_ROWS), plan.names, this.dictionary),
+    );
+  }
+
+  ask(query: string, parameters?: QueryParameters): boolean {
+    return this.planFor('ask', query).run(parameters, new Budget(DEFAULT_MAX_ROWS), ({ size }) => size > 0);
+  }
+
+  /** Also for DESCRIBE. */
+  construct(query: string, parameters?: QueryParameters): RDF.Quad[] {
+    return this.planFor('construct', query).run(parameters, new Budget(DEFAULT_MAX_ROWS), (triples) =>
+      quadsOf(triples, this.dictionary),
+    );
   }
 
   private rewriting(query: string): QueryRewriting {
@@ -79,12 +95,17 @@ export class LoadedViewSet {
   private plan(query: string): Plan {
     let plan = this.plans.get(query);
     if (!plan) {
-      const rewriting = this.rewriting(query);
-      const root = compileQuery(rewriting, this.tables, this.dictionary);
-      const places = rewriting.variables.map((variable) => root.variables.indexOf(variable));
-      plan = { root, names: root.variables.map(bareName), places };
+      plan = new Plan(this.rewriting(query), this.tables, this.dictionary);
       this.plans.set(query, plan);
     }
     return plan;
+  }
+
+  private planFor(method: (typeof METHODS)[QueryForm], query: string): Plan {
+    const plan = this.plan(query);
+    const { form } = plan.query;
+    if (METHODS[form] === method) return plan;
+    const message = `The query ${JSON.stringify(query)} has the form ${form}. Call ${METHODS[form]}, not ${method}.`;
+    throw new InputError('INVALID_VALUE', message);
   }
 }

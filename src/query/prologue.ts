@@ -13,7 +13,7 @@ export class Prologue {
   constructor(
     private readonly text: QueryText,
     declarations: readonly ContextDefinition[],
-    private base: string | undefined,
+    public base: string | undefined,
   ) {
     for (const declaration of declarations) {
       const value = resolveIri(declaration.value.value, this.base);

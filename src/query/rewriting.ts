@@ -1,4 +1,4 @@
-import type { Operation } from './algebra.js';
+import type { Algebra } from './algebra.js';
 import type { ConjunctiveQuery, Slot, Variable } from './conjunctive.js';
 
 /** A view holds each distinct row of its head once. With an empty head it holds one empty row, or none. */
@@ -37,9 +37,7 @@ export interface PatternRewriting {
 }
 
 /** All that the engine needs to answer one query. */
-export interface QueryRewriting {
+export interface QueryRewriting extends Algebra {
   readonly name: string;
-  readonly variables: readonly Variable[];
-  readonly root: Operation;
   readonly patterns: readonly PatternRewriting[];
 }

@@ -111,15 +111,27 @@ function factoryFor(text: QueryText): AstFactory {
   return factory;
 }
 
-/** Traqula's tree of a query or an update, with errors that a person can read. */
-export function syntaxTree(text: QueryText): SparqlQuery {
+function parse(text: QueryText, skipValidation: boolean): SparqlQuery {
   parser ??= buildParser();
-  const context = completeParseContext({ astFactory: factoryFor(text) });
+  const context = completeParseContext({ astFactory: factoryFor(text), skipValidation });
   // Every prefix passes here, because Traqula's refusal of an undeclared one has no place. The prologue checks them.
   context.prefixes = new Proxy({}, { get: (): string => '' });
+  return parser.queryOrUpdate(withCommentsEndingInLf(text.expanded), context);
+}
+
+/** Traqula's rules on the scope of variables refuse some valid queries, and give no place. The translation has its own. */
+const SCOPE_COMPLAINT = /^(?:Variable |Use of ungrouped|Target id|GROUP BY not allowed)/;
+
+/** Traqula's tree of a query or an update, with errors that a person can read. */
+export function syntaxTree(text: QueryText): SparqlQuery {
   try {
     checkDepth(text);
-    return parser.queryOrUpdate(withCommentsEndingInLf(text.expanded), context);
+    try {
+      return parse(text, false);
+    } catch (error) {
+      if (SCOPE_COMPLAINT.test((error as Error).message)) return parse(text, true);
+      throw error;
+    }
   } catch (error) {
     throw error instanceof InputError ? error : explain(text, error as Error);
   }

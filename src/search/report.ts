@@ -73,8 +73,8 @@ export function describeState(
     distinct,
     terms: union.map(({ head, goals: parts }) => ({ head, reads: parts.flatMap((part) => reads.get(part) ?? []) })),
   });
-  const rewritings = workload.map(({ name, query: { variables, root } }, index) => {
-    const rewriting = { name, variables, root, patterns: decomposed[index].map(rewrite) };
+  const rewritings = workload.map(({ name, query }, index) => {
+    const rewriting = { ...query, name, patterns: decomposed[index].map(rewrite) };
     return { ...rewriting, text: rewritingText(rewriting, views) };
   });
   return { views, rewritings };

@@ -13,7 +13,7 @@ export interface VersionKey {
   readonly version: string;
 }
 
-export interface AnswerRequest extends AnswerOptions {
+export interface AnswerRequest extends Pick<AnswerOptions, 'maxRows'> {
   readonly query: string;
   readonly parameters?: readonly unknown[] | null;
 }

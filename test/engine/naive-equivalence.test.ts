@@ -5,7 +5,7 @@ import type { Operation } from '../../src/query/algebra.js';
 import { isVariable } from '../../src/query/conjunctive.js';
 import type { ConjunctiveRewriting, PatternRewriting } from '../../src/query/rewriting.js';
 import { fromRdfJs } from '../../src/rdf/term.js';
-import { node, snapshotOf, type ViewRows } from './snapshots.js';
+import { node, PLAIN_SELECT, snapshotOf, type ViewRows } from './snapshots.js';
 
 type Solution = Record<string, string>;
 
@@ -102,7 +102,13 @@ const scenario = fc
       patterns: terms.map((drawn) => [{ variables, distinct: isSet, terms: drawn }]),
     });
     // Two queries, so that one meets the indexes that the other has left.
-    return fc.record({ views: fc.constant(views), queries: exactly(query, 2) });
+    return fc.record({
+      views: fc.constant(views),
+      queries: exactly(
+        query.map((drawn) => ({ ...PLAIN_SELECT, ...drawn })),
+        2,
+      ),
+    });
   });
 
 const asBag = (rows: unknown[]) => rows.map((row) => JSON.stringify(row)).sort();

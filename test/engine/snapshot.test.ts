@@ -7,6 +7,7 @@ import { readSnapshot } from '../../src/engine/snapshot.js';
 import { SnapshotBuilder } from '../../src/engine/snapshot-builder.js';
 import { LoadedViewSet } from '../../src/engine/view-set.js';
 import { InputError } from '../../src/rdf/input-error.js';
+import { XSD } from '../../src/rdf/vocabulary.js';
 import { definition, node, range, refusal, selectFrom, snapshotOf } from './snapshots.js';
 
 /** Never made anew: it stands for the files that users already have. */
@@ -28,9 +29,14 @@ describe('reading', () => {
     const padded = Buffer.alloc(offset + FORMAT_1.length);
     padded.set(FORMAT_1, offset);
     const viewSet = LoadedViewSet.open(padded.subarray(offset));
-    expect([viewSet.name, viewSet.version, viewSet.queryNames]).toEqual(['catalogue', '7', ['titles', 'kinds']]);
+    expect([viewSet.name, viewSet.version, viewSet.queryNames]).toEqual([
+      'catalogue',
+      '7',
+      ['titles', 'kinds', 'tally'],
+    ]);
     expect(viewSet.answer('titles').rows.sort()).toEqual([['"Nuit étoilée"@fr'], ['"Nuit étoilée"@fr'], ['"🌻"']]);
     expect(viewSet.answer('kinds').rows.sort()).toEqual([[node('Painter')], [node('Painting')]]);
+    expect(viewSet.answer('tally').rows).toEqual([[node('Painting'), `"2"^^<${XSD}integer>`]]);
   });
 
   test('every cut is named as one', () => {

@@ -10,6 +10,8 @@ export interface ViewRows {
 
 export const node = (name: string | number) => `<http://example.org/${name}>`;
 
+export const PLAIN_SELECT = { form: 'SELECT', parameters: [], exists: [], template: [] } as const;
+
 export const range = (length: number) => Array.from({ length }, (_, at) => at);
 
 export function definition(name: string, width: number, counted: boolean): ViewDefinition {
@@ -33,6 +35,7 @@ export function selectFrom(variables: string[], reads: [number, ...string[]][], 
   const term = { head: variables, reads: reads.map(([view, ...slots]) => ({ view, arguments: slots })) };
   const pattern = { type: 'pattern', index: 0 } as const;
   return {
+    ...PLAIN_SELECT,
     name: 'q',
     variables,
     root: distinct ? { type: 'distinct', input: pattern } : pattern,

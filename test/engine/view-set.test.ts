@@ -9,7 +9,7 @@ const ALL = selectFrom(['?x'], [[0, '?x']]);
 
 test('an unbound variable is null in an answer and absent from a row', () => {
   const viewSet = open([nodes(1)], { ...ALL, variables: ['?free', '?x'] });
-  expect(viewSet.answer('q')).toEqual({ variables: ['free', 'x'], rows: [[null, node(0)]] });
+  expect(viewSet.answer('q')).toEqual({ form: 'SELECT', variables: ['free', 'x'], rows: [[null, node(0)]] });
   expect(Object.keys(viewSet.select('q')[0])).toEqual(['x']);
 });
 

@@ -19,8 +19,12 @@ test('nested groups make one pattern, with each atom once and only bound variabl
     ['?s', '?p', '?o'],
   ];
   expect(parseQuery('SELECT ?o ?unbound { ?s a <urn:C> { $s ?p ?o { ?s a <urn:C> } {} } }')).toEqual({
+    form: 'SELECT',
     variables,
-    patterns: [{ atoms, head: ['?o'], bag: true }],
+    parameters: [],
+    exists: [],
+    template: [],
+    patterns: [{ atoms, head: ['?o'], bag: true, lookedUp: [] }],
     root: { type: 'project', variables, input: { type: 'pattern', index: 0 } },
   });
 });
@@ -80,31 +84,12 @@ test('each BASE holds from where it stands', () => {
 });
 
 test.each([
-  ['ASK', 'PREFIX : <urn:> # note\n ASK {}'],
-  ['CONSTRUCT', '\n CONSTRUCT WHERE { ?s ?p ?o }'],
-  ['DESCRIBE', '\n DESCRIBE <urn:a>'],
   ['SPARQL Update', '\n INSERT DATA {}'],
   ['FROM', 'SELECT *\n FROM <urn:g> {}'],
-  ['FROM NAMED', 'SELECT *\n FROM NAMED <urn:g> {}'],
-  ['The aggregate COUNT', 'SELECT (\n COUNT(*) AS ?n) {}'],
-  ['An expression in SELECT', 'SELECT\n (1 AS ?n) {}'],
-  ['OPTIONAL', 'SELECT * { {\n OPTIONAL {} } }'],
-  ['UNION', 'SELECT * {\n {} UNION {} }'],
-  ['MINUS', 'SELECT * {\n MINUS {} }'],
-  ['FILTER', 'SELECT * {\n FILTER(1 < 2) }'],
-  ['BIND', 'SELECT * {\n BIND(1 AS ?n) }'],
-  ['VALUES', 'SELECT * {\n VALUES ?n { 1 } }'],
-  ['VALUES', 'SELECT * {}\n VALUES ?n { 1 }'],
-  ['GRAPH', 'SELECT * {\n GRAPH ?g {} }'],
-  ['SERVICE', 'SELECT * {\n SERVICE <urn:s> {} }'],
-  ['A subquery', 'SELECT * {\n SELECT * {} }'],
-  ['A property path (/)', 'SELECT * { ?s\n a/a ?o }'],
-  ['A property path (^)', 'SELECT * { [\n ^a ?o ] }'],
-  ['GROUP BY', 'SELECT ?s {}\n GROUP BY ?s'],
-  ['HAVING', 'SELECT ?s {}\n HAVING (true)'],
-  ['ORDER BY', 'SELECT * {}\n ORDER BY ?s'],
-  ['LIMIT', 'SELECT * {}\n LIMIT 0'],
-  ['OFFSET', 'SELECT * {}\n OFFSET 1'],
+  ['FROM NAMED', 'ASK\n FROM NAMED <urn:g> {}'],
+  ['GRAPH', 'SELECT * { FILTER EXISTS {\n GRAPH ?g {} } }'],
+  ['SERVICE', 'SELECT * { OPTIONAL {\n SERVICE <urn:s> {} } }'],
+  ['The function <urn:f>', 'SELECT * { BIND(1 +\n <urn:f>(1) AS ?unused) }'],
   ['RDF-star', 'SELECT * {\n << ?s ?p ?o >> ?q ?r }'],
 ])('%s is refused by name and place', (name, sparql) => {
   const message = expect.stringContaining(`${name} is not supported`);
@@ -123,6 +108,10 @@ test.each([
   ['SELECT * { ?s <p> ?o }', 1, 15, 'no base IRI'],
   ['SELECT * { "\\u00e9" x:p ?o }', 1, 21, "prefix 'x:' is not declared"],
   ['SELECT * { ?s ?p "\\uD800" }', 1, 19, 'surrogate'],
+  ['SELECT * { ?s ?p ?o BIND(1 AS ?o) }', 1, 31, "cannot assign '?o'"],
+  ['SELECT (1 AS ?o) { ?s ?p ?o }', 1, 14, "cannot assign '?o'"],
+  ['SELECT ?o (COUNT(*) AS ?n) { ?s ?p ?o }', 1, 8, 'must stand in GROUP BY'],
+  ['SELECT * { ?s ?p ?o } GROUP BY ?s', 1, 8, 'cannot select *'],
   ['SELECT * { \u001b[2J }', 1, 12, '\\u001B'],
 ])('%j has a syntax error at %i:%i', (sparql, line, column, cause) => {
   expect(errorOf(sparql)).toEqual({ code: 'SYNTAX', message: expect.stringContaining(cause), line, column });
@@ -130,7 +119,14 @@ test.each([
 
 test('size and nesting have limits, and the parser works after them', () => {
   const star = (size) => Array.from({ length: size }, (_, n) => `?s ?p ${n} .`).join(' ');
-  const tooMuch = [star(257), '{'.repeat(50_000), `?s ?p ${'('.repeat(65)}`, ' '.repeat(1_000_000)];
+  const tooMuch = [
+    star(257),
+    '{'.repeat(50_000),
+    `?s ?p ${'('.repeat(65)}`,
+    ' '.repeat(1_000_000),
+    'OPTIONAL {} '.repeat(1001),
+    `FILTER(1${' * 1'.repeat(20_000)})`,
+  ];
   for (const where of tooMuch) expect(errorOf(`SELECT * { ${where} }`).code).toBe('LIMIT_EXCEEDED');
   expect(atomsOf(star(256))).toHaveLength(256);
   expect(atomsOf(`?s ?p ${'[ ?p '.repeat(63)} 1 ${']'.repeat(63)}`)).toHaveLength(64);

@@ -1,18 +1,19 @@
 import type { Variable } from '../../query/conjunctive.js';
+import type { Demand } from '../../query/demand.js';
 import type { Budget } from '../budget.js';
 import type { Read } from '../read.js';
 import { emptyRelation, type Relation, withoutWeights } from '../relation.js';
 import { RowIndex } from '../row-index.js';
 import { findMatches, type JoinColumns, listMatches, mergeMatches } from './matches.js';
-import type { Demand, Operator } from './operator.js';
+import type { Operator } from './operator.js';
 
 /** The side of a join that is looked up. */
 interface Probed {
   readonly variables: readonly Variable[];
   /** The column of each variable. */
   readonly columns: readonly number[];
-  /** The values that follow the shared variables in the index's key. */
-  readonly constants: Int32Array;
+  /** Its constants follow the shared variables in the index's key. */
+  readonly read?: Read;
   open(budget: Budget): { readonly relation: Relation; readonly index: RowIndex };
 }
 
@@ -22,7 +23,7 @@ function sharedVariables(left: Operator, right: readonly Variable[]): Variable[]
 
 /** Looks each left row up in an index that the view keeps. No variable may stand twice in the read. */
 export function indexJoin(left: Operator, read: Read, demand: Demand): Operator {
-  const { table, variables, variableColumns, constants } = read;
+  const { table, variables, variableColumns } = read;
   const keyColumns = sharedVariables(left, variables).map((variable) => variableColumns[variables.indexOf(variable)]);
   const relation = demand.weighted ? table.relation : withoutWeights(table.relation);
   let index: RowIndex | undefined;
@@ -30,7 +31,7 @@ export function indexJoin(left: Operator, read: Read, demand: Demand): Operator 
     index ??= table.index([...keyColumns, ...read.constantColumns]);
     return { relation, index };
   };
-  return join(left, { variables, columns: variableColumns, constants, open }, demand);
+  return join(left, { variables, columns: variableColumns, read, open }, demand);
 }
 
 /** Looks each left row up in an index that is made for this run. */
@@ -42,7 +43,7 @@ export function hashJoin(left: Operator, right: Operator, demand: Demand): Opera
     budget.touch(relation.size);
     return { relation, index: new RowIndex(relation, keyColumns) };
   };
-  return join(left, { variables, columns: [...variables.keys()], constants: new Int32Array(0), open }, demand);
+  return join(left, { variables, columns: [...variables.keys()], open }, demand);
 }
 
 function join(left: Operator, right: Probed, demand: Demand): Operator {
@@ -56,8 +57,7 @@ function join(left: Operator, right: Probed, demand: Demand): Operator {
     right: fromRight.map((variable) => right.columns[right.variables.indexOf(variable)]),
   };
   const leftKey = shared.map((variable) => left.variables.indexOf(variable));
-  const key = new Int32Array(shared.length + right.constants.length);
-  key.set(right.constants, shared.length);
+  const key = new Int32Array(shared.length + (right.read?.constants.length ?? 0));
 
   return {
     variables,
@@ -66,6 +66,7 @@ function join(left: Operator, right: Probed, demand: Demand): Operator {
       if (rows.size === 0) return emptyRelation(variables.length);
       const { relation, index } = right.open(budget);
       budget.touch(rows.size);
+      right.read?.loadConstants(key, shared.length);
       const matches = findMatches(rows, leftKey, key, relation, index);
       budget.touch(matches.count);
       if (dropsVariables && matches.count > 1) return mergeMatches(matches, output, demand.weighted, budget);

@@ -1,5 +1,5 @@
 import type { Budget } from '../budget.js';
-import { gather, loadRow, type Relation } from '../relation.js';
+import { gather, loadRow, type Relation, weightOf } from '../relation.js';
 import type { RowIndex } from '../row-index.js';
 import { RowMerger } from '../row-merger.js';
 import { NO_ROW } from '../row-set.js';
@@ -83,8 +83,4 @@ export function mergeMatches(matches: Matches, output: JoinColumns, weighted: bo
     }
   }
   return merger.finish();
-}
-
-function weightOf({ weights }: Relation, row: number): number {
-  return weights ? weights[row] : 1;
 }

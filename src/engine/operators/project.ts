@@ -1,7 +1,8 @@
+import type { Demand } from '../../query/demand.js';
 import type { Budget } from '../budget.js';
 import type { Relation } from '../relation.js';
 import { RowMerger } from '../row-merger.js';
-import type { Demand, Operator } from './operator.js';
+import type { Operator } from './operator.js';
 
 /** Keeps some columns, and merges the rows that become equal. */
 export function projectRows(relation: Relation, kept: readonly number[], weighted: boolean, budget: Budget): Relation {
@@ -20,5 +21,20 @@ export function project(input: Operator, demand: Demand): Operator {
   const variables = input.variables.filter((variable) => demand.variables.has(variable));
   if (variables.length === input.variables.length) return input;
   const kept = variables.map((variable) => input.variables.indexOf(variable));
-  return { variables, run: (budget) => projectRows(input.run(budget), kept, demand.weighted, budget) };
+  return { variables, run: (budget, seeds) => projectRows(input.run(budget, seeds), kept, demand.weighted, budget) };
+}
+
+/** Like `project`, but keeps the order of the rows. `mayRepeat` says that the input is no set, even with all its columns. */
+export function trim(input: Operator, demand: Demand, mayRepeat: boolean): Operator {
+  const variables = input.variables.filter((variable) => demand.variables.has(variable));
+  if (variables.length === input.variables.length && (demand.weighted || !mayRepeat)) return input;
+  const kept = variables.map((variable) => input.variables.indexOf(variable));
+  return {
+    variables,
+    run(budget, seeds): Relation {
+      const rows = input.run(budget, seeds);
+      if (!demand.weighted) return projectRows(rows, kept, false, budget);
+      return { size: rows.size, columns: kept.map((column) => rows.columns[column]), weights: rows.weights };
+    },
+  };
 }

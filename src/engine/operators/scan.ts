@@ -14,12 +14,14 @@ export function scan(read: Read, weighted: boolean): Operator {
     columns: read.variableColumns.map((column) => columns[column]),
     weights: weighted ? weights : null,
   };
+  const key = new Int32Array(read.constants.length);
   let index: RowIndex | undefined;
 
   function select(budget: Budget): Relation {
     if (read.constants.length === 0) return source;
+    read.loadConstants(key, 0);
     index ??= read.table.index(read.constantColumns);
-    const group = index.keys.find(read.constants);
+    const group = index.keys.find(key);
     if (group === NO_ROW) return emptyRelation(source.columns.length);
     budget.touch(index.sizeOf(group));
     return gatherRows(source, index.rows, index.starts[group], index.sizeOf(group));

@@ -1,5 +1,4 @@
 import type { Variable } from '../../query/conjunctive.js';
-import type { Budget } from '../budget.js';
 import type { Relation } from '../relation.js';
 import { RowMerger } from '../row-merger.js';
 import type { Operator } from './operator.js';
@@ -9,10 +8,10 @@ export function setUnion(variables: readonly Variable[], inputs: readonly Operat
   if (inputs.length === 1) return inputs[0];
   return {
     variables,
-    run(budget: Budget): Relation {
+    run(budget, seeds): Relation {
       const merger = new RowMerger(variables.length, false, budget);
       for (const input of inputs) {
-        const { size, columns } = input.run(budget);
+        const { size, columns } = input.run(budget, seeds);
         merger.addAll(size, columns, null);
       }
       return merger.finish();

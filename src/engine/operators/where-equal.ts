@@ -1,6 +1,6 @@
 import { isVariable, type Slot } from '../../query/conjunctive.js';
 import type { Budget } from '../budget.js';
-import { gatherRows, type Relation } from '../relation.js';
+import { type Relation, rowsWhere } from '../relation.js';
 
 type ColumnPair = readonly [first: number, repeat: number];
 
@@ -16,10 +16,5 @@ export function whereEqual(relation: Relation, pairs: readonly ColumnPair[], bud
   if (pairs.length === 0) return relation;
   budget.touch(relation.size);
   const { columns } = relation;
-  const rows = new Int32Array(relation.size);
-  let size = 0;
-  for (let row = 0; row < relation.size; row++) {
-    if (pairs.every(([first, repeat]) => columns[first][row] === columns[repeat][row])) rows[size++] = row;
-  }
-  return gatherRows(relation, rows, 0, size);
+  return rowsWhere(relation, (row) => pairs.every(([first, repeat]) => columns[first][row] === columns[repeat][row]));
 }

@@ -91,6 +91,7 @@ export function rewritingSql(
   views: readonly ViewDefinition[],
   schemaName?: string,
 ): string | null {
+  if (rewriting.form !== 'SELECT' || rewriting.parameters.length > 0) return null;
   const solutions = solutionsOf(rewriting.root, (index) => {
     const { variables, distinct, terms }: PatternRewriting = rewriting.patterns[index];
     const joins = terms.map((term) => joinOf(term, variables, views, schemaName));

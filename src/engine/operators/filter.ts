@@ -1,0 +1,14 @@
+import type { Expression } from '../../query/expression.js';
+import { compileCondition } from '../expressions/compile.js';
+import { rowsWhere } from '../relation.js';
+import { RowScope, type Surroundings } from '../row-scope.js';
+import type { Operator } from './operator.js';
+
+export function filter(input: Operator, condition: Expression, around: Surroundings): Operator {
+  const scope = new RowScope(input.variables, [condition], around);
+  const holds = compileCondition(condition, scope);
+  return {
+    variables: input.variables,
+    run: (budget, seeds) => scope.over(input.run(budget, seeds), budget, (rows) => rowsWhere(rows, holds)),
+  };
+}

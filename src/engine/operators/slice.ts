@@ -1,0 +1,24 @@
+import type { Relation } from '../relation.js';
+import type { Operator } from './operator.js';
+
+function window({ size, columns, weights }: Relation, offset: number, limit: number): Relation {
+  const between = (start: number, end: number): Int32Array[] => columns.map((column) => column.subarray(start, end));
+  if (!weights) {
+    const [start, end] = [Math.min(offset, size), Math.min(offset + limit, size)];
+    return { size: end - start, columns: between(start, end), weights };
+  }
+  let [start, skip] = [0, offset];
+  while (start < size && weights[start] <= skip) skip -= weights[start++];
+  const kept: number[] = [];
+  for (let left = limit; left > 0 && start + kept.length < size; skip = 0) {
+    const copies = Math.min(weights[start + kept.length] - skip, left);
+    kept.push(copies);
+    left -= copies;
+  }
+  return { size: kept.length, columns: between(start, start + kept.length), weights: Float64Array.from(kept) };
+}
+
+/** OFFSET and LIMIT. Seeds stay out, because they would change which rows come first. */
+export function slice(input: Operator, offset: number, limit = Number.POSITIVE_INFINITY): Operator {
+  return { variables: input.variables, run: (budget) => window(input.run(budget), offset, limit) };
+}

@@ -1,0 +1,40 @@
+import type { Operation } from '../algebra.js';
+import { type Atom, type Variable, variablesOf } from '../conjunctive.js';
+import { Scopes, type Variables } from '../scopes.js';
+
+interface DraftPattern {
+  readonly atoms: readonly Atom[];
+  readonly lookedUp: Variables;
+}
+
+/** The patterns and EXISTS operations of a query while it is rearranged. Those that fall out of use stay listed. */
+export class Draft {
+  readonly patterns: DraftPattern[] = [];
+  readonly exists: Operation[] = [];
+  readonly scopes = new Scopes((index) => variablesOf(this.patterns[index].atoms), this.exists);
+  private readonly invented = new Set<Variable>();
+
+  constructor(
+    readonly parameters: Variables,
+    private readonly freshVariable: (stem: string) => Variable,
+  ) {}
+
+  pattern(atoms: readonly Atom[], lookedUp: Variables = new Set()): Operation {
+    const distinct = [...new Map(atoms.map((atom) => [atom.join(' '), atom])).values()];
+    return { type: 'pattern', index: this.patterns.push({ atoms: distinct, lookedUp }) - 1 };
+  }
+
+  /** A variable that the user did not write. */
+  invent(stem: string): Variable {
+    const variable = this.freshVariable(`_${stem}`);
+    this.invented.add(variable);
+    return variable;
+  }
+
+  /** What `*` stands for. */
+  visible(operation: Operation): Variable[] {
+    return [...this.scopes.possible(operation)].filter(
+      (name) => !this.invented.has(name) && !this.parameters.has(name),
+    );
+  }
+}

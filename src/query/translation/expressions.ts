@@ -1,0 +1,81 @@
+import type {
+  ExpressionAggregate,
+  Expression as ExpressionNode,
+  ExpressionOperation,
+  PatternGroup,
+  TermVariable,
+} from '@traqula/rules-sparql-1-1';
+import { excerpt } from '../../rdf/escapes.js';
+import type { Variable } from '../conjunctive.js';
+import { ARITIES, type Expression, isFunctionName } from '../expression.js';
+import type { Source } from './source.js';
+
+const MAX_DEPTH = 200;
+
+const SIGNS: Readonly<Record<string, string>> = { uminus: '-', uplus: '+' };
+
+/** What the clause around an expression makes of its parts. */
+export interface Surroundings {
+  /** Gives the index of the EXISTS operation. */
+  exists(group: PatternGroup): number;
+  variable?(node: TermVariable): Variable;
+  /** Gives the variable that holds the aggregate's value. */
+  aggregate?(node: ExpressionAggregate): Variable;
+}
+
+/** A chain of `||` or of `&&` becomes one call, so that its length adds no depth. */
+function operandsOf(node: ExpressionOperation): ExpressionNode[] {
+  if (node.operator !== '||' && node.operator !== '&&') return node.args;
+  const operands: ExpressionNode[] = [];
+  let first: ExpressionNode = node;
+  for (; first.subType === 'operation' && first.operator === node.operator; first = first.args[0]) {
+    operands.push(...first.args.slice(1).reverse());
+  }
+  return [first, ...operands.reverse()];
+}
+
+export function translateExpression(root: ExpressionNode, source: Source, around: Surroundings): Expression {
+  function call(name: string, operands: readonly ExpressionNode[], node: ExpressionNode, depth: number): Expression {
+    const shown = name.includes(':') ? `<${name}>` : name.toUpperCase();
+    if (!isFunctionName(name)) {
+      throw source.unsupported(`The function ${shown}`, "Only SPARQL 1.1's own functions and casts are.", node);
+    }
+    const [least, most] = ARITIES[name];
+    if (operands.length < least || operands.length > most) {
+      throw source.error('SYNTAX', `${shown} cannot take ${operands.length} arguments.`, node);
+    }
+    return { type: 'call', name, args: operands.map((operand) => translate(operand, depth + 1)) };
+  }
+
+  function translate(node: ExpressionNode, depth: number): Expression {
+    if (depth > MAX_DEPTH) {
+      throw source.error('LIMIT_EXCEEDED', `An expression nests more than ${MAX_DEPTH} operators.`, root);
+    }
+    switch (node.subType) {
+      case 'variable':
+        return { type: 'variable', name: around.variable?.(node) ?? source.slotOf(node) };
+      case 'namedNode':
+      case 'literal':
+        return { type: 'constant', term: source.slotOf(node) };
+      case 'operation':
+        return call(SIGNS[node.operator] ?? node.operator, operandsOf(node), node, depth);
+      case 'functionCall': {
+        const translated = call(source.slotOf(node.function).slice(1, -1), node.args, node, depth);
+        if (node.distinct) throw source.error('SYNTAX', 'A cast takes no DISTINCT.', node);
+        return translated;
+      }
+      case 'patternOperation': {
+        const exists: Expression = { type: 'exists', index: around.exists(node.args) };
+        return node.operator === 'exists' ? exists : { type: 'call', name: '!', args: [exists] };
+      }
+      case 'aggregate': {
+        if (around.aggregate) return { type: 'variable', name: around.aggregate(node) };
+        const name = excerpt(node.aggregation.toUpperCase());
+        throw source.error('SYNTAX', `The aggregate ${name} may stand only in SELECT, HAVING or ORDER BY.`, node);
+      }
+    }
+  }
+
+  source.count('groups, clauses and expressions', root);
+  return translate(root, 0);
+}

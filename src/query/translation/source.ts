@@ -1,0 +1,57 @@
+import type { GraphNode, TermVariable } from '@traqula/rules-sparql-1-1';
+import { excerpt } from '../../rdf/escapes.js';
+import type { InputError, InputErrorCode } from '../../rdf/input-error.js';
+import type { Slot, Variable } from '../conjunctive.js';
+import type { Prologue } from '../prologue.js';
+import type { QueryText } from '../query-text.js';
+import type { Variables } from '../scopes.js';
+import { type Located, spanOf } from '../syntax-tree.js';
+
+const LIMITS = { 'triple patterns': 256, 'groups, clauses and expressions': 1_000 };
+
+/** The text of a query being translated: its terms, its errors, and how much of it there is. */
+export class Source {
+  /** Every variable read so far. */
+  readonly variables = new Set<Variable>();
+  private readonly counts = new Map<string, number>();
+
+  constructor(
+    private readonly text: QueryText,
+    private readonly prologue: Prologue,
+    private readonly parameters: Variables,
+  ) {}
+
+  slotOf(node: GraphNode): Slot {
+    const slot = this.prologue.slotOf(node.type === 'term' ? node : node.identifier);
+    if (node.subType === 'variable') this.variables.add(slot);
+    return slot;
+  }
+
+  /** The variable that BIND, AS or VALUES gives a value to. `inScope` are those that must not get a second one. */
+  assigned(node: TermVariable, clause: string, inScope?: Variables): Variable {
+    const variable = this.slotOf(node);
+    if (this.parameters.has(variable)) {
+      throw this.error('INVALID_VALUE', `The parameter ${excerpt(node.value)} cannot be assigned by ${clause}.`, node);
+    }
+    if (inScope?.has(variable)) {
+      throw this.error('SYNTAX', `${clause} cannot assign ${excerpt(variable)}, which is already in use.`, node);
+    }
+    return variable;
+  }
+
+  count(what: keyof typeof LIMITS, node: Partial<Located>): void {
+    const count = (this.counts.get(what) ?? 0) + 1;
+    this.counts.set(what, count);
+    if (count > LIMITS[what]) {
+      throw this.error('LIMIT_EXCEEDED', `The query has more than ${LIMITS[what].toLocaleString('en')} ${what}.`, node);
+    }
+  }
+
+  error(code: InputErrorCode, message: string, node: Partial<Located>): InputError {
+    return this.text.error(code, message, spanOf(node).start);
+  }
+
+  unsupported(construct: string, reason: string, node: Partial<Located>): InputError {
+    return this.error('UNSUPPORTED', `${construct} is not supported. ${reason}`, node);
+  }
+}
