@@ -3,7 +3,7 @@ import { checkCharacters, excerpt, printable } from './escapes.js';
 import { InputError } from './input-error.js';
 import type { RdfsSchema, Statement } from './schema.js';
 import { DocumentParser } from './syntax/document.js';
-import { isLiteral, type Term, type Triple } from './term.js';
+import { checkIri, isLiteral, type Term, type Triple } from './term.js';
 import { OWL, RDF_TYPE, RDFS, RDFS_DOMAIN, RDFS_RANGE, RDFS_SUB_CLASS_OF, RDFS_SUB_PROPERTY_OF } from './vocabulary.js';
 import type { Warning } from './warning.js';
 
@@ -53,7 +53,7 @@ export async function readSchemaDocument(
     }
     triples.push(triple);
   };
-  const parser = new DocumentParser({ baseIri, blankPrefix: `schema${index}_`, emit }, mediaType);
+  const parser = new DocumentParser({ baseIri, blankPrefix: `schema${index}_`, emit, checkIri }, mediaType);
   const text = checkCharacters(content.replace(/^\uFEFF/, ''));
   for (let at = 0; at < text.length; at += PIECE_CHARACTERS) {
     parser.write(text.slice(at, at + PIECE_CHARACTERS));
@@ -61,6 +61,7 @@ export async function readSchemaDocument(
     await setImmediate();
   }
   parser.end();
+  while (await parser.readOn());
   return triples;
 }
 

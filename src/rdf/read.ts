@@ -1,6 +1,8 @@
+import { IllFormedIris } from './ill-formed-iris.js';
 import { DocumentParser } from './syntax/document.js';
 import type { Term, Triple } from './term.js';
 import { streamText } from './text-stream.js';
+import type { ReadWarning } from './warning.js';
 
 export { RDF_MEDIA_TYPES } from './syntax/document.js';
 
@@ -11,6 +13,10 @@ export interface ReadOptions {
   readonly baseIri?: string;
   /** Starts every blank node label, to keep those of different files apart: a valid label such as `u1_`. */
   readonly blankPrefix: string;
+  /** Makes an IRI that breaks RFC 3987 a warning instead of an error. */
+  readonly allowIllFormedIris?: boolean;
+  /** Called at the end of the document, once for each kind of warning. */
+  readonly warn?: (warning: ReadWarning) => void;
 }
 
 /** In V8 a substring keeps its whole source alive, so each term that a caller kept would hold on to a piece of the file. */
@@ -21,17 +27,22 @@ function detached(term: Term): Term {
 /** The triples of one document, gzipped or not, in batches that are never empty. Throws `InputError`. */
 export async function* readTriples(
   input: AsyncIterable<Uint8Array>,
-  { mediaType, baseIri, blankPrefix }: ReadOptions,
+  { mediaType, baseIri, blankPrefix, allowIllFormedIris = false, warn }: ReadOptions,
 ): AsyncIterable<Triple[]> {
   const batch: Triple[] = [];
   const emit = (triple: Triple): void => {
     batch.push([detached(triple[0]), detached(triple[1]), detached(triple[2])]);
   };
-  const parser = new DocumentParser({ baseIri, blankPrefix, emit }, mediaType);
+  const illFormed = new IllFormedIris(allowIllFormedIris);
+  const checkIri = (value: string): string => illFormed.check(value);
+  const parser = new DocumentParser({ baseIri, blankPrefix, emit, checkIri, warn }, mediaType);
   for await (const text of streamText(input)) {
     parser.write(text);
     if (batch.length > 0) yield batch.splice(0);
   }
   parser.end();
+  while (await parser.readOn()) if (batch.length > 0) yield batch.splice(0);
   if (batch.length > 0) yield batch;
+  const warning = illFormed.warning();
+  if (warning) warn?.(warning);
 }

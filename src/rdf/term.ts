@@ -97,9 +97,14 @@ export function checkIri(value: string): string {
 
 /** Any N-Triples spelling of one term. */
 export function parseTerm(text: string): Term {
+  return parseTermWith(text, checkIri);
+}
+
+/** `check` gives an IRI back, or refuses it. */
+export function parseTermWith(text: string, check: (value: string) => string): Term {
   const spelling = text.trim();
   if (BLANK_NODE.test(spelling)) return spelling;
-  if (isIri(spelling) && spelling.endsWith('>')) return iri(checkIri(unescapeText(spelling.slice(1, -1))));
+  if (isIri(spelling) && spelling.endsWith('>')) return iri(check(unescapeText(spelling.slice(1, -1))));
   const [, value, language, datatype] = LITERAL.exec(spelling) ?? [];
   if (value === undefined || /["\r\n]|\\$/.test(value.replace(/\\./g, ''))) {
     const forms = '<iri>, "text", "text"@en, "1"^^<datatype> or _:label';
@@ -107,6 +112,6 @@ export function parseTerm(text: string): Term {
   }
   return literal(unescapeText(value), {
     language,
-    datatype: datatype === undefined ? undefined : checkIri(unescapeText(datatype)),
+    datatype: datatype === undefined ? undefined : check(unescapeText(datatype)),
   });
 }

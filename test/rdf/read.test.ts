@@ -4,16 +4,7 @@ import { readTriples } from '../../src/rdf/read.js';
 import { parseTerm } from '../../src/rdf/term.js';
 import { decodeText } from '../../src/rdf/text.js';
 import { OWL, RDF, XSD } from '../../src/rdf/vocabulary.js';
-
-async function read(content, options = {}, chunkSize = 1 << 20) {
-  const bytes = Buffer.from(content);
-  async function* chunks() {
-    for (let at = 0; at < bytes.length; at += chunkSize) yield bytes.subarray(at, at + chunkSize);
-  }
-  const triples = [];
-  for await (const batch of readTriples(chunks(), { blankPrefix: 'f_', ...options })) triples.push(...batch);
-  return triples;
-}
+import { read } from './reading.js';
 
 const xml = (body, prolog = '') => `${prolog}<rdf:RDF xmlns:rdf="${RDF}" xmlns:e="urn:">\n${body}\n</rdf:RDF>\n`;
 const about = (properties, prolog = '') =>
@@ -33,6 +24,11 @@ const DOCUMENTS = {
   'application/n-triples': `#${PADDING}\n<urn:s> <urn:p> "é😀"@en-GB .\n<urn:s> <urn:p> "007"^^<${XSD}integer> .\n
     <urn:s><urn:p>"a\\u000Ab"^^<${XSD}string>. # note\n<urn:s> <urn:p> _:x.`,
   'text/turtle': `@prefix : <urn:> .${PADDING}\n:s :p "é😀"@en-GB, 007 ;\n :p 'a\\nb', _:x .\n`,
+  'application/n-quads': `#${PADDING}\n<urn:s> <urn:p> "é😀"@en-GB .\n<urn:s> <urn:p> "007"^^<${XSD}integer> <urn:g> .
+    <urn:s> <urn:p> "a\\nb" _:g.\n<urn:s> <urn:p> _:x <urn:h> . # note`,
+  'application/trig': `@prefix : <urn:> .${PADDING}\n{ :s :p "é😀"@en-GB }\n:g { :s :p 007 . }\nGRAPH _:g { :s :p 'a\\nb', _:x }`,
+  'application/ld+json': `{${PADDING}\n"@id": "urn:s",\n"urn:p": [{"@value": "é😀", "@language": "en-GB"},
+    {"@value": "007", "@type": "${XSD}integer"}, "a\\nb", {"@id": "_:x"}]}\n`,
   'application/rdf+xml': about(`${PADDING}<e:p xml:lang="en-GB">é😀</e:p><e:p rdf:datatype="${XSD}integer">007</e:p>
     <e:p>a\nb</e:p><e:p rdf:nodeID="x"/>`),
 };
@@ -119,10 +115,13 @@ const doubling = Array.from({ length: 15 }, (_, n) => `<!ENTITY e${n + 1} "&e${n
 test.each([
   ['Turtle given as N-Triples', `${LINE}@prefix : <urn:> .`, N_TRIPLES, 'SYNTAX', 2, 'as the subject'],
   ['a missing dot', `${LINE}<urn:s> <urn:p> "a"\n`, N_TRIPLES, 'SYNTAX', 2, "Expected '.'"],
-  ['a fourth term', '<urn:s> <urn:p> <urn:o> <urn:g> .', {}, 'UNSUPPORTED', 1, 'N-Quads'],
+  ['a fourth term', '<urn:s> <urn:p> <urn:o> <urn:g> .', N_TRIPLES, 'SYNTAX', 1, 'N-Quads'],
+  ['Turtle after N-Quads', '<urn:s> <urn:p> <urn:o> <urn:g> .\n<urn:s> <urn:p> 1 .', {}, 'SYNTAX', 2, 'as the object'],
+  ['TriG given as Turtle', `<urn:g> { ${LINE} }`, { mediaType: 'text/turtle' }, 'SYNTAX', 1, 'application/trig'],
+  ['cut TriG', `<urn:g> {\n${LINE}`, {}, 'SYNTAX', 3, 'ends in the middle'],
   ['a late error', `${LINE.repeat(20_000)}<urn:s> x:p 1 .`, {}, 'SYNTAX', 20_001, 'prefix "x:"'],
   ['cut Turtle', `${LINE}<urn:s> <urn:p> 1 ;`, {}, 'SYNTAX', 2, 'ends in the middle'],
-  ['a space in an IRI', `${LINE}<urn:a b> <urn:p> 1 .`, {}, 'SYNTAX', 2, 'no space'],
+  ['a space in an IRI', `${LINE}<urn:a b> <urn:p> 1 .`, {}, 'SYNTAX', 2, 'a space'],
   ['a relative IRI', `${LINE}<s> <urn:p> 1 .`, {}, 'SYNTAX', 2, 'no base IRI'],
   ['deep brackets', `<urn:s> <urn:p> ${'('.repeat(1001)}`, {}, 'LIMIT_EXCEEDED', 1, 'nest'],
   ['half a character', '<urn:s> <urn:p> "\\uD800" .', N_TRIPLES, 'SYNTAX', 1, 'surrogate'],
@@ -165,7 +164,7 @@ test.each([
     1,
     'HTML page',
   ],
-  ['JSON-LD', '{ "@id": "urn:s" }', {}, 'UNSUPPORTED', 1, 'JSON-LD'],
+  ['JSON-LD given as N-Triples', '{ "@id": "urn:s" }', N_TRIPLES, 'SYNTAX', 1, 'JSON-LD'],
   ['a quoted triple', `${LINE}<< <urn:s> <urn:p> 1 >> <urn:p> 2 .`, {}, 'UNSUPPORTED', 2, 'RDF-star'],
   ['an annotation', `${LINE}<urn:s> <urn:p> 1 {| <urn:p> 2 |} .`, {}, 'UNSUPPORTED', 2, 'RDF-star'],
   ['an unknown media type', LINE, { mediaType: 'text/csv' }, 'UNSUPPORTED', undefined, 'text/turtle'],

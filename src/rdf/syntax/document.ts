@@ -1,6 +1,7 @@
 import { excerpt } from '../escapes.js';
 import { InputError } from '../input-error.js';
 import { checkIri } from '../term.js';
+import { JsonLdSyntaxParser } from './json-ld.js';
 import { NTriplesParser } from './n-triples.js';
 import { RdfXmlSyntaxParser } from './rdf-xml.js';
 import type { ParserSettings, SyntaxParser } from './syntax-parser.js';
@@ -9,8 +10,11 @@ import { TurtleParser } from './turtle.js';
 type ParserMaker = (settings: ParserSettings) => SyntaxParser;
 
 const PARSERS = new Map<string, ParserMaker>([
-  ['application/n-triples', (settings) => new NTriplesParser(settings, false)],
-  ['text/turtle', (settings) => new TurtleParser(settings)],
+  ['application/n-triples', (settings) => new NTriplesParser(settings, 'n-triples')],
+  ['application/n-quads', (settings) => new NTriplesParser(settings, 'n-quads')],
+  ['text/turtle', (settings) => new TurtleParser(settings, 'text/turtle')],
+  ['application/trig', (settings) => new TurtleParser(settings, 'application/trig')],
+  ['application/ld+json', (settings) => new JsonLdSyntaxParser(settings)],
   ['application/rdf+xml', (settings) => new RdfXmlSyntaxParser(settings)],
 ]);
 
@@ -25,13 +29,15 @@ const MAX_CHARACTERS_FROM_PIECE = 128_000_000;
 /** An element is told from an IRI by its attributes: RDF/XML cannot do without a namespace declaration. */
 const XML = /^\s*<(?:\?xml|!|[\p{L}_][\p{L}\p{N}_.:-]*\s+[^\s=<>]+\s*=)/u;
 
+/** TriG can start with a brace or a bracket too, but with no string or brace after it. */
+const JSON_START = /^\s*(?:\{\s*(?:"|$)|\[\s*(?:\{|\]\s*$))/;
+
 /** They only explain a document that has failed to parse. */
 const MISTAKEN_FILES: readonly [start: RegExp, message: string][] = [
   [
     /^\s*(?:<\?xml[^>]*>\s*)?(?:<!--(?:(?!-->).)*-->\s*)*<(?:!doctype\s+html|html|head|body)[\s>]/is,
     'This is an HTML page, not RDF. Download the raw file instead of the page that shows it.',
   ],
-  [/^\s*(?:\[\s*)?\{\s*"/, 'This is JSON. JSON-LD is not supported: convert it to N-Triples, Turtle or RDF/XML.'],
   [/^\s*(?:Prefix|Ontology)\s*[(:]/, "This is OWL's functional or Manchester syntax. Save it as RDF/XML or Turtle."],
   [/^version https:\/\/git-lfs/, "This is a Git LFS pointer, not the file itself. Run 'git lfs pull'."],
 ];
@@ -41,6 +47,11 @@ function makerOf(mediaType: string): ParserMaker {
   if (maker) return maker;
   const known = RDF_MEDIA_TYPES.join(', ');
   throw new InputError('UNSUPPORTED', `The media type ${excerpt(mediaType)} is not supported. Use one of ${known}.`);
+}
+
+function detectedParser(head: string, settings: ParserSettings): SyntaxParser {
+  if (XML.test(head)) return new RdfXmlSyntaxParser(settings);
+  return JSON_START.test(head) ? new JsonLdSyntaxParser(settings) : new NTriplesParser(settings, 'unknown');
 }
 
 /** Reads a document in the syntax of its media type or, without one, in the syntax that its start shows. */
@@ -84,17 +95,31 @@ export class DocumentParser implements SyntaxParser {
     this.run((parser) => parser.end());
   }
 
+  async readOn(): Promise<boolean> {
+    this.charactersFromPiece = 0;
+    try {
+      return (await this.parser?.readOn?.()) ?? false;
+    } catch (error) {
+      throw this.explained(error);
+    }
+  }
+
   private run(step: (parser: SyntaxParser) => void): void {
-    this.parser ??= XML.test(this.head)
-      ? new RdfXmlSyntaxParser(this.settings)
-      : new NTriplesParser(this.settings, true);
+    this.parser ??= detectedParser(this.head, this.settings);
     try {
       step(this.parser);
     } catch (error) {
-      if (error instanceof RangeError) throw new InputError('LIMIT_EXCEEDED', 'A statement is too long or too deep.');
-      const head = this.head.slice(0, HEAD_CHARACTERS);
-      const mistaken = error instanceof InputError && MISTAKEN_FILES.find(([start]) => start.test(head));
-      throw mistaken ? new InputError('UNSUPPORTED', mistaken[1], { line: 1 }) : error;
+      throw this.explained(error);
     }
+  }
+
+  private explained(error: unknown): unknown {
+    if (error instanceof RangeError) return new InputError('LIMIT_EXCEEDED', 'A statement is too long or too deep.');
+    const head = this.head.slice(0, HEAD_CHARACTERS);
+    const mistaken = error instanceof InputError && MISTAKEN_FILES.find(([start]) => start.test(head));
+    if (mistaken) return new InputError('UNSUPPORTED', mistaken[1], { line: 1 });
+    return error instanceof InputError && JSON_START.test(head) && !(this.parser instanceof JsonLdSyntaxParser)
+      ? new InputError('SYNTAX', 'This is JSON. JSON-LD needs the media type application/ld+json.', { line: 1 })
+      : error;
   }
 }

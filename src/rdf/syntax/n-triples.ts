@@ -1,17 +1,22 @@
 import { excerpt } from '../escapes.js';
 import { InputError } from '../input-error.js';
-import { isBlank, isIri, isLiteral, parseTerm, type Term, type Triple } from '../term.js';
+import { isBlank, isIri, isLiteral, parseTermWith, type Term, type Triple } from '../term.js';
 import { XSD } from '../vocabulary.js';
 import { type ParserSettings, placed, type SyntaxParser } from './syntax-parser.js';
 import { TurtleParser } from './turtle.js';
 
 // Most lines of a dump are canonical already, and one match reads them.
-const IRI = String.raw`<[A-Za-z][A-Za-z0-9+.-]*:[!#-;=?-[\]_a-z~-\uFFFF]*>`;
+const IRI_CHARACTERS = String.raw`[!$&-;=?-Z_a-z~\u00A0-\uFFFF]*`;
+const IRI_PART = `${IRI_CHARACTERS}(?:%[0-9A-Fa-f]{2}${IRI_CHARACTERS})*`;
+const IRI = `<[A-Za-z][A-Za-z0-9+.-]*:${IRI_PART}(?:#${IRI_PART})?>`;
 const LITERAL = String.raw`"[ !#-[\]-~\u0080-\uFFFF]*"(?:@[a-z]+(?:-[a-z0-9]+)*|\^\^(?!<${XSD}string>)${IRI})?`;
-const CANONICAL_LINE = new RegExp(String.raw`^(${IRI})[ \t]*(${IRI})[ \t]*(${IRI}|${LITERAL})[ \t]*\.[ \t]*$`);
+const CANONICAL_LINE = new RegExp(
+  String.raw`^(${IRI})[ \t]*(${IRI})[ \t]*(${IRI}|${LITERAL})[ \t]*(?:(${IRI})[ \t]*)?\.[ \t]*$`,
+);
 
-/** Only finds where a term ends: `parseTerm` judges it. */
+/** Only finds where a term ends: `parseTermWith` judges it. */
 const TERM = /<[^>]*>|_:[^ \t<"#]*[^ \t<"#.]|"[^"\\]*(?:\\.[^"\\]*)*"(?:@[\w-]+|\^\^<[^>]*>)?/y;
+const GRAPH_AND_DOT = /^(?:<[^<>]*>|_:\S+)\s*\./;
 const NOTHING = /^[ \t\uFEFF]*(?:#|$)/;
 const LINE_END = /\r\n?|\n/;
 const AFTER_LINE_END = /(?<=\n|\r(?!\n))/;
@@ -27,19 +32,25 @@ function unexpected(rest: string, expected: string): InputError {
   return new InputError('SYNTAX', `Expected ${expected}, but found ${rest ? excerpt(rest) : 'the end of the line'}.`);
 }
 
+/** N-Triples and N-Quads. */
 export class NTriplesParser implements SyntaxParser {
   private unfinished = '';
   private linesRead = 0;
   private turtle?: TurtleParser;
 
   /**
-   * A Turtle file may begin with any number of plain lines, so its start cannot tell the two apart. With
-   * `mayBeTurtle`, the first line that is not N-Triples hands the rest of the document to the Turtle parser.
+   * A Turtle file may begin with any number of plain lines, so its start cannot tell the two apart. While the syntax
+   * is unknown, a fourth term makes it N-Quads, and any other line that is not N-Triples hands the rest of the document
+   * to the parser of TriG, which includes Turtle.
    */
   constructor(
     private readonly settings: ParserSettings,
-    private readonly mayBeTurtle: boolean,
+    private syntax: 'n-triples' | 'n-quads' | 'unknown',
   ) {}
+
+  private get mayBeTurtle(): boolean {
+    return this.syntax === 'unknown';
+  }
 
   write(text: string): void {
     if (this.turtle) {
@@ -67,7 +78,7 @@ export class NTriplesParser implements SyntaxParser {
   }
 
   private turnToTurtle(unread: string): void {
-    this.turtle = new TurtleParser(this.settings, this.linesRead);
+    this.turtle = new TurtleParser(this.settings, 'application/trig', this.linesRead);
     this.turtle.write(unread + this.unfinished);
   }
 
@@ -75,6 +86,7 @@ export class NTriplesParser implements SyntaxParser {
   private read(line: string): boolean {
     try {
       const match = CANONICAL_LINE.exec(line);
+      if (match?.[4]) this.noteGraph();
       if (match) this.settings.emit([match[1], match[2], match[3]]);
       else if (!NOTHING.test(line)) this.settings.emit(this.parse(line));
     } catch (error) {
@@ -87,19 +99,30 @@ export class NTriplesParser implements SyntaxParser {
 
   private parse(line: string): Triple {
     let rest = line.trimStart();
-    const [subject, predicate, object] = POSITIONS.map(([expected, allows]) => {
+    const take = (expected: string, allows: (term: Term) => boolean): string => {
       TERM.lastIndex = 0;
       const written = rest.startsWith('<<') ? undefined : TERM.exec(rest)?.[0];
       if (!written || !allows(written)) throw unexpected(rest, expected);
       rest = rest.slice(written.length).trimStart();
-      const term = parseTerm(written);
-      return isBlank(term) ? `_:${this.settings.blankPrefix}${term.slice(2)}` : term;
-    });
-    if (/^(?:<[^<>]*>|_:\S+)\s*\.\s*$/.test(rest)) {
-      throw new InputError('UNSUPPORTED', 'This line has a fourth term. N-Quads is not supported.');
+      return written;
+    };
+    const terms = POSITIONS.map(([expected, allows]) => take(expected, allows));
+    if (GRAPH_AND_DOT.test(rest)) {
+      this.noteGraph();
+      terms.push(take('an IRI or a blank node as the graph', () => true));
     }
     if (rest[0] !== '.') throw unexpected(rest, "'.' after the object");
     if (!NOTHING.test(rest.slice(1))) throw unexpected(rest.slice(1).trimStart(), 'the end of the line');
+    const [subject, predicate, object] = terms.map((written) => {
+      const term = parseTermWith(written, this.settings.checkIri);
+      return isBlank(term) ? `_:${this.settings.blankPrefix}${term.slice(2)}` : term;
+    });
     return [subject, predicate, object];
+  }
+
+  private noteGraph(): void {
+    if (this.syntax === 'n-triples')
+      throw new InputError('SYNTAX', 'This line has a fourth term. N-Quads needs the media type application/n-quads.');
+    this.syntax = 'n-quads';
   }
 }

@@ -56,7 +56,7 @@ class MendedParser extends RdfXmlParser {
   }
 
   override push(quad: RDF.Quad): boolean {
-    this.settings.emit(tripleOf(quad));
+    this.settings.emit(tripleOf(quad, this.settings));
     return true;
   }
 

@@ -1,23 +1,29 @@
 import type * as RDF from '@rdfjs/types';
 import { checkCharacters } from '../escapes.js';
 import { InputError, type Place } from '../input-error.js';
-import { checkIri, fromRdfJs, type Term, type Triple } from '../term.js';
+import { fromRdfJs, type Term, type Triple } from '../term.js';
+import type { ReadWarning } from '../warning.js';
 
 /** For Turtle's brackets and XML's elements, which their parsers keep on a stack. */
 export const MAX_DEPTH = 1000;
 
-/** Reads one document, which may be cut into pieces anywhere. Both methods throw `InputError`. */
+/** Reads one document, which may be cut into pieces anywhere. The methods throw `InputError`. */
 export interface SyntaxParser {
   write(text: string): void;
   end(): void;
+  /** Of a parser that can only start once it has the whole text: reads a part after `end`, and tells if more is left. */
+  readOn?(): Promise<boolean>;
 }
 
 export interface ParserSettings {
   readonly baseIri?: string;
   /** Starts every blank node label of the document. It must be a valid label itself. */
   readonly blankPrefix: string;
-  /** Called during `write` and `end`. An `InputError` that it throws is given the triple's line. */
+  /** Called while the parser reads. An `InputError` that it throws is given the triple's line. */
   readonly emit: (triple: Triple) => void;
+  /** Gives an IRI back, or refuses it. */
+  readonly checkIri: (value: string) => string;
+  readonly warn?: (warning: ReadWarning) => void;
 }
 
 /** Labels of a document's blank nodes. No written label starts with "-" or ".", so the three forms cannot meet. */
@@ -30,14 +36,16 @@ export function blankLabels(prefix: string): (written?: string) => string {
   };
 }
 
-function checkedTerm(term: RDF.Term): Term {
+function checkedTerm(term: RDF.Term, { checkIri }: ParserSettings): Term {
   if (term.termType === 'NamedNode') checkIri(term.value);
   if (term.termType === 'Literal') checkIri(term.datatype.value);
   return checkCharacters(fromRdfJs(term));
 }
 
-export function tripleOf({ subject, predicate, object }: RDF.Quad): Triple {
-  return [checkedTerm(subject), checkedTerm(predicate), checkedTerm(object)];
+/** The graphs of a document are merged. */
+export function tripleOf({ subject, predicate, object, graph }: RDF.Quad, settings: ParserSettings): Triple {
+  if (graph.termType === 'NamedNode') settings.checkIri(graph.value);
+  return [checkedTerm(subject, settings), checkedTerm(predicate, settings), checkedTerm(object, settings)];
 }
 
 /** Adds the place to an input error that has none. */
