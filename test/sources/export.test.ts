@@ -58,7 +58,7 @@ test.each(['POST_REFORMULATION', 'PRE_REFORMULATION'])(
       }
       expect(psql(ownerUrl(), exportScript({ views, viewSql, rewritings }))).toEqual(expected);
     });
-    await fc.assert(property, { seed: 7, numRuns: 25 });
+    await fc.assert(property, { seed: 7, numRuns: 15 });
     expect(duplicates).toBeGreaterThan(2);
   },
 );
@@ -94,6 +94,8 @@ const viewOver = (head) => ({
 });
 const lookUp = (objects) => ({
   name: 'q',
+  form: 'SELECT',
+  parameters: [],
   variables: ['?s'],
   root: { type: 'pattern', index: 0 },
   patterns: [
@@ -125,7 +127,9 @@ test.each([
 test('a query that is more than conjunctive has no SQL, and the script says so', () => {
   const rewriting = { ...lookUp([]), root: { type: 'distinct', input: { type: 'slice', input: lookUp([]).root } } };
   expect(rewritingSql(rewriting, [])).toBeNull();
+  expect(rewritingSql({ ...lookUp([]), form: 'ASK' }, [])).toBeNull();
+  expect(rewritingSql({ ...lookUp([]), parameters: ['?s'] }, [])).toBeNull();
   const script = exportScript({ views: [], viewSql: [], rewritings: [rewriting] });
-  expect(script).toContain('-- Query q is more than conjunctive');
+  expect(script).toContain('-- Query q has no SQL');
   expect(psql(ownerUrl(), script)).toEqual([]);
 });

@@ -57,6 +57,19 @@ test('a server that hangs up, and a port that is closed, are reported', async ()
   await expectRefusal(settings, 'INVALID_VALUE', /ECONNREFUSED/);
 });
 
+test('a login that is given up leaves no socket open', async () => {
+  const cancellation = new AbortController();
+  const server = createServer().listen(0, '127.0.0.1');
+  onTestFinished(() => server.close());
+  await once(server, 'listening');
+  const settings = { url: `postgres://u@127.0.0.1:${server.address().port}/d`, table: 't' };
+  const outcome = checkPostgres(settings, cancellation.signal).catch((error) => error);
+  const [socket] = await once(server, 'connection');
+  cancellation.abort('stop');
+  expect(await outcome).toBe('stop');
+  await expect.poll(() => socket.resume().destroyed).toBe(true);
+});
+
 test.each([
   ['host=h password=hunter2', /malformed/],
   ['https://u:hunter2@h/d', /another scheme/],

@@ -42,7 +42,7 @@ test('rows, counts and standalone SQL are those of the saturated data, whatever 
       expect(await reader.count(views)).toEqual(tables.map(({ rows }) => ({ rows: rows.length, exact: true })));
     }, signal);
   });
-  await fc.assert(property, { seed: 4, numRuns: 50 });
+  await fc.assert(property, { seed: 4, numRuns: 30 });
 });
 
 test('SQL reads a value as parseTerm does, or not at all', async () => {

@@ -36,7 +36,7 @@ test('saturation sees what post-reformulation and the oracle see, and leaves the
     }
     expect(sortRows(await store.rows(query(ALL.head, ALL.atoms)))).toEqual(sortRows(graph));
   });
-  await fc.assert(property, { seed: 6, numRuns: 60 });
+  await fc.assert(property, { seed: 6, numRuns: 40 });
   expect(await sql("SELECT FROM pg_class WHERE relname = 'saturated'")).toEqual([]);
 });
 

@@ -1,3 +1,4 @@
+import { Socket } from 'node:net';
 import pg from 'pg';
 import { printable } from '../../rdf/escapes.js';
 import { InputError, type InputErrorCode } from '../../rdf/input-error.js';
@@ -24,9 +25,14 @@ const CODES: Readonly<Record<string, InputErrorCode>> = {
 
 /**
  * Every connection to a user's database is made with this pool's options. None is left empty where the driver would
- * fill it in from this process's PG* variables or its .pgpass.
+ * fill it in from this process's PG* variables or its .pgpass. Each socket is added to `sockets`.
  */
-async function openPool(address: DatabaseAddress, ssl: pg.PoolConfig['ssl'], timeoutMs: number): Promise<pg.Pool> {
+async function openPool(
+  address: DatabaseAddress,
+  ssl: pg.PoolConfig['ssl'],
+  timeoutMs: number,
+  sockets: Socket[],
+): Promise<pg.Pool> {
   const { host, port, user, database, password } = address;
   const overrides = {
     // Sent only when needed, since connection poolers refuse start-up parameters that they do not know.
@@ -44,6 +50,11 @@ async function openPool(address: DatabaseAddress, ssl: pg.PoolConfig['ssl'], tim
     database,
     password: () => password,
     ssl,
+    stream: () => {
+      const socket = new Socket();
+      sockets.push(socket);
+      return socket;
+    },
     max: 1,
     keepAlive: true,
     connectionTimeoutMillis: Math.min(timeoutMs + SILENCE_MS, CONNECT_TIMEOUT_MS),
@@ -74,7 +85,8 @@ export async function withDatabase<Result>(
   const address = parseDatabaseUrl(settings.url);
   const timeoutMs = timeoutMilliseconds(settings);
   const [preferred, ...fallbacks] = address.encryption;
-  let pool = await openPool(address, preferred, timeoutMs);
+  const sockets: Socket[] = [];
+  let pool = await openPool(address, preferred, timeoutMs, sockets);
   const fail = (error: unknown): never => {
     throw signal.aborted ? signal.reason : explain(error, address);
   };
@@ -95,7 +107,7 @@ export async function withDatabase<Result>(
       if (hasBegun) throw error;
       if (signal.aborted || (error as Error).message !== NO_TLS || fallbacks.length === 0) return fail(error);
       await pool.end();
-      pool = await openPool(address, fallbacks.shift(), timeoutMs);
+      pool = await openPool(address, fallbacks.shift(), timeoutMs, sockets);
       return transact(work, prelude);
     }
   };
@@ -104,7 +116,8 @@ export async function withDatabase<Result>(
     return await use(transact);
   } finally {
     const ended = pool.end();
-    // A connection that is still being made ends by its own time-out.
     if (!signal.aborted) await ended;
+    // The pool leaves a socket open where it gave up on logging in, or is still connecting.
+    for (const socket of sockets) socket.destroy();
   }
 }

@@ -1,15 +1,26 @@
 import { excerpt } from '../../rdf/escapes.js';
 import { InputError } from '../../rdf/input-error.js';
 import { isIri, isLiteral, parseTerm } from '../../rdf/term.js';
+import { quoteName, quoteValue } from '../sql/quote.js';
 import type { RunSql } from '../sql/transaction.js';
 import { asBytes } from './layout.js';
 import type { TableNames } from './settings.js';
 import { isCanonical, isReadable } from './spelling.js';
 
 const PLACES = ['subject', 'predicate', 'object'];
+const [CANONICAL, RESPELLED, UNREADABLE] = [0, 1, 2];
+
+/** For each column, SQL for the grade of its worst value. Matching is the slow part, so each value is matched once. */
+function worstGrades({ table, columns }: TableNames): string[] {
+  return columns.map((column, place) => {
+    const cases = `WHEN ${isCanonical('v', place)} THEN ${CANONICAL} WHEN ${isReadable('v', place)} THEN ${RESPELLED}`;
+    const values = `(SELECT DISTINCT ${asBytes(column)} AS v FROM ${table}) AS d`;
+    return `(SELECT coalesce(max(CASE ${cases} ELSE ${UNREADABLE} END), ${CANONICAL}) FROM ${values})`;
+  });
+}
 
 /** The condition that a row holds no triple that can be read. */
-export function isUnreadableRow(columns: readonly string[]): string {
+function isUnreadableRow(columns: readonly string[]): string {
   return `(${columns.map((column, place) => isReadable(asBytes(column), place)).join(' AND ')}) IS NOT TRUE`;
 }
 
@@ -49,9 +60,18 @@ export async function checkRows(run: RunSql, { table, columns }: TableNames, lim
  * do: a misspelled value affects an answer by failing to match.
  */
 export async function canonicalColumns(run: RunSql, names: TableNames): Promise<boolean[]> {
-  const tests = names.columns.map((column, place) => `${isCanonical(asBytes(column), place)} IS NOT TRUE`);
-  const [others] = await run(`SELECT ${tests.map((test) => `count(*) FILTER (WHERE ${test})`)} FROM ${names.table}`);
-  const verdicts = others.map((count) => Number(count) === 0);
-  if (verdicts.includes(false)) await checkRows(run, names);
-  return verdicts;
+  const [grades] = await run(`SELECT ${worstGrades(names).join(', ')}`);
+  if (grades.map(Number).includes(UNREADABLE)) await checkRows(run, names);
+  return grades.map((grade) => Number(grade) === CANONICAL);
+}
+
+/** A condition that holds if every row can be read, and otherwise fails with an error that shows one. */
+export function everyRowIsReadable(names: TableNames): string {
+  const row = `ROW(${names.columns.map((column) => quoteName(column)).join(', ')})`;
+  // A query has no way to raise an error but to fail, here in a cast whose message quotes the text.
+  const failure = `(${quoteValue('This row cannot be read as a triple: ')} || ${row}::text)::integer`;
+  return [
+    `CASE WHEN greatest(${worstGrades(names).join(', ')}) = ${UNREADABLE}`,
+    `THEN (SELECT ${failure} FROM ${names.table} WHERE ${isUnreadableRow(names.columns)} LIMIT 1) END IS NULL`,
+  ].join('\n');
 }

@@ -37,6 +37,14 @@ function printGroup({ head, atom, nonLiteral, table }: BranchGroup, names: strin
   return select({ columns, from, where });
 }
 
+/**
+ * Adds no rows, but the planner expects a thousand. It takes a selection that it has no statistics for to give one row,
+ * and would then join by nested loops, which take hours where it is wrong.
+ */
+function padding(names: readonly string[]): string {
+  return select({ columns: names.map(() => 'NULL'), from: ['generate_series(1, 1000)'], where: ['(SELECT false)'] });
+}
+
 /** Each row of the union once, however often it is derived, in columns called `names`. */
 export function printAtomUnion(union: AtomUnion, names: string[], layout: TableLayout): string {
   if (union.branches.length === 0) {
@@ -45,7 +53,9 @@ export function printAtomUnion(union: AtomUnion, names: string[], layout: TableL
   }
   const fresh = freshVariables([...union.variables, ...union.branches.flatMap(({ atoms }) => atoms[0])]);
   const groups = groupBranches(union, fresh);
-  const sql = groups.map((group) => printGroup(group, names, layout)).join('\nUNION ALL\n');
+  const operands = groups.map((group) => printGroup(group, names, layout));
+  if (layout.isStandalone) operands.push(padding(names));
+  const sql = operands.join('\nUNION ALL\n');
   const [{ atom, head }] = groups;
   const hidesNothing = union.branches.length === 1 && atom.every((slot) => !isVariable(slot) || head.includes(slot));
   if (hidesNothing && !layout.mayRepeatRows) return sql;

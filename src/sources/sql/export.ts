@@ -53,7 +53,9 @@ export function exportScript({ views, viewSql, rewritings, schemaName = 'viewsmi
     const sql = rewritingSql(rewriting, views, schemaName);
     // Only a line break ends a comment, for psql too.
     const title = `-- Query ${printable(rewriting.name)}`;
-    return sql === null ? [`${title} is more than conjunctive, and has no SQL.`] : [title, `${sql};`];
+    return sql === null
+      ? [`${title} has no SQL: it has parameters, or is more than a conjunctive SELECT.`]
+      : [title, `${sql};`];
   });
   return `${[opening, ...definitions, ['COMMIT;'], ...queries].map((lines) => lines.join('\n')).join('\n\n')}\n`;
 }

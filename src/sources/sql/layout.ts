@@ -5,6 +5,8 @@ export interface TableLayout {
   readonly table: string;
   readonly columns: readonly [subject: string, predicate: string, object: string];
   readonly mayRepeatRows: boolean;
+  /** Whether the SQL runs under default planner settings, with constants that the planner has no statistics for. */
+  readonly isStandalone?: boolean;
   /** The values of the placeholders that `encode` has given so far, if it gives any. */
   readonly parameters?: string[];
   /** The value that stands for a term, also for one that the data lacks. Different terms get different values. */

@@ -84,13 +84,14 @@ function solutionsOf(operation: Operation, ofPattern: (index: number) => Solutio
 
 /**
  * The query's answer, duplicates included, from tables that are named after the views and hold what their SQL gives.
- * An unbound variable is NULL. There is no SQL for a query that is more than conjunctive.
+ * An unbound variable is NULL. There is no SQL for a query that has parameters or is more than a conjunctive SELECT.
  */
 export function rewritingSql(
   rewriting: QueryRewriting,
   views: readonly ViewDefinition[],
   schemaName?: string,
 ): string | null {
+  if (rewriting.form !== 'SELECT' || rewriting.parameters.length > 0) return null;
   if (rewriting.form !== 'SELECT' || rewriting.parameters.length > 0) return null;
   const solutions = solutionsOf(rewriting.root, (index) => {
     const { variables, distinct, terms }: PatternRewriting = rewriting.patterns[index];
