@@ -50,14 +50,13 @@ function digest(sources) {
 
 /** @type {() => void} */
 function buildIfStale() {
-  const sources = filesIn('src');
-  const wanted = digest(sources);
+  const wanted = digest(filesIn('src'));
   if (existsSync(COMMAND) && existsSync(STAMP) && readFileSync(STAMP, 'utf8') === wanted) return;
   rmSync(STAMP, { force: true });
   // Checking types would triple the wait. `npm run typecheck` does that.
   run('Building', process.execPath, [COMPILER, '--noCheck']);
   for (const built of filesIn('dist')) {
-    if (!sources.includes(built.replace(/^dist/, 'src').replace(/\.(js|d\.ts)$/, '.ts'))) rmSync(built);
+    if (!existsSync(built.replace(/^dist/, 'src').replace(/\.(js|d\.ts)$/, '.ts'))) rmSync(built);
   }
   chmodSync(COMMAND, 0o755);
   writeFileSync(STAMP, wanted);
