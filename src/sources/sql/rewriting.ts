@@ -92,7 +92,6 @@ export function rewritingSql(
   schemaName?: string,
 ): string | null {
   if (rewriting.form !== 'SELECT' || rewriting.parameters.length > 0) return null;
-  if (rewriting.form !== 'SELECT' || rewriting.parameters.length > 0) return null;
   const solutions = solutionsOf(rewriting.root, (index) => {
     const { variables, distinct, terms }: PatternRewriting = rewriting.patterns[index];
     const joins = terms.map((term) => joinOf(term, variables, views, schemaName));
