@@ -14,10 +14,11 @@ import {
 } from '../../generator/workload.js';
 import { printable } from '../../rdf/escapes.js';
 import { InputError } from '../../rdf/input-error.js';
-import { readTriples } from '../../rdf/read.js';
+import { type ReadOptions, readTriples } from '../../rdf/read.js';
 import { readSchemaDocument, schemaFrom } from '../../rdf/read-schema.js';
 import { EMPTY_SCHEMA, type RdfsSchema } from '../../rdf/schema.js';
 import type { Triple } from '../../rdf/term.js';
+import { illFormedIrisOption, RDF_SYNTAXES } from '../data-options.js';
 import { print, printNotice } from '../display/output.js';
 import { Progress } from '../display/progress.js';
 import { formatCount } from '../display/quantities.js';
@@ -29,6 +30,7 @@ import { wholeNumber } from '../option-values.js';
 
 interface GenerateOptions extends WorkloadOptions {
   readonly data?: readonly string[];
+  readonly allowIllFormedIris?: boolean;
   readonly schema?: readonly string[];
   readonly out: string;
 }
@@ -43,20 +45,29 @@ async function readSchema(paths: readonly string[]): Promise<RdfsSchema> {
   return schema;
 }
 
-async function* readData(paths: readonly string[]): AsyncGenerator<Triple[]> {
+async function* readData(paths: readonly string[], allowIllFormedIris: boolean): AsyncGenerator<Triple[]> {
   for (const [at, path] of paths.entries()) {
-    const options = { baseIri: pathToFileURL(path).href, blankPrefix: `data${at}_` };
+    const options: ReadOptions = {
+      baseIri: pathToFileURL(path).href,
+      blankPrefix: `data${at}_`,
+      allowIllFormedIris,
+      warn: ({ message }) => printNotice(`warning: ${path}: ${message}`),
+    };
     const batches = readTriples(createReadStream(path), options)[Symbol.asyncIterator]();
     const next = (): Promise<IteratorResult<Triple[]>> => naming(path, () => batches.next());
     for (let batch = await next(); !batch.done; batch = await next()) yield batch.value;
   }
 }
 
-async function loadGraph(dataPaths: readonly string[], schemaPaths?: readonly string[]): Promise<DataGraph> {
+async function loadGraph(
+  dataPaths: readonly string[],
+  allowIllFormedIris: boolean,
+  schemaPaths?: readonly string[],
+): Promise<DataGraph> {
   for (const path of dataPaths) await findInputFile(path);
   const schema = schemaPaths ? await readSchema(schemaPaths) : EMPTY_SCHEMA;
   return new Progress().step('Indexing the data', async (show) => {
-    const graph = await saturatedGraph(readData(dataPaths), schema);
+    const graph = await saturatedGraph(readData(dataPaths, allowIllFormedIris), schema);
     show(formatCount(graph.tripleCount, 'triple') + (schemaPaths ? ', inferred ones included' : ''));
     return graph;
   });
@@ -68,11 +79,11 @@ function shapeCounts(workload: readonly GeneratedQuery[]): string {
   return [...counts].map(([shape, count]) => `${count} ${shape}`).join(', ');
 }
 
-async function generate({ data, schema, out, ...options }: GenerateOptions): Promise<void> {
+async function generate({ data, allowIllFormedIris = false, schema, out, ...options }: GenerateOptions): Promise<void> {
   if (schema && !data) throw new InputError('INVALID_VALUE', '--schema adds inferences to data. Give --data as well.');
   checkWorkloadOptions(options);
   await checkGeneratedFolder(out);
-  const workload = generateWorkload(options, data && (await loadGraph(data, schema)));
+  const workload = generateWorkload(options, data && (await loadGraph(data, allowIllFormedIris, schema)));
   await interruptible((signal) => writeGeneratedFolder(out, workload, signal));
   const count = formatCount(workload.length, 'query', 'queries');
   await print(`Wrote ${count} to ${printable(out)}: ${shapeCounts(workload)}.\n`);
@@ -91,7 +102,8 @@ export function addGenerateCommand(program: Command): void {
         .makeOptionMandatory(),
     )
     .requiredOption('--seed <number>', 'the same seed gives the same files', wholeNumber(...RANGES.seed))
-    .option('--data <file...>', 'data in which every query must have answers: N-Triples, Turtle or RDF/XML')
+    .option('--data <file...>', `data in which every query must have answers: ${RDF_SYNTAXES}`)
+    .addOption(illFormedIrisOption())
     .option('--schema <file...>', 'the RDFS schema whose inferences count as data')
     .requiredOption('--out <folder>', 'where the .rq files go; queries generated there before are replaced')
     .action(generate);

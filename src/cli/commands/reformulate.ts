@@ -1,5 +1,6 @@
 import type { Command } from 'commander';
 import { InputError } from '../../rdf/input-error.js';
+import { RDF_SYNTAXES } from '../data-options.js';
 import { print, printableLines, printNotice } from '../display/output.js';
 import { Progress } from '../display/progress.js';
 import { naming } from '../failure.js';
@@ -38,7 +39,7 @@ export function addReformulateCommand(program: Command): void {
     .description("print SPARQL that finds a query's inferred answers in the data as it is")
     .usage('[options] --schema <file...> <query-file>')
     .argument('[query-file]', 'a SPARQL query')
-    .requiredOption('--schema <file...>', 'the RDFS schema: N-Triples, Turtle or RDF/XML, gzipped or not')
+    .requiredOption('--schema <file...>', `the RDFS schema: ${RDF_SYNTAXES}`)
     .addOption(serverOption())
     .action(reformulate);
 }
