@@ -20,7 +20,7 @@ const config: CodegenConfig = {
         enumsAsTypes: true,
         useTypeImports: true,
         skipTypename: true,
-        scalars: { BigInt: 'string', Term: 'string' },
+        scalars: { BigInt: 'string', DateTime: 'string', Term: 'string' },
       },
     },
   },

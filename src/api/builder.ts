@@ -11,7 +11,7 @@ export interface SchemaTypes {
   DefaultNodeNullability: false;
   Scalars: {
     ID: { Input: string; Output: string };
-    BigInt: { Input: never; Output: bigint | number | string };
+    BigInt: { Input: bigint; Output: bigint | number | string };
     DateTime: { Input: never; Output: Date };
     Term: { Input: never; Output: Term };
   };

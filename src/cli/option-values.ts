@@ -23,6 +23,15 @@ export function positiveNumber(text: string): number {
   throw new InvalidArgumentError('Expected a number above 0.');
 }
 
+/** `20MB` counts in thousands, `20MiB` in 1024s, and a bare number in bytes. The result is the API's `BigInt`. */
+export function byteSize(text: string): string {
+  const [, number = '', prefix, binary] = /^(.*?) ?(?:([kmgt])(i)?)?b?$/i.exec(text) ?? [];
+  const power = prefix ? 'kmgt'.indexOf(prefix.toLowerCase()) + 1 : 0;
+  const bytes = Math.round(decimal(number) * (binary ? 1024 : 1000) ** power);
+  if (Number.isSafeInteger(bytes) && bytes > 0) return String(bytes);
+  throw new InvalidArgumentError('Expected a size above 0, such as 20MB, 1.5GiB or a number of bytes.');
+}
+
 /** A bare origin stands for its `/graphql`. */
 export function graphqlUrl(text: string): string {
   const url = URL.canParse(text) ? new URL(text) : undefined;

@@ -1,18 +1,25 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import type { CostWeights } from '../cost/weights.js';
 import { COST_MODELS, DEFAULT_SETTINGS, REASONING_MODES, STOP_CONDITIONS, STRATEGIES } from '../search/settings.js';
-import { readSettings } from '../service/search-settings.js';
+import { checkReasoning, readSettings } from '../service/search-settings.js';
 import { Mistakes } from '../service/user-errors.js';
 import { accepted } from './api/user-errors.js';
 import type { StartSearchInput } from './generated/graphql.js';
-import { nonNegativeNumber, positiveNumber } from './option-values.js';
+import { byteSize, nonNegativeNumber, positiveNumber } from './option-values.js';
 
 export type SearchChoices = Omit<StartSearchInput, 'sourceId' | 'workloadId' | 'schemaId'>;
 
 type WeightName = keyof CostWeights;
 
-export type SearchOptions = Omit<SearchChoices, 'weights' | 'timeLimitSeconds'> &
-  Partial<Record<`${WeightName}Weight`, number>> & { readonly timeLimit?: number };
+export type SearchOptions = Omit<
+  SearchChoices,
+  'weights' | 'timeLimitSeconds' | 'storageBudgetBytes' | 'memoryLimitBytes'
+> &
+  Partial<Record<`${WeightName}Weight`, number>> & {
+    readonly timeLimit?: number;
+    readonly budget?: string;
+    readonly memoryLimit?: string;
+  };
 
 const WEIGHT_MEANINGS: Readonly<Record<WeightName, string>> = {
   storage: 'cs: the space that the views take',
@@ -56,6 +63,12 @@ export function addSearchOptions(command: Command): void {
     .addOption(choice('--strategy <name>', 'how to search', STRATEGIES, usual.strategy))
     .addOption(choice('--reasoning <mode>', 'how inferences get into the views', REASONING_MODES, usual.reasoning))
     .option('--time-limit <seconds>', `for the search itself (default: ${usual.timeLimitSeconds})`, positiveNumber)
+    .option('--budget <size>', 'the most that the views may take, such as 20MB; for cover and pruning', byteSize)
+    .option(
+      '--memory-limit <size>',
+      `for the search's states (default: ${usual.memoryLimitBytes / 2 ** 20}MiB)`,
+      byteSize,
+    )
     .option('--aggressive-view-fusion', 'fuse views with the same body at once (default)')
     .option('--no-aggressive-view-fusion', 'treat fusion like any other transition')
     .option(
@@ -72,7 +85,7 @@ export function addSearchOptions(command: Command): void {
 }
 
 /** Applies the service's own checks at once: it would get to them only after the data has been loaded. */
-export function searchChoices(options: SearchOptions): SearchChoices {
+export async function searchChoices(options: SearchOptions, isHosted: boolean): Promise<SearchChoices> {
   const { strategy, reasoning, costModel, aggressiveViewFusion, stopConditions, timeLimit } = options;
   const weights = Object.fromEntries(WEIGHT_NAMES.map((name) => [name, options[`${name}Weight`]]));
   const choices = {
@@ -83,14 +96,18 @@ export function searchChoices(options: SearchOptions): SearchChoices {
     stopConditions,
     weights,
     timeLimitSeconds: timeLimit,
+    storageBudgetBytes: options.budget,
+    memoryLimitBytes: options.memoryLimit,
   };
   const mistakes = new Mistakes();
-  readSettings(choices, mistakes);
+  await readSettings(choices, mistakes);
+  checkReasoning(reasoning, isHosted, mistakes);
   return accepted(mistakes.found ? null : choices, mistakes.refusal().userErrors, optionForSetting);
 }
 
 /** The option behind a path into `StartSearchInput`. */
 export function optionForSetting([field, weight]: readonly string[]): string | undefined {
   if (field === 'weights') return weight && `${flagFor(weight)}-weight`;
-  return field && flagFor(field.replace(/Seconds$/, ''));
+  if (field === 'storageBudgetBytes') return '--budget';
+  return field && flagFor(field.replace(/(Seconds|Bytes)$/, ''));
 }

@@ -8,6 +8,7 @@ export const WARNING_CODES = [
   'SAMPLED_COUNT',
   'RESPELT_TERMS',
   'SYSTEM_TRIPLES',
+  'OVER_BUDGET',
 ] as const;
 
 export type WarningCode = (typeof WARNING_CODES)[number];

@@ -3,12 +3,14 @@ import type { Recommendation } from '../search/outcome.js';
 import type { SearchSettings } from '../search/settings.js';
 import { type Page, type PageRequest, Records, type StoredRecord } from './database/records.js';
 import type { Service } from './service.js';
+import type { SourceSettings } from './sources/settings.js';
 import type { RegisteredQuery } from './workloads.js';
 
 /** It holds its own copies of the queries, the schema and the settings that it was made from. */
 export interface RecommendationRecord extends StoredRecord {
   readonly searchId: string;
   readonly sourceId: string;
+  readonly sourceSettings: SourceSettings;
   /** In the order of `recommendation.rewritings`. */
   readonly queries: readonly RegisteredQuery[];
   /** Empty if the search had none. */
@@ -19,7 +21,8 @@ export interface RecommendationRecord extends StoredRecord {
 
 const recommendations = new Records<RecommendationRecord>(
   'recommendations',
-  'search_id AS "searchId", source_id AS "sourceId", queries, schema, settings, recommendation',
+  `search_id AS "searchId", source_id AS "sourceId", queries, schema, settings, recommendation,
+   (SELECT settings FROM sources WHERE sources.id = source_id) AS "sourceSettings"`,
 );
 
 export function recommendationsByIds(

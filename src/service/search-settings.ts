@@ -7,7 +7,11 @@ import {
   STOP_CONDITIONS,
   STRATEGIES,
 } from '../search/settings.js';
+import { strategyFor } from '../search/strategies/registry.js';
 import type { Mistakes } from './user-errors.js';
+
+/** A string is a decimal number. */
+type Bytes = bigint | number | string;
 
 /** Whatever is absent or null takes its default. */
 export interface SearchSettingsInput {
@@ -18,13 +22,16 @@ export interface SearchSettingsInput {
   readonly aggressiveViewFusion?: boolean | null;
   readonly stopConditions?: readonly string[] | null;
   readonly timeLimitSeconds?: number | null;
-  readonly storageBudgetBytes?: unknown;
+  readonly storageBudgetBytes?: Bytes | null;
+  readonly memoryLimitBytes?: Bytes | null;
 }
 
 const MAX_TIME_LIMIT_SECONDS = 86_400;
+const MEMORY_LIMITS = { least: 2 ** 24, most: 2 ** 34 };
+const BUDGETS = { least: 1, most: Number.MAX_SAFE_INTEGER };
 
 /** The result is of use only if no mistake was added. */
-export function readSettings(input: SearchSettingsInput, mistakes: Mistakes): SearchSettings {
+export async function readSettings(input: SearchSettingsInput, mistakes: Mistakes): Promise<SearchSettings> {
   function choose<Name extends string>(path: string[], what: string, known: readonly Name[], asked: string): Name {
     if (!known.some((name) => name === asked)) {
       mistakes.add('UNSUPPORTED', path, `The ${what} ${asked} is not supported. Use ${known.join(' or ')}.`);
@@ -32,15 +39,23 @@ export function readSettings(input: SearchSettingsInput, mistakes: Mistakes): Se
     return asked as Name;
   }
 
+  function readBytes(
+    field: 'storageBudgetBytes' | 'memoryLimitBytes',
+    { least, most }: typeof BUDGETS,
+  ): number | undefined {
+    const asked = input[field];
+    if (asked == null) return undefined;
+    if (!(Number(asked) >= least && Number(asked) <= most)) {
+      mistakes.add('INVALID_VALUE', [field], `The size must be from ${least} to ${most} bytes, not ${asked}.`);
+    }
+    return Number(asked);
+  }
+
   const defaults = DEFAULT_SETTINGS;
   const stopConditions = (input.stopConditions ?? defaults.stopConditions).map((name, at) =>
     choose(['stopConditions', String(at)], 'stop condition', STOP_CONDITIONS, name),
   );
-  if (input.storageBudgetBytes != null) {
-    mistakes.add('UNSUPPORTED', ['storageBudgetBytes'], 'A storage budget is not supported.');
-  }
-  return {
-    ...defaults,
+  const settings: SearchSettings = {
     strategy: choose(['strategy'], 'strategy', STRATEGIES, input.strategy ?? defaults.strategy),
     reasoning: choose(['reasoning'], 'reasoning mode', REASONING_MODES, input.reasoning ?? defaults.reasoning),
     costModel: choose(['costModel'], 'cost model', COST_MODELS, input.costModel ?? defaults.costModel),
@@ -48,7 +63,19 @@ export function readSettings(input: SearchSettingsInput, mistakes: Mistakes): Se
     aggressiveViewFusion: input.aggressiveViewFusion ?? defaults.aggressiveViewFusion,
     stopConditions: [...new Set(stopConditions)],
     timeLimitSeconds: readTimeLimit(input, mistakes),
+    storageBudgetBytes: readBytes('storageBudgetBytes', BUDGETS),
+    memoryLimitBytes: readBytes('memoryLimitBytes', MEMORY_LIMITS) ?? defaults.memoryLimitBytes,
   };
+  await mistakes.attempt(['storageBudgetBytes'], () => strategyFor(settings));
+  return settings;
+}
+
+export function checkReasoning(reasoning: string | null | undefined, isHosted: boolean, mistakes: Mistakes): void {
+  if (reasoning !== 'SATURATION' || isHosted) return;
+  const message =
+    'SATURATION writes inferred triples beside the data, so it needs a hosted source: a store of your own is only ' +
+    'read. Use post-reformulation, which gives the same answers.';
+  mistakes.add('UNSUPPORTED', ['reasoning'], message);
 }
 
 function readWeights(input: SearchSettingsInput, mistakes: Mistakes): CostWeights {

@@ -1,4 +1,5 @@
 import { EMPTY_SCHEMA } from '../rdf/schema.js';
+import { decompose } from '../search/decompose.js';
 import type { SearchProgress, StopReason } from '../search/outcome.js';
 import type { SearchSettings } from '../search/settings.js';
 import { inTransaction } from './database/pool.js';
@@ -6,11 +7,11 @@ import { isId, type Page, type PageRequest, Records, type StoredRecord } from '.
 import type { Watch } from './events/watch.js';
 import { enqueueSearch } from './jobs/queue.js';
 import { schemasByIds } from './schemas.js';
-import { readSettings, type SearchSettingsInput } from './search-settings.js';
+import { checkReasoning, readSettings, type SearchSettingsInput } from './search-settings.js';
 import type { Service } from './service.js';
 import { sourcesByIds } from './sources.js';
 import { accepted, Mistakes, type Payload } from './user-errors.js';
-import { workloadsByIds } from './workloads.js';
+import { parseWorkload, workloadsByIds } from './workloads.js';
 
 export const SEARCH_STATUSES = ['QUEUED', 'RUNNING', 'SUCCEEDED', 'FAILED', 'CANCELLED'] as const;
 export const SEARCH_PHASES = ['QUEUED', 'STATISTICS', 'SEARCHING', 'DONE'] as const;
@@ -68,7 +69,17 @@ export async function startSearch(
   if (!source) mistakes.addMissing('sourceId', 'source');
   if (!workload) mistakes.addMissing('workloadId', 'workload');
   if (schemaId !== null && !schema) mistakes.addMissing('schemaId', 'schema');
-  const settings = readSettings(input, mistakes);
+  const settings = await readSettings(input, mistakes);
+  if (source) checkReasoning(settings.reasoning, source.settings.kind === 'HOSTED', mistakes);
+  if (workload && settings.reasoning === 'PRE_REFORMULATION') {
+    await mistakes.attempt(['reasoning'], async () =>
+      decompose(
+        await parseWorkload(workload.queries, service.closed),
+        schema?.schema ?? EMPTY_SCHEMA,
+        settings.reasoning,
+      ),
+    );
+  }
   if (!workload || mistakes.found) return mistakes.refusal();
 
   const copies = [workload.queries, schema?.schema ?? EMPTY_SCHEMA, settings].map((part) => JSON.stringify(part));

@@ -1,3 +1,4 @@
+import { setMaxListeners } from 'node:events';
 import type pg from 'pg';
 import type { Logger } from 'pino';
 import { migrate } from './database/migrate.js';
@@ -5,6 +6,7 @@ import { openPool } from './database/pool.js';
 import { ChangeListener } from './events/change-listener.js';
 import { Watchers } from './events/watchers.js';
 import { SnapshotCache } from './snapshot-cache.js';
+import { SourceAdapters } from './sources/adapters.js';
 
 export interface ServiceOptions {
   readonly databaseUrl: string;
@@ -19,6 +21,9 @@ export interface Service extends ServiceOptions {
   readonly uploadPool: pg.Pool;
   readonly watchers: Watchers;
   readonly snapshots: SnapshotCache;
+  readonly adapters: SourceAdapters;
+  /** Aborted by `close`. It stops the reads of sources that are no part of a job. */
+  readonly closed: AbortSignal;
   /** Ends every subscription and connection, once the requests under way are done. Stop workers first. */
   close(): Promise<void>;
 }
@@ -32,9 +37,13 @@ export async function startService({ databaseUrl, logger }: ServiceOptions): Pro
   const uploadPool = openPool(databaseUrl, UPLOAD_CONNECTIONS, logger);
   const watchers = new Watchers(logger);
   const listener = new ChangeListener(databaseUrl, watchers, logger);
+  const closed = new AbortController();
+  // Every such read listens.
+  setMaxListeners(0, closed.signal);
   let closing: Promise<unknown> | undefined;
 
   async function close(): Promise<void> {
+    closed.abort();
     watchers.close();
     closing ??= Promise.all([listener.close(), pool.end(), uploadPool.end()]);
     await closing;
@@ -47,5 +56,15 @@ export async function startService({ databaseUrl, logger }: ServiceOptions): Pro
     await close();
     throw error;
   }
-  return { databaseUrl, logger, pool, uploadPool, watchers, snapshots: new SnapshotCache(), close };
+  return {
+    databaseUrl,
+    logger,
+    pool,
+    uploadPool,
+    watchers,
+    snapshots: new SnapshotCache(),
+    adapters: new SourceAdapters(pool),
+    closed: closed.signal,
+    close,
+  };
 }

@@ -1,60 +1,92 @@
 import { InputError } from '../rdf/input-error.js';
-import { readTriples } from '../rdf/read.js';
+import { type ReadOptions, readTriples } from '../rdf/read.js';
+import type { Warning } from '../rdf/warning.js';
 import { loadTriples } from '../sources/hosted/load.js';
-import { hostedSource } from '../sources/hosted/source.js';
 import { createHostedStore } from '../sources/hosted/store.js';
-import type { Source } from '../sources/source.js';
 import { inTransaction } from './database/pool.js';
 import { type Page, type PageRequest, Records, type StoredRecord } from './database/records.js';
 import type { Service } from './service.js';
+import { writeSecrets } from './sources/secrets.js';
+import {
+  type CheckedSource,
+  checkPostgresSource,
+  checkSparqlSource,
+  type PostgresSourceInput,
+  type SourceSettings,
+  type SparqlSourceInput,
+} from './sources/settings.js';
+import { dropCounts } from './statistics/kept-counts.js';
 import { accepted, Mistakes, type Payload } from './user-errors.js';
 
 export interface SourceRecord extends StoredRecord {
   readonly name: string;
-  readonly kind: 'HOSTED';
-  /** Distinct triples as loaded, without inferences. */
-  readonly triples: number;
-  /** When the triples last changed. */
+  readonly settings: SourceSettings;
+  /** From the check at its registration. */
+  readonly warnings: readonly Warning[];
+  /** Distinct triples as loaded, without inferences. Null unless they are hosted. */
+  readonly triples: number | null;
+  /** Of its kept counts. */
+  readonly generation: string;
+  /** When hosted triples last changed. */
   readonly updatedAt: Date;
 }
 
 export interface RegisterSourceInput {
   readonly name: string;
-  readonly sparql?: unknown;
-  readonly postgres?: unknown;
+  readonly sparql?: SparqlSourceInput | null;
+  readonly postgres?: PostgresSourceInput | null;
 }
 
-export interface UploadOptions {
-  /** Detected when absent. */
-  readonly mediaType?: string;
-  /** What relative IRIs are resolved against. */
-  readonly baseIri?: string;
+export interface UploadOptions extends Omit<ReadOptions, 'blankPrefix'> {
   readonly mode: 'replace' | 'add';
 }
 
-const sources = new Records<SourceRecord>('sources', 'name, kind, triples::float8, updated_at AS "updatedAt"');
+const sources = new Records<SourceRecord>(
+  'sources',
+  'name, settings, warnings, triples::float8, generation, updated_at AS "updatedAt"',
+);
 
+const HOSTED: CheckedSource = { settings: { kind: 'HOSTED' }, warnings: [] };
+
+/** A store of the user's own is read at once, so that a wrong setting is a mistake in the input. */
 export async function registerSource(
   service: Service,
   teamId: string,
-  input: RegisterSourceInput,
+  { name, sparql, postgres }: RegisterSourceInput,
 ): Promise<Payload<SourceRecord>> {
   const mistakes = new Mistakes();
-  mistakes.checkName(['name'], input.name);
-  for (const kind of ['sparql', 'postgres'] as const) {
-    if (input[kind] == null) continue;
-    mistakes.add('UNSUPPORTED', [kind], `A ${kind} source is not supported. Leave it out, and upload the triples.`);
-  }
-  if (mistakes.found) return mistakes.refusal();
+  mistakes.checkName(['name'], name);
+  let checked: CheckedSource | null = HOSTED;
+  if (sparql && postgres) mistakes.add('CONFLICT', ['postgres'], 'A source is an endpoint or a table, but not both.');
+  else if (sparql) checked = await mistakes.attempt(['sparql'], () => checkSparqlSource(sparql, service.closed));
+  else if (postgres)
+    checked = await mistakes.attempt(['postgres'], () => checkPostgresSource(postgres, service.closed));
+  if (!checked || mistakes.found) return mistakes.refusal();
 
+  const { settings, secrets, warnings } = checked;
+  const isHosted = settings.kind === 'HOSTED';
   return inTransaction(service.pool, async (client) => {
     const { rows } = await client.query<SourceRecord>(
-      `INSERT INTO sources (team_id, name, kind) VALUES ($1, $2, 'HOSTED') RETURNING ${sources.columns}`,
-      [teamId, input.name],
+      `INSERT INTO sources (team_id, name, settings, warnings, triples) VALUES ($1, $2, $3, $4, $5)
+       RETURNING ${sources.columns}`,
+      [teamId, name, JSON.stringify(settings), JSON.stringify(warnings), isHosted ? 0 : null],
     );
-    await createHostedStore(client, rows[0].id);
+    if (isHosted) await createHostedStore(client, rows[0].id);
+    if (secrets) await writeSecrets(client, rows[0].id, secrets);
     return accepted(rows[0]);
   });
+}
+
+/** Drops the source's kept counts, so that the next search takes them afresh. */
+export async function refreshStatistics(
+  service: Service,
+  teamId: string,
+  { sourceId }: { readonly sourceId: string },
+): Promise<Payload<SourceRecord>> {
+  const source = await sources.byId(service.pool, teamId, sourceId);
+  if (!source) return new Mistakes().addMissing('sourceId', 'source').refusal();
+  await dropCounts(service.pool, source.id);
+  return accepted(source);
 }
 
 /** Loads all of the body or none of it. Throws `InputError`, with the code NOT_FOUND if there is no such source. */
@@ -63,15 +95,19 @@ export async function uploadTriples(
   teamId: string,
   sourceId: string,
   body: AsyncIterable<Uint8Array>,
-  { mediaType, baseIri, mode }: UploadOptions,
+  { mode, ...reading }: UploadOptions,
 ): Promise<SourceRecord> {
   const source = await sources.byId(service.pool, teamId, sourceId);
   if (!source) throw new InputError('NOT_FOUND', 'There is no source with this id.');
+  if (source.settings.kind !== 'HOSTED') {
+    throw new InputError('CONFLICT', 'This source is a store of your own, which the service only reads.');
+  }
   return inTransaction(service.uploadPool, async (client) => {
     // Blank nodes of different documents are different nodes, whatever their labels.
     const upload = await client.query<{ number: string }>(`SELECT nextval('uploads') AS number`);
-    const batches = readTriples(body, { mediaType, baseIri, blankPrefix: `u${upload.rows[0].number}_` });
+    const batches = readTriples(body, { ...reading, blankPrefix: `u${upload.rows[0].number}_` });
     const { triples } = await loadTriples(client, sourceId, batches, mode);
+    await dropCounts(client, sourceId);
     const { rows } = await client.query<SourceRecord>(
       `UPDATE sources SET triples = $2, updated_at = clock_timestamp() WHERE id = $1 RETURNING ${sources.columns}`,
       [sourceId, triples],
@@ -92,9 +128,8 @@ export function listSources(service: Service, teamId: string, page: PageRequest)
   return sources.page(service.pool, teamId, page);
 }
 
-/** The one step from a record to its adapter. */
-export async function openSource(service: Service, teamId: string, id: string): Promise<Source> {
-  const record = await sources.byId(service.pool, teamId, id);
-  if (!record) throw new InputError('NOT_FOUND', 'The source no longer exists.');
-  return hostedSource(service.pool, record.id);
+export async function sourceOfJob(service: Service, teamId: string, id: string): Promise<SourceRecord> {
+  const source = await sources.byId(service.pool, teamId, id);
+  if (!source) throw new InputError('NOT_FOUND', 'The source no longer exists.');
+  return source;
 }

@@ -1,3 +1,4 @@
+import type { Warning } from '../rdf/warning.js';
 import { inTransaction, type Queryable } from './database/pool.js';
 import { type Page, type PageRequest, Records, type StoredRecord } from './database/records.js';
 import type { Watch } from './events/watch.js';
@@ -25,6 +26,9 @@ export interface ViewSetVersion {
   readonly sha256: string;
   /** In the order of the recommendation's views. */
   readonly views: readonly MeasuredView[];
+  readonly warnings: readonly Warning[];
+  /** Sent to an endpoint. Null for the other kinds of source. */
+  readonly requests: number | null;
   readonly buildSeconds: number;
   /** ISO 8601. */
   readonly builtAt: string;
@@ -55,7 +59,8 @@ const viewSets = new Records<ViewSetRecord>(
   `name, status, error, revision::float8,
    coalesce((SELECT v.recommendation_id ${IN_SERVICE}), recommendation_id) AS "recommendationId",
    (SELECT json_build_object('version', v.version::text, 'snapshotBytes', v.snapshot_bytes, 'sha256', v.sha256,
-      'views', v.views, 'buildSeconds', v.build_seconds, 'builtAt', v.created_at) ${IN_SERVICE}) AS current`,
+      'views', v.views, 'warnings', v.warnings, 'requests', v.requests, 'buildSeconds', v.build_seconds,
+      'builtAt', v.created_at) ${IN_SERVICE}) AS current`,
 );
 
 const REQUEST_BUILD = `status = 'BUILDING', error = NULL, requests = view_sets.requests + 1`;

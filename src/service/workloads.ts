@@ -1,4 +1,5 @@
 import { setImmediate } from 'node:timers/promises';
+import type { WorkloadQuery } from '../query/algebra.js';
 import { parseQuery } from '../query/parse.js';
 import type { Place } from '../rdf/input-error.js';
 import { type Page, type PageRequest, Records, type StoredRecord } from './database/records.js';
@@ -81,6 +82,18 @@ async function checkQuery(query: RegisteredQuery, at: number, mistakes: Mistakes
 function placeOf(text: string, offset: number): Place {
   const before = text.slice(0, offset);
   return { line: before.split('\n').length, column: offset - before.lastIndexOf('\n') };
+}
+
+export async function parseWorkload(
+  queries: readonly RegisteredQuery[],
+  signal: AbortSignal,
+): Promise<WorkloadQuery[]> {
+  const workload: WorkloadQuery[] = [];
+  for (const { name, weight, sparql } of queries) {
+    workload.push({ name, weight, query: parseQuery(sparql) });
+    await setImmediate(undefined, { signal });
+  }
+  return workload;
 }
 
 export function workloadsByIds(

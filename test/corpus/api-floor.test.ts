@@ -6,15 +6,9 @@ import { schema } from '../../src/api/schema.js';
 
 /** The parts of the target API that the service does not offer. One that is built must leave the list. */
 const NOT_BUILT = {
-  'remote sources': [
-    'SparqlSourceInput',
-    'PostgresSourceInput',
-    'RegisterSourceInput.sparql',
-    'RegisterSourceInput.postgres',
-  ],
   'incremental changes': ['Mutation.changeTriples', 'ChangeTriplesInput', 'ChangeTriplesPayload'],
   'query parameters': ['ParameterInput', 'ViewSet.answer arg parameters'],
-  'search settings': ['SATURATION', 'CALIBRATED', 'StartSearchInput.storageBudgetBytes'],
+  'search settings': ['CALIBRATED'],
   teams: ['Team', 'Mutation.createTeam', 'CreateTeamInput', 'CreateTeamPayload'],
   tokens: ['Role', 'Mutation.createToken', 'CreateTokenInput', 'CreateTokenPayload'],
 };

@@ -98,7 +98,7 @@ test('what a search or a source cannot do is refused by name', async () => {
   expect(payload.userErrors.find(({ path }) => path[0] === 'strategy').message).toContain('GUESS');
   expect((await listSearches(service, team, ALL)).items).toEqual([]);
   const source = await registerSource(service, team, { name: 's', sparql: {}, postgres: {} });
-  expect(mistakesIn(source)).toEqual(['UNSUPPORTED sparql', 'UNSUPPORTED postgres']);
+  expect(mistakesIn(source)).toEqual(['CONFLICT postgres']);
 });
 
 test('uploads replace or add, keep their blank nodes apart, and change nothing when they fail', async () => {

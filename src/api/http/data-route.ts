@@ -1,5 +1,6 @@
-import type { IncomingHttpHeaders } from 'node:http';
+import type { IncomingHttpHeaders, IncomingMessage } from 'node:http';
 import { InputError } from '../../rdf/input-error.js';
+import type { ReadWarning } from '../../rdf/warning.js';
 import { uploadTriples } from '../../service/sources.js';
 import { type BodyLimits, readBody } from './request-body.js';
 import { sendJson } from './respond.js';
@@ -33,6 +34,12 @@ function checkEncoding({ 'content-encoding': encoding = 'identity' }: IncomingHt
   throw new InputError('UNSUPPORTED', `The Content-Encoding ${JSON.stringify(encoding)} is not supported. Use gzip.`);
 }
 
+function allowsIllFormedIris({ url = '' }: IncomingMessage): boolean {
+  const choice = new URLSearchParams(url.split('?')[1]).get('illFormedIris') ?? 'refuse';
+  if (choice === 'allow' || choice === 'refuse') return choice === 'allow';
+  throw new InputError('INVALID_VALUE', `illFormedIris is allow or refuse, not ${JSON.stringify(choice)}.`);
+}
+
 /** The two writes of the Graph Store Protocol. */
 export const dataRoute: Route = {
   path: /^\/sources\/(\d+)\/data$/,
@@ -40,11 +47,14 @@ export const dataRoute: Route = {
   async handle(exchange, { service, teamId }, [sourceId]): Promise<void> {
     const { request } = exchange;
     checkEncoding(request.headers);
+    const warnings: ReadWarning[] = [];
     const { triples } = await uploadTriples(service, teamId, sourceId, readBody(request, UPLOAD_LIMITS), {
       mediaType: statedMediaType(request.headers),
       baseIri: request.headers['content-location'],
+      allowIllFormedIris: allowsIllFormedIris(request),
+      warn: (warning) => warnings.push(warning),
       mode: request.method === 'PUT' ? 'replace' : 'add',
     });
-    sendJson(exchange, 200, { triples });
+    sendJson(exchange, 200, warnings.length > 0 ? { triples, warnings } : { triples });
   },
 };

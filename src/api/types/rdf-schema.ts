@@ -1,7 +1,9 @@
 import { listSchemas, registerSchema, schemasByIds } from '../../service/schemas.js';
 import { builder } from '../builder.js';
 import { entity } from '../entity.js';
+import { localId } from '../ids.js';
 import { payloadType } from '../payload.js';
+import { SourceType } from './source.js';
 import { WarningType } from './warning.js';
 
 export const RdfSchemaType = entity('RdfSchema', {
@@ -13,7 +15,10 @@ export const RdfSchemaType = entity('RdfSchema', {
 
 builder.objectFields(RdfSchemaType, (t) => ({
   name: t.exposeString('name', { description: 'A label for people. It need not be unique.' }),
-  warnings: t.expose('warnings', { type: [WarningType], description: 'What was ignored in the documents.' }),
+  warnings: t.expose('warnings', {
+    type: [WarningType],
+    description: 'What was ignored in the documents or the source.',
+  }),
 }));
 
 const DocumentInput = builder.inputType('DocumentInput', {
@@ -25,10 +30,16 @@ const DocumentInput = builder.inputType('DocumentInput', {
 });
 
 const RegisterSchemaInput = builder.inputType('RegisterSchemaInput', {
-  description: 'An RDFS schema in one or more documents.',
+  description: 'An RDFS schema in documents, in a source, or in both.',
   fields: (t) => ({
     name: t.string({ required: true, description: 'A label for people.' }),
-    documents: t.field({ type: [DocumentInput], required: true, description: 'Their statements are merged.' }),
+    documents: t.field({
+      type: [DocumentInput],
+      required: true,
+      defaultValue: [],
+      description: 'Their statements are merged.',
+    }),
+    sourceId: t.id({ description: 'The id of a `Source` whose own RDFS statements are added, as they are now.' }),
   }),
 });
 
@@ -39,6 +50,7 @@ builder.mutationField('registerSchema', (t) =>
     type: RegisterSchemaPayload,
     description: 'Reads and stores an RDFS schema. Its statements do not become part of any source.',
     args: { input: t.arg({ type: RegisterSchemaInput, required: true, description: 'The schema to store.' }) },
-    resolve: (_root, { input }, { service, teamId }) => registerSchema(service, teamId, input),
+    resolve: (_root, { input }, { service, teamId }) =>
+      registerSchema(service, teamId, { ...input, sourceId: input.sourceId && localId(SourceType, input.sourceId) }),
   }),
 );

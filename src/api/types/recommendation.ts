@@ -1,6 +1,8 @@
 import type { Cost, RecommendedRewriting } from '../../search/outcome.js';
+import { sqlScript } from '../../service/printed-views.js';
 import { listRecommendations, type RecommendationRecord, recommendationsByIds } from '../../service/recommendations.js';
 import type { RegisteredQuery } from '../../service/workloads.js';
+import { rewritingSql } from '../../sources/sql/rewriting.js';
 import { builder } from '../builder.js';
 import { entity } from '../entity.js';
 import { ViewType, viewAt, viewsReadBy } from './view.js';
@@ -35,8 +37,8 @@ const RewritingType = builder.objectRef<Rewriting>('Rewriting').implement({
     sql: t.string({
       nullable: true,
       description:
-        'SQL over the views as PostgreSQL tables. Null, since views are stored in snapshots and not as tables.',
-      resolve: () => null,
+        'SQL over tables that are named after the views and hold what `View.sql` gives. Null if the query is more than conjunctive.',
+      resolve: (rewriting) => rewritingSql(rewriting, rewriting.record.recommendation.views),
     }),
   }),
 });
@@ -79,9 +81,20 @@ builder.objectFields(RecommendationType, (t) => ({
     resolve: (record) =>
       record.recommendation.rewritings.map((rewriting, at) => ({ ...rewriting, record, query: record.queries[at] })),
   }),
+  sqlScript: t.string({
+    nullable: true,
+    description:
+      "A script for psql on the source's database. It makes materialized views with their indexes, and runs each rewriting. Null for an endpoint.",
+    args: {
+      schema: t.arg.string({
+        description: 'The PostgreSQL schema that gets the views, unquoted. Default: viewsmith_views.',
+      }),
+    },
+    resolve: (record, { schema }) => sqlScript(record, schema ?? undefined),
+  }),
   warnings: t.field({
     type: [WarningType],
-    description: 'What the statistics suggest is wrong with the source or the workload.',
+    description: "The source's own, and what the statistics suggest is wrong with it or the workload.",
     resolve: ({ recommendation }) => recommendation.warnings,
   }),
 }));

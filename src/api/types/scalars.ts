@@ -1,8 +1,18 @@
+import { GraphQLError, Kind, valueFromASTUntyped } from 'graphql';
 import { builder } from '../builder.js';
 
+function readInteger(value: unknown): bigint {
+  if (Number.isSafeInteger(value) || (typeof value === 'string' && /^-?\d{1,100}$/.test(value))) {
+    return BigInt(value as number | string);
+  }
+  throw new GraphQLError('A BigInt is a string of up to 100 decimal digits, or a whole number below 2^53.');
+}
+
 builder.scalarType('BigInt', {
-  description: 'An integer of any size, written as a decimal string.',
+  description: 'An integer of any size, written as a decimal string. It is also read from a number.',
   serialize: (value) => BigInt(typeof value === 'number' ? Math.round(value) : value).toString(),
+  parseValue: readInteger,
+  parseLiteral: (node) => readInteger(node.kind === Kind.INT ? node.value : valueFromASTUntyped(node)),
 });
 
 builder.scalarType('DateTime', {

@@ -36,6 +36,11 @@ const StartSearchInput = builder.inputType('StartSearchInput', {
     aggressiveViewFusion: t.boolean({ description: withDefault('aggressiveViewFusion') }),
     stopConditions: t.field({ type: [StopCondition], description: withDefault('stopConditions') }),
     timeLimitSeconds: t.float({ description: withDefault('timeLimitSeconds') }),
+    storageBudgetBytes: t.field({
+      type: 'BigInt',
+      description: `${SETTING_MEANINGS.storageBudgetBytes} Default: none.`,
+    }),
+    memoryLimitBytes: t.field({ type: 'BigInt', description: withDefault('memoryLimitBytes') }),
   }),
 });
 

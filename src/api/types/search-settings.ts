@@ -24,6 +24,7 @@ export const Reasoning = describedEnum('Reasoning', 'How inferences get into the
   POST_REFORMULATION:
     'Search as if the data were saturated, then reformulate the chosen views. The data stays as it is.',
   PRE_REFORMULATION: 'Reformulate the queries first, and search for views of every term of their unions.',
+  SATURATION: 'Add every inference to a passing copy of the data, and read that. For hosted sources only.',
 });
 
 export const CostModel = describedEnum('CostModel', 'How the cost of a set of views is estimated.', COST_MODELS, {
@@ -68,6 +69,8 @@ export const SETTING_MEANINGS = {
   aggressiveViewFusion: 'Whether views with the same body are fused at once, which spares the states between.',
   stopConditions: 'Which states are discarded.',
   timeLimitSeconds: 'Seconds for the search itself, once the statistics are in. It then keeps its best state.',
+  storageBudgetBytes: 'The most bytes that the views may take, by their estimate. For COVER and PRUNING.',
+  memoryLimitBytes: 'Bytes that the search may hold in states. It then stops and keeps its best state.',
 };
 
 export const SearchSettingsType = builder.objectRef<SearchSettings>('SearchSettings').implement({
@@ -82,9 +85,14 @@ export const SearchSettingsType = builder.objectRef<SearchSettings>('SearchSetti
     }),
     stopConditions: t.expose('stopConditions', { type: [StopCondition], description: SETTING_MEANINGS.stopConditions }),
     timeLimitSeconds: t.exposeFloat('timeLimitSeconds', { description: SETTING_MEANINGS.timeLimitSeconds }),
+    storageBudgetBytes: t.expose('storageBudgetBytes', {
+      type: 'BigInt',
+      nullable: true,
+      description: SETTING_MEANINGS.storageBudgetBytes,
+    }),
     memoryLimitBytes: t.expose('memoryLimitBytes', {
       type: 'BigInt',
-      description: 'Bytes that the search may hold in states. It then stops and keeps its best state.',
+      description: SETTING_MEANINGS.memoryLimitBytes,
     }),
   }),
 });

@@ -1,5 +1,6 @@
 import { STOP_REASONS, type StateCounts } from '../../search/outcome.js';
 import { listSearches, SEARCH_PHASES, SEARCH_STATUSES, searchesByIds } from '../../service/searches.js';
+import { statisticsOfSearches } from '../../service/statistics/search-statistics.js';
 import { builder } from '../builder.js';
 import { describedEnum } from '../described-enum.js';
 import { entity } from '../entity.js';
@@ -7,6 +8,7 @@ import { RdfSchemaType } from './rdf-schema.js';
 import { RecommendationType } from './recommendation.js';
 import { SearchSettingsType } from './search-settings.js';
 import { SourceType } from './source.js';
+import { StatisticsType } from './statistics.js';
 import { WorkloadType } from './workload.js';
 
 const NO_STATES: StateCounts = { distinct: 0, created: 0, duplicates: 0, discarded: 0, explored: 0 };
@@ -84,6 +86,19 @@ builder.objectFields(SearchType, (t) => ({
     nullable: true,
     description: 'The estimated total cost of the best state so far. Null until the statistics are in.',
     resolve: ({ progress }) => progress?.bestCost,
+  }),
+  lowerBound: t.float({
+    nullable: true,
+    description:
+      "COVER's bound so far: no combination of the plans that it considers costs less. Null until it has one.",
+    resolve: ({ progress }) => progress?.lowerBound,
+  }),
+  statistics: t.loadable({
+    type: StatisticsType,
+    nullable: true,
+    description: 'The counts that the estimates rest on. Null until they are in.',
+    load: (ids: string[], { service, teamId }) => statisticsOfSearches(service, teamId, ids),
+    resolve: ({ id }) => id,
   }),
   states: t.field({
     type: StateCountsType,

@@ -1,11 +1,22 @@
-import { listSources, registerSource, sourcesByIds } from '../../service/sources.js';
+import { SOURCE_KINDS } from '../../service/sources/settings.js';
+import { listSources, refreshStatistics, registerSource, sourcesByIds } from '../../service/sources.js';
 import { builder } from '../builder.js';
+import { describedEnum } from '../described-enum.js';
 import { entity } from '../entity.js';
 import { dataPath } from '../http/data-route.js';
+import { localId } from '../ids.js';
 import { payloadType } from '../payload.js';
+import { PostgresSourceInput, PostgresSourceType, SparqlSourceInput, SparqlSourceType } from './source-settings.js';
+import { WarningType } from './warning.js';
+
+const SourceKind = describedEnum('SourceKind', 'Where the triples of a source are.', SOURCE_KINDS, {
+  HOSTED: 'In the service. The source starts empty.',
+  SPARQL: 'Behind a SPARQL endpoint, which the service only reads.',
+  POSTGRES: 'In a table of another PostgreSQL, which the service only reads.',
+});
 
 export const SourceType = entity('Source', {
-  description: 'An RDF graph, hosted by the service. It starts empty.',
+  description: 'An RDF graph, from which statistics and view rows come.',
   byIds: sourcesByIds,
   listField: 'sources',
   list: listSources,
@@ -13,18 +24,44 @@ export const SourceType = entity('Source', {
 
 builder.objectFields(SourceType, (t) => ({
   name: t.exposeString('name', { description: 'A label for people. It need not be unique.' }),
+  kind: t.field({ type: SourceKind, description: 'Where its triples are.', resolve: ({ settings }) => settings.kind }),
+  sparql: t.field({
+    type: SparqlSourceType,
+    nullable: true,
+    description: 'Null unless it is an endpoint.',
+    resolve: ({ settings }) => (settings.kind === 'SPARQL' ? settings : null),
+  }),
+  postgres: t.field({
+    type: PostgresSourceType,
+    nullable: true,
+    description: 'Null unless it is a table.',
+    resolve: ({ settings }) => (settings.kind === 'POSTGRES' ? settings : null),
+  }),
+  warnings: t.expose('warnings', { type: [WarningType], description: 'What the check at its registration found.' }),
   dataUrl: t.string({
     nullable: true,
-    description: 'Where N-Triples, Turtle or RDF/XML is sent, gzipped or not. PUT replaces the triples; POST adds.',
-    resolve: ({ id }, _args, { origin }) => origin + dataPath(id),
+    description:
+      'Where N-Triples, Turtle or RDF/XML is sent, gzipped or not. PUT replaces the triples; POST adds. Null unless it is hosted.',
+    resolve: ({ id, settings }, _args, { origin }) => (settings.kind === 'HOSTED' ? origin + dataPath(id) : null),
   }),
-  tripleCount: t.expose('triples', { type: 'BigInt', description: 'Distinct triples, without inferences. Measured.' }),
-  updatedAt: t.expose('updatedAt', { type: 'DateTime', description: 'When the triples last changed.' }),
+  tripleCount: t.expose('triples', {
+    type: 'BigInt',
+    nullable: true,
+    description: 'Distinct triples, without inferences. Measured. Null unless it is hosted.',
+  }),
+  updatedAt: t.expose('updatedAt', {
+    type: 'DateTime',
+    description: 'When hosted triples last changed, or else `createdAt`.',
+  }),
 }));
 
 const RegisterSourceInput = builder.inputType('RegisterSourceInput', {
-  description: 'A source whose triples the service hosts.',
-  fields: (t) => ({ name: t.string({ required: true, description: 'A label for people.' }) }),
+  description: 'With neither `sparql` nor `postgres`, the service hosts the triples.',
+  fields: (t) => ({
+    name: t.string({ required: true, description: 'A label for people.' }),
+    sparql: t.field({ type: SparqlSourceInput, description: 'The endpoint that has the triples.' }),
+    postgres: t.field({ type: PostgresSourceInput, description: 'The table that has the triples.' }),
+  }),
 });
 
 const RegisterSourcePayload = payloadType('registerSource', 'source', SourceType);
@@ -32,8 +69,28 @@ const RegisterSourcePayload = payloadType('registerSource', 'source', SourceType
 builder.mutationField('registerSource', (t) =>
   t.field({
     type: RegisterSourcePayload,
-    description: 'Creates an empty source. Send its triples to its `dataUrl`.',
+    description:
+      'Creates a source. An endpoint or a table is tried at once. A hosted one gets its triples at its `dataUrl`.',
     args: { input: t.arg({ type: RegisterSourceInput, required: true, description: 'The source to create.' }) },
     resolve: (_root, { input }, { service, teamId }) => registerSource(service, teamId, input),
+  }),
+);
+
+const RefreshStatisticsInput = builder.inputType('RefreshStatisticsInput', {
+  description: 'Names a source.',
+  fields: (t) => ({ sourceId: t.id({ required: true, description: 'The id of a `Source`.' }) }),
+});
+
+const RefreshStatisticsPayload = payloadType('refreshStatistics', 'source', SourceType);
+
+builder.mutationField('refreshStatistics', (t) =>
+  t.field({
+    type: RefreshStatisticsPayload,
+    description: 'Drops the counts that are kept for a source, so that the next search takes them afresh.',
+    args: {
+      input: t.arg({ type: RefreshStatisticsInput, required: true, description: 'The source that has changed.' }),
+    },
+    resolve: (_root, { input }, { service, teamId }) =>
+      refreshStatistics(service, teamId, { sourceId: localId(SourceType, input.sourceId) }),
   }),
 );

@@ -6,6 +6,7 @@ import { describedEnum } from '../described-enum.js';
 import { entity } from '../entity.js';
 import { snapshotPath } from '../http/snapshot-route.js';
 import { RecommendationType } from './recommendation.js';
+import { WarningType } from './warning.js';
 
 /** An answer is built whole, on the thread that serves every request. */
 const MAX_ANSWER_ROWS = 500_000;
@@ -78,6 +79,16 @@ builder.objectFields(ViewSetType, (t) => ({
     nullable: true,
     description: `Seconds that it took to build that version. Measured. ${UNTIL_BUILT}`,
     resolve: ({ current }) => current?.buildSeconds,
+  }),
+  buildRequests: t.int({
+    nullable: true,
+    description: 'Requests that its build sent to an endpoint, retries included. Measured. Null for other sources.',
+    resolve: ({ current }) => current?.requests,
+  }),
+  warnings: t.field({
+    type: [WarningType],
+    description: "What that version's build found amiss with the source, or with the size of the views.",
+    resolve: ({ current }) => current?.warnings ?? [],
   }),
   measuredViews: t.field({
     type: [MeasuredViewType],

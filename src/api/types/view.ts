@@ -1,10 +1,7 @@
 import type { QueryRewriting } from '../../query/rewriting.js';
-import type { FactoredQuery } from '../../reformulation/factored.js';
 import type { RecommendedView } from '../../search/outcome.js';
-import { viewQueries } from '../../search/recommend.js';
+import { viewSparql, viewSql } from '../../service/printed-views.js';
 import type { RecommendationRecord } from '../../service/recommendations.js';
-import { hostedViewSql } from '../../sources/hosted/view-sql.js';
-import { printView } from '../../sources/sparql/print.js';
 import { builder } from '../builder.js';
 import { AtomType } from './conjunctive-query.js';
 import { WorkloadQueryType } from './workload.js';
@@ -39,11 +36,6 @@ function readersOf({ record, index }: View): number[] {
   return readers[index];
 }
 
-function sourceQuery(view: View): FactoredQuery {
-  const [query] = viewQueries([view], view.record.schema, view.record.settings.reasoning);
-  return query;
-}
-
 export const ViewType = builder.objectRef<View>('View').implement({
   description: 'A table to keep: the distinct rows of a join of triple patterns, inferences included.',
   fields: (t) => ({
@@ -63,12 +55,13 @@ export const ViewType = builder.objectRef<View>('View').implement({
     }),
     sparql: t.string({
       description: "Standard SPARQL that returns the rows from the source as it is. A counted view's count comes last.",
-      resolve: (view) => printView(sourceQuery(view)),
+      resolve: (view) => viewSparql(view.record, view),
     }),
     sql: t.string({
       nullable: true,
-      description: "The same as SQL over the source's tables in PostgreSQL, with terms in N-Triples syntax.",
-      resolve: (view) => hostedViewSql(view.record.sourceId, sourceQuery(view)),
+      description:
+        "The same as SQL over the source's tables in PostgreSQL, with terms in N-Triples syntax. Null for an endpoint.",
+      resolve: (view) => viewSql(view.record, view),
     }),
     estimatedRows: t.exposeFloat('estimatedRows', { description: 'Its rows, as the cost model estimates them.' }),
     estimatedBytes: t.exposeFloat('estimatedBytes', {

@@ -12,6 +12,7 @@ const WarningCode = describedEnum('WarningCode', 'The kind of a warning.', WARNI
   SAMPLED_COUNT: 'The source could not finish a count, which is estimated from a sample instead.',
   RESPELT_TERMS: 'The endpoint rounds or respells literals, and views hold them as it returns them.',
   SYSTEM_TRIPLES: "The endpoint's default graph includes triples of the server's own.",
+  OVER_BUDGET: 'The built snapshot is larger than the storage budget of its search.',
 });
 
 export const WarningType = builder.objectRef<Warning>('Warning').implement({

@@ -3,11 +3,18 @@ import * as http from 'node:http';
 import * as https from 'node:https';
 import { text } from 'node:stream/consumers';
 import { pathToFileURL } from 'node:url';
+import type { ReadWarning } from '../../rdf/warning.js';
 import { causeOf } from '../failure.js';
 import { type Connection, readReply, unreachable } from './connection.js';
 
+export interface UploadReply {
+  /** How many the source now holds. */
+  readonly triples: number;
+  readonly warnings?: readonly ReadWarning[];
+}
+
 /**
- * Adds a file's triples to a hosted source, and gives the number that the source then holds.
+ * Adds a file's triples to a hosted source.
  * It avoids `fetch`, which gives up on an answer after five minutes: a large load takes longer.
  */
 export async function uploadFile(
@@ -15,7 +22,7 @@ export async function uploadFile(
   url: string,
   path: string,
   onSent: (bytes: number) => void,
-): Promise<number> {
+): Promise<UploadReply> {
   const { request } = url.startsWith('https:') ? https : http;
   // Relative IRIs are resolved against the file's own URL, as RFC 3986 has it.
   const headers = { ...connection.headersFor(url), 'content-location': pathToFileURL(path).href };
@@ -27,7 +34,7 @@ export async function uploadFile(
       file.on('error', (error) => reject(new Error(`${path} cannot be read: ${causeOf(error)}`)));
       file.on('data', () => onSent(file.bytesRead)).pipe(upload);
     });
-    return readReply<{ triples: number }>(url, response.statusCode, await text(response)).triples;
+    return readReply<UploadReply>(url, response.statusCode, await text(response));
   } finally {
     // A syntax error is answered while the rest of the file is still on its way.
     file.destroy();

@@ -1,18 +1,26 @@
 import { randomBytes } from 'node:crypto';
-import type { Command } from 'commander';
+import { resolve } from 'node:path';
+import { Readable } from 'node:stream';
+import { type Command, Option } from 'commander';
+import { InputError } from '../../rdf/input-error.js';
+import type { Connection } from '../api/connection.js';
 import { download } from '../api/transfers.js';
 import { print, printNotice } from '../display/output.js';
 import { Progress } from '../display/progress.js';
-import { formatReport, type JobResult } from '../display/report.js';
+import { formatReport, type JobResult, warningsOf } from '../display/report.js';
 import { checkOutputFile, writeAtomically } from '../files/output-file.js';
+import { SqlScriptDocument } from '../generated/graphql.js';
 import { interruptible } from '../interruption.js';
 import { addSearchOptions, type SearchOptions, searchChoices } from '../search-options.js';
+import { addSourceOptions, ownStore, type SourceOptions } from '../source-options.js';
 import { serverOption, withConnection } from '../steps/connect.js';
 import { type JobPaths, readJobFiles, recommendViews } from '../steps/main-job.js';
 import { materialize } from '../steps/materialize.js';
 
-interface RecommendOptions extends JobPaths, SearchOptions {
+interface RecommendOptions extends JobPaths, SourceOptions, SearchOptions {
+  readonly schemaFromSource?: boolean;
   readonly snapshot?: string;
+  readonly sql?: string;
   readonly json?: boolean;
   readonly server?: string;
   readonly name?: string;
@@ -23,16 +31,38 @@ function defaultName(server: string | undefined): string {
   return server ? `recommended-${randomBytes(4).toString('hex')}` : 'recommended';
 }
 
+async function checkOutputs(
+  { snapshot, sql, data, server }: RecommendOptions,
+  inputs: readonly string[],
+): Promise<void> {
+  if (sql !== undefined && data && !server) {
+    const message =
+      "--sql needs --postgres or --server: the script reads the source's tables, and a private service's are removed.";
+    throw new InputError('CONFLICT', message);
+  }
+  if (sql !== undefined && snapshot !== undefined && resolve(sql) === resolve(snapshot)) {
+    throw new InputError('CONFLICT', '--sql and --snapshot name the same file.');
+  }
+  for (const path of [snapshot, sql]) if (path !== undefined) await checkOutputFile(path, inputs);
+}
+
+async function saveScript(connection: Connection, searchId: string, path: string): Promise<void> {
+  const script = (await connection.request(SqlScriptDocument, { searchId })).search?.recommendation?.sqlScript;
+  if (script == null) throw new Error('The service has no SQL script for this recommendation.');
+  await writeAtomically(path, Readable.from(Buffer.from(script)));
+}
+
 async function recommend(options: RecommendOptions): Promise<void> {
-  const { snapshot, server, name = defaultName(server) } = options;
-  const choices = searchChoices(options);
+  const { snapshot, sql, schemaFromSource, allowIllFormedIris, server, name = defaultName(server) } = options;
+  const store = ownStore(options);
+  const choices = await searchChoices(options, !store);
   const files = await readJobFiles(options);
   const inputs = [...files.data, ...files.schema, ...files.workload].map(({ path }) => path);
-  if (snapshot !== undefined) await checkOutputFile(snapshot, inputs);
+  await checkOutputs(options, inputs);
 
   const show = (result: JobResult): Promise<void> => {
     if (!options.json) return print(formatReport(result));
-    for (const { message } of result.warnings) printNotice(`warning: ${message}`);
+    for (const message of warningsOf(result)) printNotice(`warning: ${message}`);
     return print(`${JSON.stringify(result.search, null, 2)}\n`);
   };
   const progress = new Progress();
@@ -40,7 +70,15 @@ async function recommend(options: RecommendOptions): Promise<void> {
   try {
     await interruptible((signal) =>
       withConnection(server, signal, progress, async (connection) => {
-        result = await recommendViews(connection, progress, name, files, choices);
+        result = await recommendViews(
+          connection,
+          progress,
+          name,
+          { ...files, store, schemaFromSource, allowIllFormedIris },
+          choices,
+        );
+        const searchId = result.search.id;
+        if (sql !== undefined) await progress.step(`Saving ${sql}`, () => saveScript(connection, searchId, sql));
         if (snapshot === undefined) return;
         const viewSet = await materialize(connection, progress, name, result.search.recommendation.id);
         result = { ...result, viewSet };
@@ -58,15 +96,18 @@ async function recommend(options: RecommendOptions): Promise<void> {
 }
 
 export function addRecommendCommand(program: Command): void {
-  const command = program
-    .command('recommend')
-    .description('recommend views for a workload, and optionally build them')
+  const command = program.command('recommend').description('recommend views for a workload, and optionally build them');
+  addSourceOptions(command);
+  command
     .optionsGroup('Input:')
-    .requiredOption('--data <file...>', 'N-Triples, Turtle or RDF/XML, gzipped or not; several files add up')
-    .option('--schema <file...>', 'the RDFS schema, in the same formats')
+    .option('--schema <file...>', 'the RDFS schema, in the formats of --data')
+    .option('--schema-from-source', "add the RDFS statements among the source's own triples")
     .requiredOption('--workload <path...>', '.rq or .sparql files, or folders of them')
     .optionsGroup('Output:')
     .option('--snapshot <file>', 'also build the views, and save them here')
+    .addOption(
+      new Option('--sql <file>', 'save a psql script that makes the views in PostgreSQL').conflicts('endpoint'),
+    )
     .option('--json', 'print the search and its recommendation as JSON')
     .optionsGroup('Service:')
     .addOption(serverOption())

@@ -8,7 +8,8 @@ import { tableLines } from './table.js';
 
 export interface JobResult {
   readonly search: FinishedSearch;
-  readonly triples: number;
+  /** Those uploaded, if any were. */
+  readonly triples?: number;
   /** Those of the schema. The search's own are in its recommendation. */
   readonly warnings: readonly { readonly message: string }[];
   readonly viewSet?: BuiltViewSetFragment;
@@ -38,8 +39,9 @@ function section(title: string, lines: Iterable<string>): string[] {
 function headline({ search: { recommendation }, triples, viewSet }: JobResult): string[] {
   const { views, rewritings, relativeCostReduction } = recommendation;
   const queries = formatCount(rewritings.length, 'query', 'queries');
+  const data = triples === undefined ? '' : ` over ${formatCount(triples, 'triple')}`;
   const lines = [
-    `Recommendation: ${formatCount(views.length, 'view')} for ${queries} over ${formatCount(triples, 'triple')}`,
+    `Recommendation: ${formatCount(views.length, 'view')} for ${queries}${data}`,
     relativeCostReduction > 0
       ? `The estimated cost is ${formatShare(relativeCostReduction)} below that of one view for each query.`
       : 'The search found nothing cheaper than one view for each query.',
@@ -49,7 +51,22 @@ function headline({ search: { recommendation }, triples, viewSet }: JobResult): 
   return [...lines, `The views were built in ${time}. Their snapshot takes ${size}, terms included.`];
 }
 
-function searchLines({ settings, stopReason, searchSeconds, states }: FinishedSearch): string[] {
+function boundLines({ cost, lowerBound }: RecommendedFragment): string[] {
+  if (lowerBound == null || cost.total === 0) return [];
+  const gap = formatShare(Math.max(0, 1 - lowerBound / cost.total));
+  return [
+    `Lower bound: ${formatNumber(lowerBound)}. No combination of the plans considered saves more than a further ${gap}.`,
+  ];
+}
+
+function budgetLines({ settings: { storageBudgetBytes }, recommendation: { views } }: FinishedSearch): string[] {
+  if (storageBudgetBytes == null) return [];
+  const bytes = views.reduce((sum, view) => sum + view.estimatedBytes, 0);
+  return [`Budget: ${formatBytes(storageBudgetBytes)}, of which the views take an estimated ${formatBytes(bytes)}.`];
+}
+
+function searchLines(search: FinishedSearch): string[] {
+  const { settings, stopReason, searchSeconds, states } = search;
   const { strategy, reasoning, costModel } = settings;
   const counts = (['distinct', 'created', 'duplicates', 'discarded', 'explored'] as const).map(
     (kind) => `${formatNumber(states[kind])} ${kind}`,
@@ -58,6 +75,8 @@ function searchLines({ settings, stopReason, searchSeconds, states }: FinishedSe
     `Strategy ${spelling(strategy)}, reasoning ${spelling(reasoning)}, cost model ${spelling(costModel)}.`,
     `It ${stopReason ? ENDINGS[stopReason] : 'ended'} after ${formatSeconds(searchSeconds)}.`,
     `States: ${counts.join(', ')}.`,
+    ...boundLines(search.recommendation),
+    ...budgetLines(search),
   ];
 }
 
@@ -116,12 +135,17 @@ function bulleted(text: string, width: number): string[] {
   return lines;
 }
 
+/** Those of the schema, the search and the build, each once. */
+export function warningsOf({ warnings, search, viewSet }: JobResult): string[] {
+  const all = [...warnings, ...search.recommendation.warnings, ...(viewSet?.warnings ?? [])];
+  return [...new Set(all.map(({ message }) => message))];
+}
+
 /** The result of the main job, for a person. The warnings come last, where a terminal still shows them. */
 export function formatReport(result: JobResult): string {
   const columns = process.stdout.columns || Number.POSITIVE_INFINITY;
   const { recommendation } = result.search;
-  const messages = new Set([...result.warnings, ...recommendation.warnings].map(({ message }) => message));
-  const warnings = [...messages].flatMap((message) => bulleted(message, columns - INDENT.length));
+  const warnings = warningsOf(result).flatMap((message) => bulleted(message, columns - INDENT.length));
   const rewritings = recommendation.rewritings.flatMap(({ query, text }) => [query.name, ...indented([text])]);
   const lines = [
     ...headline(result),

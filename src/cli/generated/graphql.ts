@@ -41,25 +41,45 @@ export type MaterializeViewSetInput = {
   recommendationId: string | number;
 };
 
+/** A table in PostgreSQL to read. No field gives the credentials back. */
+export type PostgresSourceInput = {
+  /** The table's three columns. Default: s, p and o. */
+  columns?: TripleColumnsInput | null | undefined;
+  /** `name` or `schema.name`, written as in SQL. It holds terms in N-Triples syntax. */
+  table: string;
+  /** Seconds for one statement. Default: 600. */
+  timeoutSeconds?: number | null | undefined;
+  /** `postgres://user:password@host:port/database`, optionally with `sslmode`. */
+  url: string;
+};
+
 /** How inferences get into the views. */
 export type Reasoning =
   /** Search as if the data were saturated, then reformulate the chosen views. The data stays as it is. */
   | 'POST_REFORMULATION'
   /** Reformulate the queries first, and search for views of every term of their unions. */
-  | 'PRE_REFORMULATION';
+  | 'PRE_REFORMULATION'
+  /** Add every inference to a passing copy of the data, and read that. For hosted sources only. */
+  | 'SATURATION';
 
-/** An RDFS schema in one or more documents. */
+/** An RDFS schema in documents, in a source, or in both. */
 export type RegisterSchemaInput = {
   /** Their statements are merged. */
-  documents: Array<DocumentInput>;
+  documents?: Array<DocumentInput>;
   /** A label for people. */
   name: string;
+  /** The id of a `Source` whose own RDFS statements are added, as they are now. */
+  sourceId?: string | number | null | undefined;
 };
 
-/** A source whose triples the service hosts. */
+/** With neither `sparql` nor `postgres`, the service hosts the triples. */
 export type RegisterSourceInput = {
   /** A label for people. */
   name: string;
+  /** The table that has the triples. */
+  postgres?: PostgresSourceInput | null | undefined;
+  /** The endpoint that has the triples. */
+  sparql?: SparqlSourceInput | null | undefined;
 };
 
 /** A named list of queries. */
@@ -94,12 +114,34 @@ export type SearchStatus =
   /** It ended with a recommendation, also if a limit stopped it. */
   | 'SUCCEEDED';
 
+/** A SPARQL endpoint to read. No field gives the credentials back. */
+export type SparqlSourceInput = {
+  /** Its http or https URL. */
+  endpoint: string;
+  /** IRIs of the named graphs whose merge is the data. With none, it is the server's default graph. */
+  graphs?: Array<string> | null | undefined;
+  /** The most requests that one process of the service has under way at a time. Default: 2. */
+  maxConcurrentRequests?: number | null | undefined;
+  /** For Basic authentication, with `user`. */
+  password?: string | null | undefined;
+  /** Whether the server gives a blank node the same label in every response. Default: false. */
+  stableBlankNodes?: boolean | null | undefined;
+  /** Seconds for one request, up to the last byte of its answer. Default: 60. */
+  timeoutSeconds?: number | null | undefined;
+  /** For Bearer authentication. */
+  token?: string | null | undefined;
+  /** For Basic authentication. */
+  user?: string | null | undefined;
+};
+
 /** What to find views for, and how. A setting that is absent or null takes its default. */
 export type StartSearchInput = {
   /** Whether views with the same body are fused at once, which spares the states between. Default: true. */
   aggressiveViewFusion?: boolean | null | undefined;
   /** How costs are estimated. Default: PAPER. */
   costModel?: CostModel | null | undefined;
+  /** Bytes that the search may hold in states. It then stops and keeps its best state. Default: 536870912. */
+  memoryLimitBytes?: string | null | undefined;
   /** How inferences get into the views. Default: POST_REFORMULATION. */
   reasoning?: Reasoning | null | undefined;
   /** The id of an `RdfSchema`. Without one, nothing is inferred. */
@@ -108,7 +150,9 @@ export type StartSearchInput = {
   sourceId: string | number;
   /** Which states are discarded. Default: TRIPLE_TABLE, ALL_VARIABLES. */
   stopConditions?: Array<StopCondition> | null | undefined;
-  /** How the search moves through the sets of views. Default: DFS. */
+  /** The most bytes that the views may take, by their estimate. For COVER and PRUNING. Default: none. */
+  storageBudgetBytes?: string | null | undefined;
+  /** How the search moves through the sets of views. Default: COVER. */
   strategy?: Strategy | null | undefined;
   /** Seconds for the search itself, once the statistics are in. It then keeps its best state. Default: 30. */
   timeLimitSeconds?: number | null | undefined;
@@ -157,6 +201,16 @@ export type Strategy =
   /** Lists each query's states, then combines them and drops those that another beats. For comparison. */
   | 'PRUNING';
 
+/** The table's three columns. */
+export type TripleColumnsInput = {
+  /** The column of the object, written as in SQL. */
+  object: string;
+  /** The column of the predicate, written as in SQL. */
+  predicate: string;
+  /** The column of the subject, written as in SQL. */
+  subject: string;
+};
+
 /** The state of a view set's latest build. */
 export type ViewSetStatus =
   /** It is queued or running. The version before, if any, stays in service. */
@@ -178,8 +232,16 @@ export type WarningCode =
   | 'IGNORED_OWL'
   /** A statement of the schema has no meaning under the four RDFS rules, and was left out. */
   | 'IGNORED_STATEMENT'
+  /** The built snapshot is larger than the storage budget of its search. */
+  | 'OVER_BUDGET'
+  /** The endpoint rounds or respells literals, and views hold them as it returns them. */
+  | 'RESPELT_TERMS'
+  /** The source could not finish a count, which is estimated from a sample instead. */
+  | 'SAMPLED_COUNT'
   /** A query asks for the schema's own statements, which are data only if they are loaded as data too. */
-  | 'SCHEMA_NOT_DATA';
+  | 'SCHEMA_NOT_DATA'
+  /** The endpoint's default graph includes triples of the server's own. */
+  | 'SYSTEM_TRIPLES';
 
 /** One query of a workload. */
 export type WorkloadQueryInput = {
@@ -224,7 +286,7 @@ export type RegisterWorkloadMutationVariables = Exact<{
 
 export type RegisterWorkloadMutation = { registerWorkload: { workload: { id: string } | null, userErrors: Array<{ message: string, path: Array<string>, line: number | null, column: number | null }> } };
 
-export type SearchStateFragment = { id: string, status: SearchStatus, phase: SearchPhase, stopReason: StopReason | null, error: string | null, searchSeconds: number, initialCost: number | null, bestCost: number | null, states: { distinct: string, created: string, duplicates: string, discarded: string, explored: string } };
+export type SearchStateFragment = { id: string, status: SearchStatus, phase: SearchPhase, stopReason: StopReason | null, error: string | null, searchSeconds: number, initialCost: number | null, bestCost: number | null, lowerBound: number | null, states: { distinct: string, created: string, duplicates: string, discarded: string, explored: string } };
 
 export type CostPartsFragment = { total: number, storage: number, evaluation: number, maintenance: number };
 
@@ -232,7 +294,7 @@ export type RecommendedViewFragment = { name: string, columns: Array<string>, co
 
 export type RecommendedFragment = { id: string, relativeCostReduction: number, lowerBound: number | null, cost: { total: number, storage: number, evaluation: number, maintenance: number }, initialCost: { total: number, storage: number, evaluation: number, maintenance: number }, views: Array<{ name: string, columns: Array<string>, counted: boolean, sparql: string, sql: string | null, estimatedRows: number, estimatedBytes: number, atoms: Array<{ subject: string, predicate: string, object: string }> }>, rewritings: Array<{ text: string, sql: string | null, query: { name: string, sparql: string, weight: number, parameters: Array<string> }, views: Array<{ name: string, columns: Array<string>, counted: boolean, sparql: string, sql: string | null, estimatedRows: number, estimatedBytes: number, atoms: Array<{ subject: string, predicate: string, object: string }> }> }>, warnings: Array<{ code: WarningCode, message: string }> };
 
-export type WholeSearchFragment = { id: string, status: SearchStatus, phase: SearchPhase, stopReason: StopReason | null, error: string | null, searchSeconds: number, initialCost: number | null, bestCost: number | null, settings: { strategy: Strategy, reasoning: Reasoning, costModel: CostModel, aggressiveViewFusion: boolean, stopConditions: Array<StopCondition>, timeLimitSeconds: number, weights: { storage: number, evaluation: number, maintenance: number, io: number, cpu: number, fanOut: number } }, recommendation: { id: string, relativeCostReduction: number, lowerBound: number | null, cost: { total: number, storage: number, evaluation: number, maintenance: number }, initialCost: { total: number, storage: number, evaluation: number, maintenance: number }, views: Array<{ name: string, columns: Array<string>, counted: boolean, sparql: string, sql: string | null, estimatedRows: number, estimatedBytes: number, atoms: Array<{ subject: string, predicate: string, object: string }> }>, rewritings: Array<{ text: string, sql: string | null, query: { name: string, sparql: string, weight: number, parameters: Array<string> }, views: Array<{ name: string, columns: Array<string>, counted: boolean, sparql: string, sql: string | null, estimatedRows: number, estimatedBytes: number, atoms: Array<{ subject: string, predicate: string, object: string }> }> }>, warnings: Array<{ code: WarningCode, message: string }> } | null, states: { distinct: string, created: string, duplicates: string, discarded: string, explored: string } };
+export type WholeSearchFragment = { id: string, status: SearchStatus, phase: SearchPhase, stopReason: StopReason | null, error: string | null, searchSeconds: number, initialCost: number | null, bestCost: number | null, lowerBound: number | null, settings: { strategy: Strategy, reasoning: Reasoning, costModel: CostModel, aggressiveViewFusion: boolean, stopConditions: Array<StopCondition>, timeLimitSeconds: number, storageBudgetBytes: string | null, memoryLimitBytes: string, weights: { storage: number, evaluation: number, maintenance: number, io: number, cpu: number, fanOut: number } }, statistics: { requests: number | null, atoms: Array<{ nonLiteral: boolean, count: string, exact: boolean, takenAt: string, atom: { subject: string, predicate: string, object: string } }> } | null, recommendation: { id: string, relativeCostReduction: number, lowerBound: number | null, cost: { total: number, storage: number, evaluation: number, maintenance: number }, initialCost: { total: number, storage: number, evaluation: number, maintenance: number }, views: Array<{ name: string, columns: Array<string>, counted: boolean, sparql: string, sql: string | null, estimatedRows: number, estimatedBytes: number, atoms: Array<{ subject: string, predicate: string, object: string }> }>, rewritings: Array<{ text: string, sql: string | null, query: { name: string, sparql: string, weight: number, parameters: Array<string> }, views: Array<{ name: string, columns: Array<string>, counted: boolean, sparql: string, sql: string | null, estimatedRows: number, estimatedBytes: number, atoms: Array<{ subject: string, predicate: string, object: string }> }> }>, warnings: Array<{ code: WarningCode, message: string }> } | null, states: { distinct: string, created: string, duplicates: string, discarded: string, explored: string } };
 
 export type StartSearchMutationVariables = Exact<{
   input: StartSearchInput;
@@ -253,16 +315,23 @@ export type SearchProgressSubscriptionVariables = Exact<{
 }>;
 
 
-export type SearchProgressSubscription = { searchProgress: { id: string, status: SearchStatus, phase: SearchPhase, stopReason: StopReason | null, error: string | null, searchSeconds: number, initialCost: number | null, bestCost: number | null, states: { distinct: string, created: string, duplicates: string, discarded: string, explored: string } } };
+export type SearchProgressSubscription = { searchProgress: { id: string, status: SearchStatus, phase: SearchPhase, stopReason: StopReason | null, error: string | null, searchSeconds: number, initialCost: number | null, bestCost: number | null, lowerBound: number | null, states: { distinct: string, created: string, duplicates: string, discarded: string, explored: string } } };
 
 export type SearchResultQueryVariables = Exact<{
   searchId: string | number;
 }>;
 
 
-export type SearchResultQuery = { search: { id: string, status: SearchStatus, phase: SearchPhase, stopReason: StopReason | null, error: string | null, searchSeconds: number, initialCost: number | null, bestCost: number | null, settings: { strategy: Strategy, reasoning: Reasoning, costModel: CostModel, aggressiveViewFusion: boolean, stopConditions: Array<StopCondition>, timeLimitSeconds: number, weights: { storage: number, evaluation: number, maintenance: number, io: number, cpu: number, fanOut: number } }, recommendation: { id: string, relativeCostReduction: number, lowerBound: number | null, cost: { total: number, storage: number, evaluation: number, maintenance: number }, initialCost: { total: number, storage: number, evaluation: number, maintenance: number }, views: Array<{ name: string, columns: Array<string>, counted: boolean, sparql: string, sql: string | null, estimatedRows: number, estimatedBytes: number, atoms: Array<{ subject: string, predicate: string, object: string }> }>, rewritings: Array<{ text: string, sql: string | null, query: { name: string, sparql: string, weight: number, parameters: Array<string> }, views: Array<{ name: string, columns: Array<string>, counted: boolean, sparql: string, sql: string | null, estimatedRows: number, estimatedBytes: number, atoms: Array<{ subject: string, predicate: string, object: string }> }> }>, warnings: Array<{ code: WarningCode, message: string }> } | null, states: { distinct: string, created: string, duplicates: string, discarded: string, explored: string } } | null };
+export type SearchResultQuery = { search: { id: string, status: SearchStatus, phase: SearchPhase, stopReason: StopReason | null, error: string | null, searchSeconds: number, initialCost: number | null, bestCost: number | null, lowerBound: number | null, settings: { strategy: Strategy, reasoning: Reasoning, costModel: CostModel, aggressiveViewFusion: boolean, stopConditions: Array<StopCondition>, timeLimitSeconds: number, storageBudgetBytes: string | null, memoryLimitBytes: string, weights: { storage: number, evaluation: number, maintenance: number, io: number, cpu: number, fanOut: number } }, statistics: { requests: number | null, atoms: Array<{ nonLiteral: boolean, count: string, exact: boolean, takenAt: string, atom: { subject: string, predicate: string, object: string } }> } | null, recommendation: { id: string, relativeCostReduction: number, lowerBound: number | null, cost: { total: number, storage: number, evaluation: number, maintenance: number }, initialCost: { total: number, storage: number, evaluation: number, maintenance: number }, views: Array<{ name: string, columns: Array<string>, counted: boolean, sparql: string, sql: string | null, estimatedRows: number, estimatedBytes: number, atoms: Array<{ subject: string, predicate: string, object: string }> }>, rewritings: Array<{ text: string, sql: string | null, query: { name: string, sparql: string, weight: number, parameters: Array<string> }, views: Array<{ name: string, columns: Array<string>, counted: boolean, sparql: string, sql: string | null, estimatedRows: number, estimatedBytes: number, atoms: Array<{ subject: string, predicate: string, object: string }> }> }>, warnings: Array<{ code: WarningCode, message: string }> } | null, states: { distinct: string, created: string, duplicates: string, discarded: string, explored: string } } | null };
 
-export type BuiltViewSetFragment = { name: string, status: ViewSetStatus, error: string | null, snapshotUrl: string | null, snapshotBytes: string | null, buildSeconds: number | null, measuredViews: Array<{ name: string, rows: string, bytes: string }>, recommendation: { id: string } };
+export type SqlScriptQueryVariables = Exact<{
+  searchId: string | number;
+}>;
+
+
+export type SqlScriptQuery = { search: { recommendation: { sqlScript: string | null } | null } | null };
+
+export type BuiltViewSetFragment = { name: string, status: ViewSetStatus, error: string | null, snapshotUrl: string | null, snapshotBytes: string | null, buildSeconds: number | null, warnings: Array<{ message: string }>, measuredViews: Array<{ name: string, rows: string, bytes: string }>, recommendation: { id: string } };
 
 export type MaterializeViewSetMutationVariables = Exact<{
   input: MaterializeViewSetInput;
@@ -276,7 +345,7 @@ export type ViewSetChangedSubscriptionVariables = Exact<{
 }>;
 
 
-export type ViewSetChangedSubscription = { viewSetChanged: { name: string, status: ViewSetStatus, error: string | null, snapshotUrl: string | null, snapshotBytes: string | null, buildSeconds: number | null, measuredViews: Array<{ name: string, rows: string, bytes: string }>, recommendation: { id: string } } };
+export type ViewSetChangedSubscription = { viewSetChanged: { name: string, status: ViewSetStatus, error: string | null, snapshotUrl: string | null, snapshotBytes: string | null, buildSeconds: number | null, warnings: Array<{ message: string }>, measuredViews: Array<{ name: string, rows: string, bytes: string }>, recommendation: { id: string } } };
 
 export class TypedDocumentString<TResult, TVariables>
   extends String
@@ -314,6 +383,7 @@ export const SearchStateFragmentDoc = new TypedDocumentString(`
   searchSeconds
   initialCost
   bestCost
+  lowerBound
   states {
     distinct
     created
@@ -417,6 +487,22 @@ export const WholeSearchFragmentDoc = new TypedDocumentString(`
     aggressiveViewFusion
     stopConditions
     timeLimitSeconds
+    storageBudgetBytes
+    memoryLimitBytes
+  }
+  statistics {
+    requests
+    atoms {
+      atom {
+        subject
+        predicate
+        object
+      }
+      nonLiteral
+      count
+      exact
+      takenAt
+    }
   }
   recommendation {
     ...Recommended
@@ -431,6 +517,7 @@ export const WholeSearchFragmentDoc = new TypedDocumentString(`
   searchSeconds
   initialCost
   bestCost
+  lowerBound
   states {
     distinct
     created
@@ -498,6 +585,9 @@ export const BuiltViewSetFragmentDoc = new TypedDocumentString(`
   snapshotUrl
   snapshotBytes
   buildSeconds
+  warnings {
+    message
+  }
   measuredViews {
     name
     rows
@@ -620,6 +710,7 @@ export const SearchProgressDocument = new TypedDocumentString(`
   searchSeconds
   initialCost
   bestCost
+  lowerBound
   states {
     distinct
     created
@@ -643,6 +734,7 @@ export const SearchResultDocument = new TypedDocumentString(`
   searchSeconds
   initialCost
   bestCost
+  lowerBound
   states {
     distinct
     created
@@ -719,11 +811,36 @@ fragment WholeSearch on Search {
     aggressiveViewFusion
     stopConditions
     timeLimitSeconds
+    storageBudgetBytes
+    memoryLimitBytes
+  }
+  statistics {
+    requests
+    atoms {
+      atom {
+        subject
+        predicate
+        object
+      }
+      nonLiteral
+      count
+      exact
+      takenAt
+    }
   }
   recommendation {
     ...Recommended
   }
 }`) as unknown as TypedDocumentString<SearchResultQuery, SearchResultQueryVariables>;
+export const SqlScriptDocument = new TypedDocumentString(`
+    query SqlScript($searchId: ID!) {
+  search(id: $searchId) {
+    recommendation {
+      sqlScript
+    }
+  }
+}
+    `) as unknown as TypedDocumentString<SqlScriptQuery, SqlScriptQueryVariables>;
 export const MaterializeViewSetDocument = new TypedDocumentString(`
     mutation MaterializeViewSet($input: MaterializeViewSetInput!) {
   materializeViewSet(input: $input) {
@@ -754,6 +871,9 @@ export const ViewSetChangedDocument = new TypedDocumentString(`
   snapshotUrl
   snapshotBytes
   buildSeconds
+  warnings {
+    message
+  }
   measuredViews {
     name
     rows

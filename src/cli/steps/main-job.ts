@@ -5,11 +5,12 @@ import type { JobResult } from '../display/report.js';
 import { findInputFile, type InputFile, readTextFiles, type TextFile } from '../files/input-files.js';
 import { type QueryFile, readWorkload } from '../files/workload-files.js';
 import type { SearchChoices } from '../search-options.js';
-import { loadSource, registerSchema, registerWorkload } from './register.js';
+import type { OwnStore } from '../source-options.js';
+import { connectSource, loadSource, registerSchema, registerWorkload } from './register.js';
 import { runSearch } from './search.js';
 
 export interface JobPaths {
-  readonly data: readonly string[];
+  readonly data?: readonly string[];
   readonly schema?: readonly string[];
   readonly workload: readonly string[];
 }
@@ -20,8 +21,15 @@ export interface JobFiles {
   readonly workload: readonly QueryFile[];
 }
 
+export interface Job extends JobFiles {
+  /** In place of `data`. */
+  readonly store?: OwnStore;
+  readonly schemaFromSource?: boolean;
+  readonly allowIllFormedIris?: boolean;
+}
+
 /** Needs no service, so a wrong path is reported before one is started. */
-export async function readJobFiles({ data, schema = [], workload }: JobPaths): Promise<JobFiles> {
+export async function readJobFiles({ data = [], schema = [], workload }: JobPaths): Promise<JobFiles> {
   return {
     data: await Promise.all([...new Set(data)].map(findInputFile)),
     schema: await readTextFiles(schema),
@@ -34,17 +42,26 @@ export async function recommendViews(
   connection: Connection,
   progress: Progress,
   name: string,
-  files: JobFiles,
+  job: Job,
   choices: SearchChoices,
 ): Promise<JobResult> {
-  const { workloadId, schema } = await progress.step('Checking the workload', async (show) => {
-    show(formatCount(files.workload.length, 'query', 'queries'));
+  const { workloadId, schemaOfFiles } = await progress.step('Checking the workload', async (show) => {
+    show(formatCount(job.workload.length, 'query', 'queries'));
     return {
-      workloadId: await registerWorkload(connection, name, files.workload),
-      schema: files.schema.length > 0 ? await registerSchema(connection, name, files.schema) : undefined,
+      workloadId: await registerWorkload(connection, name, job.workload),
+      schemaOfFiles: job.schema.length > 0 ? await registerSchema(connection, name, job.schema) : undefined,
     };
   });
-  const { id: sourceId, triples } = await loadSource(connection, progress, name, files.data);
+  const {
+    id: sourceId,
+    triples,
+    warnings = [],
+  } = job.store
+    ? await connectSource(connection, progress, name, job.store)
+    : await loadSource(connection, progress, name, job.data, job.allowIllFormedIris);
+  const schema = job.schemaFromSource
+    ? await progress.step("Reading the source's schema", () => registerSchema(connection, name, job.schema, sourceId))
+    : schemaOfFiles;
   const search = await runSearch(connection, progress, { ...choices, sourceId, workloadId, schemaId: schema?.id });
-  return { search, triples, warnings: schema?.warnings ?? [] };
+  return { search, triples, warnings: [...warnings, ...(schema?.warnings ?? [])] };
 }

@@ -8,6 +8,7 @@ import { naming } from '../failure.js';
 import type { InputFile, TextFile } from '../files/input-files.js';
 import type { QueryFile } from '../files/workload-files.js';
 import { RegisterSchemaDocument, RegisterSourceDocument, RegisterWorkloadDocument } from '../generated/graphql.js';
+import type { OwnStore } from '../source-options.js';
 
 export interface RegisteredSchema {
   readonly id: string;
@@ -16,19 +17,25 @@ export interface RegisteredSchema {
 
 export interface LoadedSource {
   readonly id: string;
-  readonly triples: number;
+  /** About the files that were loaded. */
+  readonly warnings?: RegisteredSchema['warnings'];
+  /** Those uploaded. Undefined for a store of the user's own. */
+  readonly triples?: number;
 }
 
+/** With a source, its own RDFS statements are added to those of the files. */
 export async function registerSchema(
   connection: Connection,
   name: string,
   files: readonly TextFile[],
+  sourceId?: string,
 ): Promise<RegisteredSchema> {
-  const input = { name, documents: files.map(({ text }) => ({ content: text })) };
+  const input = { name, sourceId, documents: files.map(({ text }) => ({ content: text })) };
   const { schema, userErrors } = (await connection.request(RegisterSchemaDocument, { input })).registerSchema;
-  return accepted(schema, userErrors, ([field, at]) =>
-    field === 'documents' ? (files[Number(at)]?.path ?? files.map(({ path }) => path).join(', ')) : undefined,
-  );
+  return accepted(schema, userErrors, ([field, at]) => {
+    if (field === 'sourceId') return '--schema-from-source';
+    return field === 'documents' ? (files[Number(at)]?.path ?? files.map(({ path }) => path).join(', ')) : undefined;
+  });
 }
 
 export async function registerWorkload(
@@ -41,24 +48,44 @@ export async function registerWorkload(
   return accepted(workload, userErrors, ([field, at]) => (field === 'name' ? '--name' : files[Number(at)]?.path)).id;
 }
 
+export function connectSource(
+  connection: Connection,
+  progress: Progress,
+  name: string,
+  store: OwnStore,
+): Promise<LoadedSource> {
+  return progress.step(`Checking the ${store.sparql ? 'endpoint' : 'table'}`, async () => {
+    const { registerSource } = await connection.request(RegisterSourceDocument, { input: { name, ...store } });
+    const { id } = accepted(registerSource.source, registerSource.userErrors, () =>
+      store.sparql ? '--endpoint' : '--postgres',
+    );
+    return { id };
+  });
+}
+
 /** A new hosted source with the triples of all the files. */
 export async function loadSource(
   connection: Connection,
   progress: Progress,
   name: string,
   files: readonly InputFile[],
+  allowIllFormedIris = false,
 ): Promise<LoadedSource> {
   const { source, userErrors } = (await connection.request(RegisterSourceDocument, { input: { name } })).registerSource;
   const { id, dataUrl } = accepted(source, userErrors);
   if (!dataUrl) throw new Error('The service takes no uploads for this source.');
+  const url = allowIllFormedIris ? `${dataUrl}?illFormedIris=allow` : dataUrl;
+  const warnings: { message: string }[] = [];
   let triples = 0;
   for (const [at, { path, bytes }] of files.entries()) {
     await progress.step(`Loading ${basename(path)}`, async (show) => {
       const showSent = (sent: number): void =>
         show(sent === bytes ? 'storing and indexing' : formatBytes(sent) + (bytes ? ` of ${formatBytes(bytes)}` : ''));
-      triples = await naming(path, () => uploadFile(connection, dataUrl, path, showSent));
+      const reply = await naming(path, () => uploadFile(connection, url, path, showSent));
+      triples = reply.triples;
+      for (const { message } of reply.warnings ?? []) warnings.push({ message: `${path}: ${message}` });
       show(formatCount(triples, 'triple') + (at > 0 ? ' in all' : ''));
     });
   }
-  return { id, triples };
+  return { id, triples, warnings };
 }

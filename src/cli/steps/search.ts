@@ -18,10 +18,11 @@ const CANCEL_MILLISECONDS = 2000;
 
 export type FinishedSearch = WholeSearchFragment & { readonly recommendation: RecommendedFragment };
 
-function describe({ initialCost, bestCost, states }: SearchStateFragment): string {
+function describe({ initialCost, bestCost, lowerBound, states }: SearchStateFragment): string {
   if (!initialCost || bestCost == null) return '';
   const saved = formatShare(1 - bestCost / initialCost);
-  return `cost ${formatNumber(bestCost)}, down ${saved}, ${formatCount(states.distinct, 'state')}`;
+  const bound = lowerBound == null ? '' : `lower bound ${formatNumber(lowerBound)}, `;
+  return `cost ${formatNumber(bestCost)}, down ${saved}, ${bound}${formatCount(states.distinct, 'state')}`;
 }
 
 async function follow(connection: Connection, progress: Progress, searchId: string, limit: number): Promise<void> {

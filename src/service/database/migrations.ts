@@ -15,13 +15,24 @@ CREATE TABLE sources (
   id bigint GENERATED ALWAYS AS IDENTITY PRIMARY KEY,
   team_id bigint NOT NULL REFERENCES teams,
   name text NOT NULL,
-  kind text NOT NULL,
-  triples bigint NOT NULL DEFAULT 0,
+  settings json NOT NULL,
+  secrets bytea,
+  warnings json NOT NULL,
+  triples bigint, -- of a hosted source
+  generation bigint NOT NULL DEFAULT 0, -- grows whenever its counts are dropped
   created_at timestamptz NOT NULL DEFAULT now(),
   updated_at timestamptz NOT NULL DEFAULT now(),
   UNIQUE (team_id, id)
 );
 CREATE SEQUENCE uploads;
+
+CREATE TABLE kept_counts (
+  source_id bigint NOT NULL REFERENCES sources ON DELETE CASCADE,
+  generation bigint NOT NULL,
+  key text COLLATE "C" NOT NULL,
+  count json NOT NULL,
+  PRIMARY KEY (source_id, generation, key)
+);
 
 CREATE TABLE schemas (
   id bigint GENERATED ALWAYS AS IDENTITY PRIMARY KEY,
@@ -53,6 +64,7 @@ CREATE TABLE searches (
   settings json NOT NULL,
   status text NOT NULL DEFAULT 'QUEUED',
   phase text NOT NULL DEFAULT 'QUEUED',
+  statistics json,
   progress json,
   stop_reason text,
   error text,
@@ -110,6 +122,8 @@ CREATE TABLE view_set_versions (
   snapshot_bytes bigint NOT NULL,
   sha256 text NOT NULL,
   views json NOT NULL,
+  warnings json NOT NULL,
+  requests integer, -- sent to an endpoint
   build_seconds float8 NOT NULL,
   created_at timestamptz NOT NULL DEFAULT now(),
   PRIMARY KEY (view_set_id, version),

@@ -1,13 +1,15 @@
 import { createHash } from 'node:crypto';
 import { SnapshotBuilder } from '../../engine/snapshot-builder.js';
 import { InputError } from '../../rdf/input-error.js';
+import type { Warning } from '../../rdf/warning.js';
 import { viewQueries } from '../../search/recommend.js';
 import { inTransaction, type Queryable } from '../database/pool.js';
 import { recommendationsByIds } from '../recommendations.js';
 import type { Service } from '../service.js';
 import { writeChunks } from '../snapshots.js';
-import { openSource } from '../sources.js';
-import type { MeasuredView } from '../view-sets.js';
+import { sourceWarnings } from '../sources/warnings.js';
+import { sourceOfJob } from '../sources.js';
+import type { ViewSetVersion } from '../view-sets.js';
 import type { Attempt } from './attempt.js';
 import { enqueueBuild, type JobSubject } from './queue.js';
 
@@ -21,9 +23,8 @@ interface ClaimedBuild extends JobSubject {
   readonly requests: string;
 }
 
-interface BuiltSnapshot {
+interface BuiltSnapshot extends Pick<ViewSetVersion, 'views' | 'warnings' | 'requests'> {
   readonly bytes: Uint8Array;
-  readonly views: readonly MeasuredView[];
 }
 
 export const VERSIONS_KEPT = 5;
@@ -36,6 +37,14 @@ export async function claimBuild(service: Service, { teamId, id }: JobSubject): 
     [teamId, id],
   );
   return rows.length > 0 ? new BuildAttempt(service, rows[0]) : null;
+}
+
+function budgetWarnings(bytes: number, budget = Number.POSITIVE_INFINITY): Warning[] {
+  if (bytes <= budget) return [];
+  const message =
+    `The snapshot takes ${bytes} bytes, which is more than the budget of ${budget}. ` +
+    'The search keeps to a budget by its estimates. Search again with a smaller one.';
+  return [{ code: 'OVER_BUDGET', message }];
 }
 
 class BuildAttempt implements Attempt {
@@ -70,27 +79,50 @@ class BuildAttempt implements Attempt {
     const [record] = await recommendationsByIds(this.service, teamId, [recommendationId]);
     if (!record) throw new InputError('NOT_FOUND', 'The recommendation no longer exists.');
     const { views, rewritings } = record.recommendation;
-    const queries = viewQueries(views, record.schema, record.settings.reasoning);
+    const { reasoning, storageBudgetBytes } = record.settings;
+    const source = await sourceOfJob(this.service, teamId, record.sourceId);
+    const { adapter, remaining } = await this.service.adapters.under(source, record.schema, reasoning);
+    const queries = viewQueries(views, remaining, reasoning);
     const builder = new SnapshotBuilder({ name, version, views, queries: rewritings });
-    const source = await openSource(this.service, teamId, record.sourceId);
-    await source.read(async (reader) => {
+    const report = await adapter.read(async (reader) => {
       for await (const { view, rows, counts } of reader.rows(queries)) builder.add(view, rows, counts);
+      return reader.report?.();
     }, signal);
     const bytes = builder.finish();
-    return { bytes, views: builder.sizes.map((size, at) => ({ name: views[at].name, ...size })) };
+    return {
+      bytes,
+      views: builder.sizes.map((size, at) => ({ name: views[at].name, ...size })),
+      warnings: [
+        ...sourceWarnings(source.warnings, report?.warnings ?? []),
+        ...budgetWarnings(bytes.length, storageBudgetBytes),
+      ],
+      requests: report?.requests ?? null,
+    };
   }
 
   /** One transaction, so the version appears whole or not at all. */
-  private publish({ bytes, views }: BuiltSnapshot, seconds: number): Promise<void> {
+  private publish({ bytes, views, warnings, requests }: BuiltSnapshot, seconds: number): Promise<void> {
     const { teamId, id, version, recommendationId } = this.build;
     const sha256 = createHash('sha256').update(bytes).digest('hex');
     return inTransaction(this.service.pool, async (client) => {
       if (!(await this.putInService(client))) return;
       await client.query(
         `INSERT INTO view_set_versions
-           (team_id, view_set_id, version, recommendation_id, snapshot_bytes, sha256, views, build_seconds)
-         VALUES ($1, $2, $3, $4, $5, $6, $7, $8)`,
-        [teamId, id, version, recommendationId, bytes.length, sha256, JSON.stringify(views), seconds],
+           (team_id, view_set_id, version, recommendation_id, snapshot_bytes, sha256, views, build_seconds, warnings,
+            requests)
+         VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10)`,
+        [
+          teamId,
+          id,
+          version,
+          recommendationId,
+          bytes.length,
+          sha256,
+          JSON.stringify(views),
+          seconds,
+          JSON.stringify(warnings),
+          requests,
+        ],
       );
       await writeChunks(client, { teamId, viewSetId: id, version }, bytes);
       await client.query('DELETE FROM view_set_versions WHERE view_set_id = $1 AND version + $3 <= $2', [

@@ -1,16 +1,15 @@
-import { setImmediate, setTimeout } from 'node:timers/promises';
-import type { WorkloadQuery } from '../../query/algebra.js';
-import { parseQuery } from '../../query/parse.js';
+import { setTimeout } from 'node:timers/promises';
 import type { RdfsSchema } from '../../rdf/schema.js';
 import type { SearchOutcome, SearchProgress } from '../../search/outcome.js';
-import { collectStatistics, type SearchRequest } from '../../search/recommend.js';
+import type { SearchRequest } from '../../search/recommend.js';
 import type { SearchSettings } from '../../search/settings.js';
 import { inTransaction, isLostConnection, type Queryable } from '../database/pool.js';
 import type { Watch } from '../events/watch.js';
 import { type SearchRecord, watchSearch } from '../searches.js';
 import type { Service } from '../service.js';
-import { openSource } from '../sources.js';
-import type { RegisteredQuery } from '../workloads.js';
+import { sourceOfJob } from '../sources.js';
+import { takeStatistics } from '../statistics/search-statistics.js';
+import { parseWorkload, type RegisteredQuery } from '../workloads.js';
 import type { Attempt } from './attempt.js';
 import { enqueueSearch, type JobSubject } from './queue.js';
 import { SearchThread } from './search-thread.js';
@@ -93,15 +92,16 @@ class SearchAttempt implements Attempt {
 
   private async searchOn(thread: SearchThread, signal: AbortSignal): Promise<void> {
     const { teamId, sourceId, queries, schema, settings } = this.search;
-    const request: SearchRequest = { workload: await parseAll(queries, signal), schema, settings };
-    const source = await openSource(this.service, teamId, sourceId);
-    const statistics = await source.read((reader) => collectStatistics(request, reader), signal);
-    if (!(await this.update(this.service.pool, `phase = 'SEARCHING'`))) return;
+    const request: SearchRequest = { workload: await parseWorkload(queries, signal), schema, settings };
+    const source = await sourceOfJob(this.service, teamId, sourceId);
+    const { statistics, warnings } = await takeStatistics(this.service, source, request, signal);
+    if (!(await this.update(this.service.pool, `phase = 'SEARCHING', statistics = $3`, [statistics]))) return;
     const outcome = await thread.run(request, statistics, (progress) => this.report(progress), signal);
+    const recommendation = { ...outcome.recommendation, warnings: [...warnings, ...outcome.recommendation.warnings] };
     // The outcome may have taken hours, so it waits for a database that is away.
     while (true) {
       try {
-        return await this.finish(outcome);
+        return await this.finish({ ...outcome, recommendation });
       } catch (error) {
         if (!isLostConnection(error)) throw error;
         await setTimeout(RETRY_MILLISECONDS, undefined, { signal });
@@ -141,13 +141,4 @@ class SearchAttempt implements Attempt {
     );
     return rowCount === 1;
   }
-}
-
-async function parseAll(queries: readonly RegisteredQuery[], signal: AbortSignal): Promise<WorkloadQuery[]> {
-  const workload: WorkloadQuery[] = [];
-  for (const { name, weight, sparql } of queries) {
-    workload.push({ name, weight, query: parseQuery(sparql) });
-    await setImmediate(undefined, { signal });
-  }
-  return workload;
 }

@@ -1,0 +1,79 @@
+import type { PostgresSourceSettings, SparqlSourceSettings } from '../../service/sources/settings.js';
+import { builder } from '../builder.js';
+
+const MEANINGS = {
+  graphs: "IRIs of the named graphs whose merge is the data. With none, it is the server's default graph.",
+  requestTimeout: 'Seconds for one request, up to the last byte of its answer.',
+  maxConcurrentRequests: 'The most requests that one process of the service has under way at a time.',
+  stableBlankNodes: 'Whether the server gives a blank node the same label in every response.',
+  table: '`name` or `schema.name`, written as in SQL. It holds terms in N-Triples syntax.',
+  columns: "The table's three columns.",
+  statementTimeout: 'Seconds for one statement.',
+};
+
+type Columns = PostgresSourceSettings['columns'];
+
+function forEachColumn<Field>(
+  field: (place: keyof Columns, description: string) => Field,
+): Record<keyof Columns, Field> {
+  const of = (place: keyof Columns): Field => field(place, `The column of the ${place}, written as in SQL.`);
+  return { subject: of('subject'), predicate: of('predicate'), object: of('object') };
+}
+
+export const SparqlSourceInput = builder.inputType('SparqlSourceInput', {
+  description: 'A SPARQL endpoint to read. No field gives the credentials back.',
+  fields: (t) => ({
+    endpoint: t.string({ required: true, description: 'Its http or https URL.' }),
+    graphs: t.stringList({ description: MEANINGS.graphs }),
+    user: t.string({ description: 'For Basic authentication.' }),
+    password: t.string({ description: 'For Basic authentication, with `user`.' }),
+    token: t.string({ description: 'For Bearer authentication.' }),
+    timeoutSeconds: t.float({ description: `${MEANINGS.requestTimeout} Default: 60.` }),
+    maxConcurrentRequests: t.int({ description: `${MEANINGS.maxConcurrentRequests} Default: 2.` }),
+    stableBlankNodes: t.boolean({ description: `${MEANINGS.stableBlankNodes} Default: false.` }),
+  }),
+});
+
+const TripleColumnsInput = builder.inputType('TripleColumnsInput', {
+  description: MEANINGS.columns,
+  fields: (t) => forEachColumn((_place, description) => t.string({ required: true, description })),
+});
+
+export const PostgresSourceInput = builder.inputType('PostgresSourceInput', {
+  description: 'A table in PostgreSQL to read. No field gives the credentials back.',
+  fields: (t) => ({
+    url: t.string({
+      required: true,
+      description: '`postgres://user:password@host:port/database`, optionally with `sslmode`.',
+    }),
+    table: t.string({ required: true, description: MEANINGS.table }),
+    columns: t.field({ type: TripleColumnsInput, description: `${MEANINGS.columns} Default: s, p and o.` }),
+    timeoutSeconds: t.float({ description: `${MEANINGS.statementTimeout} Default: 600.` }),
+  }),
+});
+
+export const SparqlSourceType = builder.objectRef<SparqlSourceSettings>('SparqlSource').implement({
+  description: 'How an endpoint is read, defaults filled in.',
+  fields: (t) => ({
+    endpoint: t.exposeString('displayUrl', { description: 'Its URL, less the parts that may hold a secret.' }),
+    graphs: t.exposeStringList('graphs', { description: MEANINGS.graphs }),
+    timeoutSeconds: t.exposeFloat('timeoutSeconds', { description: MEANINGS.requestTimeout }),
+    maxConcurrentRequests: t.exposeInt('maxConcurrentRequests', { description: MEANINGS.maxConcurrentRequests }),
+    stableBlankNodes: t.exposeBoolean('stableBlankNodes', { description: MEANINGS.stableBlankNodes }),
+  }),
+});
+
+const TripleColumnsType = builder.objectRef<Columns>('TripleColumns').implement({
+  description: MEANINGS.columns,
+  fields: (t) => forEachColumn((place, description) => t.exposeString(place, { description })),
+});
+
+export const PostgresSourceType = builder.objectRef<PostgresSourceSettings>('PostgresSource').implement({
+  description: 'How a table is read, defaults filled in.',
+  fields: (t) => ({
+    url: t.exposeString('displayUrl', { description: "The database's URL, without user and password." }),
+    table: t.exposeString('table', { description: MEANINGS.table }),
+    columns: t.expose('columns', { type: TripleColumnsType, description: MEANINGS.columns }),
+    timeoutSeconds: t.exposeFloat('timeoutSeconds', { description: MEANINGS.statementTimeout }),
+  }),
+});

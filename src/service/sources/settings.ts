@@ -1,0 +1,97 @@
+import { InputError } from '../../rdf/input-error.js';
+import type { Warning } from '../../rdf/warning.js';
+import { type PostgresSettings, timeoutMilliseconds } from '../../sources/postgres/settings.js';
+import { checkPostgres } from '../../sources/postgres/source.js';
+import { parseDatabaseUrl } from '../../sources/postgres/url.js';
+import { type Credentials, displayUrl, type EndpointSettings, resolveSettings } from '../../sources/sparql/settings.js';
+import { checkEndpoint } from '../../sources/sparql/source.js';
+import type { SourceSecrets } from './secrets.js';
+
+export const SOURCE_KINDS = ['HOSTED', 'SPARQL', 'POSTGRES'] as const;
+
+export interface SparqlSourceSettings extends Required<Omit<EndpointSettings, 'endpoint' | 'credentials'>> {
+  readonly kind: 'SPARQL';
+  readonly displayUrl: string;
+}
+
+export interface PostgresSourceSettings extends Required<Omit<PostgresSettings, 'url'>> {
+  readonly kind: 'POSTGRES';
+  readonly displayUrl: string;
+}
+
+/** What anyone in the team may see, defaults filled in. */
+export type SourceSettings = { readonly kind: 'HOSTED' } | SparqlSourceSettings | PostgresSourceSettings;
+
+export interface SparqlSourceInput {
+  readonly endpoint: string;
+  readonly graphs?: readonly string[] | null;
+  readonly user?: string | null;
+  readonly password?: string | null;
+  readonly token?: string | null;
+  readonly timeoutSeconds?: number | null;
+  readonly maxConcurrentRequests?: number | null;
+  readonly stableBlankNodes?: boolean | null;
+}
+
+export interface PostgresSourceInput {
+  readonly url: string;
+  readonly table: string;
+  readonly columns?: PostgresSettings['columns'] | null;
+  readonly timeoutSeconds?: number | null;
+}
+
+/** Settings with which the source has just been read. */
+export interface CheckedSource {
+  readonly settings: SourceSettings;
+  readonly secrets?: SourceSecrets;
+  readonly warnings: readonly Warning[];
+}
+
+function credentialsIn({ user, password, token }: SparqlSourceInput): Credentials | undefined {
+  if (user == null && password == null) return token == null ? undefined : { type: 'bearer', token };
+  if (token != null) throw new InputError('CONFLICT', 'Give a user and a password, or a token, but not both.');
+  if (user == null) throw new InputError('INVALID_VALUE', 'A password needs a user.');
+  return { type: 'basic', user, password: password ?? '' };
+}
+
+export async function checkSparqlSource(input: SparqlSourceInput, signal: AbortSignal): Promise<CheckedSource> {
+  const asked: EndpointSettings = {
+    endpoint: input.endpoint,
+    credentials: credentialsIn(input),
+    graphs: input.graphs ?? undefined,
+    timeoutSeconds: input.timeoutSeconds ?? undefined,
+    maxConcurrentRequests: input.maxConcurrentRequests ?? undefined,
+    stableBlankNodes: input.stableBlankNodes ?? undefined,
+  };
+  const { url, graphs, timeoutSeconds, maxConcurrentRequests, stableBlankNodes } = resolveSettings(asked);
+  return {
+    settings: {
+      kind: 'SPARQL',
+      displayUrl: displayUrl(url),
+      graphs,
+      timeoutSeconds,
+      maxConcurrentRequests,
+      stableBlankNodes,
+    },
+    secrets: { url: asked.endpoint, credentials: asked.credentials },
+    warnings: await checkEndpoint(asked, signal),
+  };
+}
+
+export async function checkPostgresSource(input: PostgresSourceInput, signal: AbortSignal): Promise<CheckedSource> {
+  const { url, table } = input;
+  const columns = input.columns ?? { subject: 's', predicate: 'p', object: 'o' };
+  const asked: PostgresSettings = { url, table, columns, timeoutSeconds: input.timeoutSeconds ?? undefined };
+  const { port, database } = parseDatabaseUrl(url);
+  return {
+    settings: {
+      kind: 'POSTGRES',
+      displayUrl: `postgres://${new URL(url).hostname}:${port}/${database}`,
+      table,
+      columns,
+      timeoutSeconds: timeoutMilliseconds(asked) / 1000,
+    },
+    secrets: { url },
+    warnings: await checkPostgres(asked, signal),
+  };
+}
