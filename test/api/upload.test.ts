@@ -36,6 +36,19 @@ test('PUT replaces, POST adds, and an empty graph is legal', async () => {
   expect(await api.upload(dataUrl, '')).toEqual({ status: 200, triples: 0 });
 });
 
+test('ill-formed IRIs are loaded only on request, with a warning', async () => {
+  const { dataUrl } = await api.source(lines(5));
+  const body = '<urn:s> <urn:p> <urn:100%> .';
+  const refusal = (cause) => ({ status: 400, errors: [{ message: expect.stringContaining(cause) }] });
+  expect(await api.upload(dataUrl, body)).toMatchObject(refusal('?illFormedIris=allow'));
+  expect(await api.upload(`${dataUrl}?illFormedIris=yes`, body)).toMatchObject(refusal('allow or refuse'));
+  expect(await held({ dataUrl })).toBe(5);
+  expect(await api.upload(`${dataUrl}?illFormedIris=allow`, body)).toMatchObject({
+    triples: 1,
+    warnings: [{ code: 'ILL_FORMED_IRI' }],
+  });
+});
+
 test.each([
   ['Turtle with no type', Buffer.from(`${PROLOGUE} :a :p 1, 2 .`), {}],
   [
@@ -45,6 +58,12 @@ test.each([
   ],
   ['N-Triples with its type', lines(2), { 'content-type': 'Application/N-Triples; charset=utf-8' }],
   ['relative IRIs with a base', '<a> <p> 1, 2 .', { 'content-location': 'http://example.org/' }],
+  [
+    'N-Quads',
+    '<urn:s> <urn:p> "1" <urn:g> .\n<urn:s> <urn:p> "1" .\n<urn:s> <urn:p> "2" .',
+    { 'content-type': 'application/n-quads' },
+  ],
+  ['JSON-LD', '{"urn:p": [1, 2]}', { 'content-type': 'application/ld+json' }],
   ['a gzip file of RDF/XML', gzipSync(RDF_XML), { 'content-type': 'application/gzip' }],
   ['a gzip encoding', gzipSync(lines(2)), { 'content-type': 'text/turtle', 'content-encoding': 'gzip' }],
 ])('reads %s', async (_, body, headers) => {
