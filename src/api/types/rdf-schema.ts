@@ -24,7 +24,7 @@ builder.objectFields(RdfSchemaType, (t) => ({
 const DocumentInput = builder.inputType('DocumentInput', {
   description: 'An RDF document.',
   fields: (t) => ({
-    content: t.string({ required: true, description: 'N-Triples, Turtle or RDF/XML.' }),
+    content: t.string({ required: true, description: 'N-Triples, N-Quads, Turtle, TriG, RDF/XML or JSON-LD.' }),
     mediaType: t.string({ description: 'Such as `text/turtle`. Detected from the content when absent.' }),
   }),
 });

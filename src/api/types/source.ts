@@ -41,7 +41,7 @@ builder.objectFields(SourceType, (t) => ({
   dataUrl: t.string({
     nullable: true,
     description:
-      'Where N-Triples, Turtle or RDF/XML is sent, gzipped or not. PUT replaces the triples; POST adds. Null unless it is hosted.',
+      'Where N-Triples, N-Quads, Turtle, TriG, RDF/XML or JSON-LD is sent, gzipped or not. PUT replaces the triples; POST adds. Null unless it is hosted.',
     resolve: ({ id, settings }, _args, { origin }) => (settings.kind === 'HOSTED' ? origin + dataPath(id) : null),
   }),
   tripleCount: t.expose('triples', {

@@ -27,7 +27,7 @@ export type CostWeightsInput = {
 
 /** An RDF document. */
 export type DocumentInput = {
-  /** N-Triples, Turtle or RDF/XML. */
+  /** N-Triples, N-Quads, Turtle, TriG, RDF/XML or JSON-LD. */
   content: string;
   /** Such as `text/turtle`. Detected from the content when absent. */
   mediaType?: string | null | undefined;
