@@ -97,8 +97,8 @@ describe('LUBM(1)', () => {
       view(['?x', '?class'], ['?x', RDF_TYPE, '?class']),
       view(['?x', '?course'], ['?x', ub('takesCourse'), '?course']),
       view(['?p'], ['?s', '?p', '?o']),
-      view(['?class', '?unit'], ['?x', RDF_TYPE, '?class'], ['?x', ub('memberOf'), '?unit']),
-      view(['?x', '?p'], ['?x', '?p', '?y'], ['?y', RDF_TYPE, ub('University')]),
+      view(['?class', '?unit'], ['?x', RDF_TYPE, '?class'], ['?x', ub('headOf'), '?unit']),
+      view(['?x', '?p'], ['?x', '?p', '<http://www.Department0.University0.edu>']),
       view([], ['?x', RDF_TYPE, ub('Faculty')]),
       view([], ['?x', RDF_TYPE, ub('Dean')]),
     ];

@@ -5,14 +5,15 @@ import { type BranchGroup, groupBranches } from '../../reformulation/branch-grou
 import type { AtomUnion } from '../../reformulation/factored.js';
 
 const MAX_LINE = 100;
+
 /**
- * Virtuoso loses rows when it passes bindings into a DISTINCT subquery, and a LIMIT makes it evaluate the subquery on
- * its own. This is the highest that every server reads.
+ * Equivalent ways to remove duplicates in a subquery that is joined. Virtuoso 7.2 loses rows under each of the first
+ * two, most seldom when grouped, and is slow when sorted.
  */
-const NO_LIMIT = 2 ** 31 - 1;
+export type SubqueryForm = 'grouped' | 'distinct' | 'sorted';
 
 /** Whether the union can stand in a join as a triple pattern. Virtuoso misjoins one that repeats a variable. */
-function isPlain({ variables, branches }: AtomUnion): boolean {
+export function isPlain({ variables, branches }: AtomUnion): boolean {
   if (branches.length !== 1 || variables.length === 0) return false;
   const places = branches[0].atoms[0].filter(isVariable);
   return places.length === variables.length && variables.every((variable) => places.includes(variable));
@@ -49,8 +50,8 @@ export class JoinPrinter {
   }
 
   /** Where matches are `counted`, a fact matches once even on a server that finds it in two graphs. */
-  join(counted: boolean): string[] {
-    const join = this.unions.flatMap((union) => this.union(union));
+  join(counted: boolean, form: SubqueryForm = 'grouped'): string[] {
+    const join = this.unions.flatMap((union) => this.union(union, this.unions.length > 1 ? form : 'distinct'));
     if (!counted || !this.unions.some(isPlain)) return join;
     const variables = new Set(this.unions.flatMap((union) => union.variables));
     return block(`{ SELECT DISTINCT ${[...variables].join(' ')} WHERE {`, join, '} }');
@@ -68,7 +69,7 @@ export class JoinPrinter {
     return groups.length === 1 ? groups[0] : groups.flatMap((lines, index) => block(index ? 'UNION {' : '{', lines));
   }
 
-  private union(union: AtomUnion): string[] {
+  private union(union: AtomUnion, form: SubqueryForm): string[] {
     const alternatives = this.alternatives(union);
     if (isPlain(union)) return alternatives;
     // Virtuoso finds nothing for a group that holds only a FILTER EXISTS.
@@ -76,8 +77,13 @@ export class JoinPrinter {
       return block(`{ SELECT (1 AS ${this.fresh('found')}) WHERE {`, alternatives, '} LIMIT 1 }');
     }
     // A fact counts once, however many ways lead to it.
-    const closing = this.unions.length > 1 ? `} LIMIT ${NO_LIMIT} }` : '} }';
-    return block(`{ SELECT DISTINCT ${union.variables.join(' ')} WHERE {`, alternatives, closing);
+    const columns = union.variables.join(' ');
+    if (form === 'grouped') {
+      const select = `SELECT ${columns} (COUNT(*) AS ${this.fresh('ways')})`;
+      return block(`{ ${select} WHERE {`, alternatives, `} GROUP BY ${columns} }`);
+    }
+    const closing = form === 'sorted' ? `} ORDER BY ${columns} }` : '} }';
+    return block(`{ SELECT DISTINCT ${columns} WHERE {`, alternatives, closing);
   }
 
   private group({ variables }: AtomUnion, { head, atom, nonLiteral, table }: BranchGroup): string[] {

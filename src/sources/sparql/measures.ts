@@ -3,7 +3,7 @@ import { XSD } from '../../rdf/vocabulary.js';
 import type { Connection } from './connection.js';
 import type { EndpointError } from './endpoint-error.js';
 import { numberIn, type Solution } from './results.js';
-import type { ViewQuery } from './view-query.js';
+import { COUNT, type ViewQuery } from './view-query.js';
 
 /** Numbers about the rows of a subquery. */
 export interface Measure {
@@ -19,8 +19,18 @@ const MAX_BATCH_CHARACTERS = 30_000;
 /** An endpoint's labels are not known until they are read. */
 const BLANK_NODE_BYTES = 8;
 
+/** Not COUNT(*): for a pattern that Virtuoso can prove empty, that counts one row which binds nothing. */
+function countOf({ columns }: ViewQuery): string {
+  return `COUNT(${columns[0] ?? '*'})`;
+}
+
 export function rowCount(view: ViewQuery, restriction?: string): Measure {
-  return { subquery: view.distinctRows(restriction), aggregates: ['COUNT(*)'] };
+  return { subquery: view.distinctRows(restriction), aggregates: [countOf(view)] };
+}
+
+/** The number of rows, and the sum of their counts. */
+export function viewSize(view: ViewQuery): Measure {
+  return { subquery: view.rows(), aggregates: view.counted ? [countOf(view), `SUM(${COUNT})`] : [countOf(view)] };
 }
 
 /** The length in N-Triples syntax, except that it counts characters and no escapes. */
@@ -32,7 +42,7 @@ function lengthOf(term: Variable): string {
 
 /** The number of distinct terms, and their total length. */
 export function columnSize(view: ViewQuery): Measure {
-  return { subquery: view.distinctRows(), aggregates: ['COUNT(*)', `SUM(${lengthOf(view.columns[0])})`] };
+  return { subquery: view.distinctRows(), aggregates: [countOf(view), `SUM(${lengthOf(view.columns[0])})`] };
 }
 
 function batchesOf(measures: readonly Measure[]): Measure[][] {

@@ -4,6 +4,7 @@ import type { FactoredQuery } from '../../reformulation/factored.js';
 import type { ReadReport, RowBatch, SourceReader } from '../source.js';
 import { readBlankRows, withBlankNodes, withoutBlankNodes } from './blank-nodes.js';
 import type { Connection } from './connection.js';
+import { crossChecked } from './cross-check.js';
 import { columnSize, exactCounts, type Measure, rowCount, takeMeasures } from './measures.js';
 import { Pager, rowOf } from './pager.js';
 import { type CountedRow, RowSpool } from './row-spool.js';
@@ -30,7 +31,7 @@ export class EndpointReader implements SourceReader {
 
   async count(queries: readonly FactoredQuery[]): Promise<Count[]> {
     const counts = await this.measure(queries, rowCount);
-    await this.warnIfEmpty(counts.map(({ rows }) => rows));
+    if (counts.every(({ rows }) => rows === 0)) await this.warnIfEmpty();
     this.warn(...(await spellingWarnings(this.connection, queries)));
     return counts.map(({ rows, exact }) => ({ rows, exact }));
   }
@@ -41,7 +42,8 @@ export class EndpointReader implements SourceReader {
 
   async *rows(queries: readonly FactoredQuery[]): AsyncGenerator<RowBatch> {
     const { connection } = this;
-    const views = queries.map((query) => new ViewQuery(query));
+    await this.warnIfEmpty();
+    const views = await crossChecked(connection, queries);
     const setsBlanksApart = (view: ViewQuery): boolean =>
       !connection.endpoint.stableBlankNodes && view.columns.length > 0;
     const restrictions = views.map((view) => (setsBlanksApart(view) ? withoutBlankNodes(view) : ''));
@@ -50,7 +52,6 @@ export class EndpointReader implements SourceReader {
       ...views.map((view, index) => rowCount(view, restrictions[index])),
       ...apart.map((view) => rowCount(view, withBlankNodes(view))),
     ]);
-    await this.warnIfEmpty(sizes);
     for (const [at, rows] of (await readBlankRows(connection, apart, sizes.slice(views.length))).entries()) {
       yield* this.drain(await spoolOf(rows), views.indexOf(apart[at]), apart[at]);
     }
@@ -79,8 +80,7 @@ export class EndpointReader implements SourceReader {
     for (const warning of warnings) this.warnings.set(warning.message, warning);
   }
 
-  private async warnIfEmpty(counts: readonly number[]): Promise<void> {
-    if (counts.length === 0 || counts.some((count) => count > 0)) return;
+  private async warnIfEmpty(): Promise<void> {
     if (!(await this.connection.holdsTriples())) this.warn(LOOKS_EMPTY);
   }
 

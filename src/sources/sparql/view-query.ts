@@ -2,7 +2,7 @@ import { type ConjunctiveQuery, isVariable, type Slot, substitute, type Variable
 import { isLiteral } from '../../rdf/term.js';
 import { XSD } from '../../rdf/vocabulary.js';
 import type { AtomUnion, FactoredQuery } from '../../reformulation/factored.js';
-import { JoinPrinter } from './join-printer.js';
+import { isPlain, JoinPrinter, type SubqueryForm } from './join-printer.js';
 
 export const COUNT: Variable = '?count';
 
@@ -19,7 +19,10 @@ export class ViewQuery {
   readonly counted: boolean;
   private readonly unions: readonly AtomUnion[];
 
-  constructor({ head, unions, counted }: FactoredQuery) {
+  constructor(
+    { head, unions, counted }: FactoredQuery,
+    private readonly form?: SubqueryForm,
+  ) {
     const names = new Map<Slot, Variable>();
     const rename = (slot: Slot): Slot => {
       if (isVariable(slot) && !names.has(slot)) names.set(slot, `?v${names.size}`);
@@ -31,6 +34,10 @@ export class ViewQuery {
       variables: variables.map(rename),
       branches: branches.map((branch) => substitute(branch, rename)).flatMap(withBothSpellings),
     }));
+  }
+
+  get joinsSubquery(): boolean {
+    return this.unions.length > 1 && !this.unions.every(isPlain);
   }
 
   /** What `rows` selects. */
@@ -60,6 +67,6 @@ export class ViewQuery {
   }
 
   private join(counted: boolean): string {
-    return new JoinPrinter(this.unions, this.columns, { prefixes: false }).join(counted).join('\n');
+    return new JoinPrinter(this.unions, this.columns, { prefixes: false }).join(counted, this.form).join('\n');
   }
 }
