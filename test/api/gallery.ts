@@ -12,7 +12,7 @@ export const GALLERY = {
   },
 };
 
-/** Far more states than a search can visit, so it runs until it is stopped. */
+/** Far more states than DFS can visit, so it runs until it is stopped. */
 export const ENDLESS = {
   data: `${PROLOGUE} ${Array.from({ length: 12 }, (_, at) => `:a :p${at} :a, :b .`).join(' ')}`,
   queries: Object.fromEntries(

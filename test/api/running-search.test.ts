@@ -21,7 +21,7 @@ afterAll(async () => {
 const listeners = (count) => vi.waitFor(() => expect(api.service.watchers.size).toBe(count), { timeout: 20_000 });
 
 test('the API answers during a search, and cancelling keeps the best state', async () => {
-  const { id } = await api.create('startSearch', { ...ids, timeLimitSeconds: 600 }, 'search');
+  const { id } = await api.create('startSearch', { ...ids, strategy: 'DFS', timeLimitSeconds: 600 }, 'search');
   const seen = (await api.followSearch(id, ({ bestCost, initialCost }) => bestCost < initialCost)).at(-1);
   await api.source('');
   expect(await api.node(id, 'Search', 'status phase')).toEqual({ status: 'RUNNING', phase: 'SEARCHING' });
@@ -35,7 +35,7 @@ test('the API answers during a search, and cancelling keeps the best state', asy
 });
 
 test('a search that runs out of time succeeds with its best state', async () => {
-  const last = await api.search({ ...ids, timeLimitSeconds: 0.2 });
+  const last = await api.search({ ...ids, strategy: 'DFS', timeLimitSeconds: 0.2 });
   expect(last).toMatchObject({ status: 'SUCCEEDED', stopReason: 'TIME_LIMIT' });
   await api.materialize(last.recommendation.id, 'idle');
   expect((await api.answer('idle', 'chain3')).rows).toHaveLength(2);

@@ -63,7 +63,15 @@ describe('the example, on a private service', () => {
 });
 
 describe('Ctrl-C leaves no process and no folder', () => {
-  const endless = ['--time-limit', '600', '--stop-conditions', 'none', '--no-aggressive-view-fusion'];
+  const endless = [
+    '--strategy',
+    'dfs',
+    '--time-limit',
+    '600',
+    '--stop-conditions',
+    'none',
+    '--no-aggressive-view-fusion',
+  ];
 
   test.each([
     ['while the database is being made', () => expect.poll(leftovers, { timeout: 30_000 }).not.toEqual([])],
