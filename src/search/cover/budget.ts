@@ -2,7 +2,6 @@ import type { Entry } from '../space/entry.js';
 import type { State } from '../space/state.js';
 import type { StateSpace } from '../space/state-space.js';
 import type { View } from '../space/view.js';
-import type { ViewTable } from './options.js';
 import { entriesByGoal, stateOfUses } from './states.js';
 
 const MAX_MULTIPLIERS = 12;
@@ -32,19 +31,14 @@ export function bracketBudget(unbounded: State, budgetBytes: number, solveAt: (b
 }
 
 /** No single price on bytes need use a budget up, so goals then move to their plans in the larger state while they fit. */
-export function fillBudget(
-  { tooLarge, fitting }: Bracket,
-  budgetBytes: number,
-  space: StateSpace,
-  views: ViewTable,
-): State {
-  const [plans, larger] = [fitting, tooLarge].map((state) => entriesByGoal(state, space, views));
-  const readers = new Map<View, number>();
+export function fillBudget({ tooLarge, fitting }: Bracket, budgetBytes: number, space: StateSpace): State {
+  const [plans, larger] = [fitting, tooLarge].map((state) => entriesByGoal(state, space.goals, space.model));
+  const readers = new Map<string, number>();
   let [cost, bytes] = [0, 0];
   const count = (entries: readonly Entry[], change: 1 | -1): void => {
     for (const { view, evaluation } of entries) {
-      const now = (readers.get(view) ?? 0) + change;
-      readers.set(view, now);
+      const now = (readers.get(keyOf(view)) ?? 0) + change;
+      readers.set(keyOf(view), now);
       const comesOrGoes = Number(now === Math.max(change, 0));
       cost += change * (evaluation + comesOrGoes * (view.storage + view.maintenance));
       bytes += change * comesOrGoes * view.bytes;
@@ -66,8 +60,11 @@ export function fillBudget(
   for (const entries of plans) count(entries, 1);
   const gains = plans.map((_, goal) => gainPerByte(goal));
   for (const goal of [...plans.keys()].sort((a, b) => gains[b] - gains[a])) if (gainPerByte(goal) > 0) swap(goal);
-  return stateOfUses(
-    plans.flat().map(({ view, uses: [use] }) => ({ view, use })),
-    space.model,
-  );
+  const views = new Map(plans.flat().map(({ view }) => [keyOf(view), view]));
+  const uses = plans.flat().map(({ view, uses: [use] }) => ({ view: views.get(keyOf(view)) ?? view, use }));
+  return stateOfUses(uses, space.model);
+}
+
+function keyOf({ codes, flags }: View): string {
+  return `${codes}/${flags}`;
 }

@@ -1,97 +1,127 @@
 import type { StateSpace } from '../space/state-space.js';
-import type { View } from '../space/view.js';
 import { planAlone } from './alone.js';
-import type { GoalOptions, Payer } from './options.js';
-import { Planner, packSplits } from './planner.js';
-import { promisingSteps, readsOfViewsThatPay, readsThatSave } from './pruning.js';
+import { Column, groupIndexes, itemsOf } from './columns.js';
+import { IN_WHOLE_PLAN, type Options } from './options.js';
+import { type Plan, Planner } from './planner.js';
+import { dropViewsThatCannotPay, keepPromisingSteps } from './pruning.js';
 
 /**
- * Reads of one view by one goal that exclude each other, because their subsets overlap. A plan pays a share at most once,
- * so a goal that reads a view twice does so through two shares, which together never exceed the view's price.
+ * The choice of views as a problem of prices. A share is one goal's part in one view, through reads that exclude each
+ * other because their subsets overlap. A plan pays a share at most once, so a goal that reads a view twice does so through
+ * two shares, which together never exceed the view's price.
  */
-export interface Share {
-  readonly goal: number;
-  readonly payers: Payer[];
-  readonly sets: number[];
-  /** The most that the view can save the goal through this share. */
-  saving: number;
-  index: number;
-}
-
-/** The choice of views as a problem of prices: what the goals could share, and how each plans at given prices. */
 export interface Market {
   readonly planners: readonly Planner[];
-  readonly views: readonly View[];
+  /** For each view. */
   readonly prices: Float64Array;
   /** The shares of view `n` lie from `firstShare[n]` to `firstShare[n + 1]`. */
   readonly firstShare: Int32Array;
-  readonly shares: readonly Share[];
   readonly viewOfShare: Int32Array;
+  readonly goalOfShare: Int32Array;
+}
+
+export interface OpenedMarket extends Market {
+  /** For each read of the options; -1 for one that was dropped. */
+  readonly shareOfRead: Int32Array;
+  /** For each share, a first guess at its part of the view's price, up to a factor. */
+  readonly guesses: Float64Array;
+}
+
+/** Sorts the reads that can save something into shares, view by view. */
+function makeShares(options: Options, savings: Float64Array, allPrices: Float64Array): Omit<OpenedMarket, 'planners'> {
+  const [goals, subsets] = [options.reads.goal.values, options.reads.subset.values];
+  const byView = groupIndexes(
+    options.reads.view.values.map((view, read) => (savings[read] > 0 ? view : -1)),
+    allPrices.length,
+  );
+  const [prices, guesses] = [new Column(Float64Array), new Column(Float64Array)];
+  const [firstShare, viewOfShare, goalOfShare] = [0, 1, 2].map(() => new Column(Int32Array));
+  const shareOfRead = new Int32Array(savings.length).fill(-1);
+  /** For each goal, its latest shares with the atoms that all their reads have. */
+  const latest = options.subsets.map(() => ({ view: -1, shares: [0], common: [0] }));
+  const { rememberedShares } = options;
+
+  allPrices.forEach((price, view) => {
+    const reads = itemsOf(byView, view);
+    if (reads.length === 0) return;
+    firstShare.push(viewOfShare.length);
+    const isRemembered = reads.some((read) => rememberedShares[read] > 0);
+    for (const read of reads) {
+      const ofGoal = latest[goals[read]];
+      if (ofGoal.view !== view) [ofGoal.view, ofGoal.shares.length, ofGoal.common.length] = [view, 0, 0];
+      const set = options.subsets[goals[read]].sets[subsets[read]];
+      let at = 0;
+      while (at < ofGoal.shares.length && (ofGoal.common[at] & set) === 0) at++;
+      if (at === ofGoal.shares.length) {
+        ofGoal.shares.push(viewOfShare.length);
+        ofGoal.common.push(set);
+        viewOfShare.push(prices.length);
+        goalOfShare.push(goals[read]);
+        guesses.push(isRemembered ? (rememberedShares[read] ?? 0) : Math.min(savings[read], price));
+      }
+      ofGoal.common[at] &= set;
+      shareOfRead[read] = ofGoal.shares[at];
+    }
+    prices.push(price);
+  });
+  firstShare.push(viewOfShare.length);
+  return {
+    prices: prices.values,
+    firstShare: firstShare.values,
+    viewOfShare: viewOfShare.values,
+    goalOfShare: goalOfShare.values,
+    shareOfRead,
+    guesses: guesses.values,
+  };
 }
 
 /** `bytePrice` is added to the price of every byte stored. */
-export function openMarket(all: readonly GoalOptions[], space: StateSpace, bytePrice: number): Market {
-  const priceOf = (view: View): number => view.storage + view.maintenance + bytePrice * view.bytes;
-  const alone = all.map(({ subsets }) => {
-    space.checkpoint();
-    return planAlone(subsets, subsets.splits(), space.model, bytePrice);
-  });
-  const saving = all.map(({ reads }, goal) => readsThatSave(reads, alone[goal]));
-  const steps = readsOfViewsThatPay(all, saving, priceOf).map((reads, goal) => {
-    space.checkpoint();
-    const promising = promisingSteps(reads, all[goal].subsets.splits(), alone[goal]);
-    return { reads: promising.reads, splits: packSplits(promising.splits) };
-  });
-  const reads = readsOfViewsThatPay(
-    all,
-    steps.map((step) => step.reads),
-    priceOf,
+export function openMarket(options: Options, space: StateSpace, bytePrice: number): OpenedMarket {
+  const { subsets, reads, views } = options;
+  const [subsetOf, costOf, cutOf, bytes] = [
+    reads.subset.values,
+    reads.cost.values,
+    reads.cut.values,
+    views.bytes.values,
+  ];
+  const prices = views.price.values.map((price, view) => price + bytePrice * bytes[view]);
+  const byGoal = groupIndexes(
+    reads.goal.values.map((goal, read) => (cutOf[read] === IN_WHOLE_PLAN ? -1 : goal)),
+    subsets.length,
   );
+  const savings = new Float64Array(cutOf.length).fill(Infinity);
 
-  const byView = new Map<View, Share[]>();
-  const shareFor = (goal: number, payer: Payer, set: number, saving: number): Share => {
-    const shares = byView.get(payer.view) ?? [];
-    let at = shares.length;
-    while (shares[at - 1]?.goal === goal) at--;
-    let share = shares.slice(at).find(({ sets }) => sets.every((other) => other & set));
-    if (!share) {
-      share = { goal, payers: [], sets: [], saving: 0, index: 0 };
-      shares.push(share);
-      byView.set(payer.view, shares);
+  const alone = subsets.map((ofGoal, goal) => {
+    space.checkpoint();
+    const plans = planAlone(ofGoal, ofGoal.splits(), space.model, bytePrice);
+    const whole = plans.cost[plans.cost.length - 1];
+    for (const read of itemsOf(byGoal, goal))
+      savings[read] = Math.max(0, Math.min(whole, plans.cost[subsetOf[read]]) - costOf[read]);
+    return plans;
+  });
+  dropViewsThatCannotPay(options, savings, prices);
+  const splits = subsets.map((ofGoal, goal) => {
+    space.checkpoint();
+    return keepPromisingSteps(options, itemsOf(byGoal, goal), savings, ofGoal.splits(), alone[goal]);
+  });
+  dropViewsThatCannotPay(options, savings, prices);
+
+  const market = makeShares(options, savings, prices);
+  const { shareOfRead } = market;
+  const planners = subsets.map(({ sets }, goal) => {
+    space.checkpoint();
+    const id = itemsOf(byGoal, goal).filter((read) => shareOfRead[read] >= 0);
+    const [subset, cost, share] = [new Uint16Array(id.length), new Float64Array(id.length), new Int32Array(id.length)];
+    for (let at = 0; at < id.length; at++) {
+      subset[at] = subsetOf[id[at]];
+      cost[at] = costOf[id[at]];
+      share[at] = shareOfRead[id[at]];
     }
-    share.payers.push(payer);
-    share.sets.push(set);
-    share.saving = Math.max(share.saving, saving);
-    return share;
-  };
-  const paid = all.map(({ subsets, wholePlans }, goal) => {
-    space.checkpoint();
-    const [whole, wholeCost] = [subsets.goal.graph.all, alone[goal].cost[subsets.sets.length - 1]];
-    return {
-      byRead: reads[goal].map(({ option, saving }) => shareFor(goal, option, subsets.sets[option.subset], saving)),
-      byPlan: wholePlans.map(({ uses, cost }) => uses.map((use) => shareFor(goal, use, whole, wholeCost - cost))),
-    };
+    const wholePlans = options.wholePlans[goal].map((whole): Plan => {
+      const shares = [...new Set(whole.reads.map((read) => shareOfRead[read]))];
+      return { cost: whole.cost, shares, reads: whole.reads, joins: [], aloneSubsets: [], whole };
+    });
+    return new Planner(sets, alone[goal], splits[goal], { id, subset, cost, share }, wholePlans);
   });
-
-  const views = [...byView.keys()];
-  const shares = [...byView.values()].flat();
-  const firstShare = new Int32Array(views.length + 1);
-  const viewOfShare = new Int32Array(shares.length);
-  [...byView.values()].forEach(({ length }, view) => {
-    firstShare[view + 1] = firstShare[view] + length;
-    viewOfShare.fill(view, firstShare[view], firstShare[view + 1]);
-  });
-  for (const [index, share] of shares.entries()) share.index = index;
-  const planners = all.map(
-    (options, goal) =>
-      new Planner(
-        options,
-        alone[goal],
-        steps[goal].splits,
-        reads[goal].map(({ option }) => option),
-        Int32Array.from(paid[goal].byRead, ({ index }) => index),
-        paid[goal].byPlan.map((ofPlan) => [...new Set(ofPlan.map(({ index }) => index))]),
-      ),
-  );
-  return { planners, views, prices: Float64Array.from(views, priceOf), firstShare, shares, viewOfShare };
+  return { ...market, planners };
 }

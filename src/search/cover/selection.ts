@@ -1,8 +1,14 @@
+import { mix } from '../../query/hash.js';
 import type { Market } from './market.js';
 import type { Plan } from './planner.js';
 
 /** A change must gain this part of the cost that it touches, so that rounding errors cannot go round in circles. */
 const MIN_GAIN = 1e-12;
+/** The loss that annealing first accepts on average, as a part of the price of the view that it tries. */
+const FIRST_HEAT = 0.05;
+/** The part of the moves after which it accepts no loss. */
+const COOLING = 0.85;
+const REMOVALS = 0.2;
 
 /** Step 4 of COVER: a plan for every goal, with each view paid in full once. */
 export class Selection {
@@ -17,8 +23,8 @@ export class Selection {
     private readonly checkpoint: () => void,
   ) {
     this.plans = [...plans];
-    this.readers = new Int32Array(market.views.length);
-    this.offers = new Float64Array(market.shares.length);
+    this.readers = new Int32Array(market.prices.length);
+    this.offers = new Float64Array(market.viewOfShare.length);
     for (const plan of plans) this.count(plan, 1);
   }
 
@@ -34,42 +40,51 @@ export class Selection {
     }
   }
 
-  /** Tries to do without each chosen view, and to add each of `promising`. Tells whether anything gained. */
-  exchange(promising: Iterable<number>): boolean {
-    const { shares, firstShare, viewOfShare, views } = this.market;
-    const holders = (view: number): number[] => [
-      ...new Set(shares.slice(firstShare[view], firstShare[view + 1]).map(({ goal }) => goal)),
-    ];
-    let hasGained = false;
-    for (const view of promising) {
-      if (this.readers[view] === 0 && this.tryChange(holders(view), view, 0)) hasGained = true;
+  /**
+   * Simulated annealing: adds one of the `promising` views or does without a chosen one, and at first also accepts changes
+   * that cost a small part of that view's price. It ends with changes that gain, but need not end below its start.
+   */
+  anneal(promising: readonly number[], moves: number, seed: number): void {
+    const { goalOfShare, firstShare, viewOfShare, prices } = this.market;
+    let draws = 0;
+    const random = (): number => ((mix(seed, draws++) >>> 0) + 0.5) / 2 ** 32;
+    for (let move = 0; move < moves && promising.length > 0; move++) {
+      const { shares } = this.plans[Math.floor(random() * this.plans.length)];
+      const isRemoval = shares.length > 0 && random() < REMOVALS;
+      const view = isRemoval
+        ? viewOfShare[shares[Math.floor(random() * shares.length)]]
+        : promising[Math.floor(random() * promising.length)];
+      if (!isRemoval && this.readers[view] > 0) continue;
+      const goals: number[] = [];
+      const [first, holders] = [firstShare[view], firstShare[view + 1] - firstShare[view]];
+      for (let turn = 0, start = Math.floor(random() * holders); turn < holders; turn++) {
+        const share = first + ((start + turn) % holders);
+        const goal = goalOfShare[share];
+        if ((!isRemoval || this.plans[goal].shares.includes(share)) && !goals.includes(goal)) goals.push(goal);
+      }
+      const heat = FIRST_HEAT * Math.max(0, 1 - move / (COOLING * moves));
+      this.tryChange(goals, view, isRemoval ? Infinity : 0, -heat * prices[view] * Math.log(random()));
     }
-    for (let view = 0; view < views.length; view++) {
-      if (this.readers[view] < 2) continue;
-      const users = holders(view).filter((goal) =>
-        this.plans[goal].shares.some((share) => viewOfShare[share] === view),
-      );
-      if (this.tryChange(users, view, Infinity)) hasGained = true;
-    }
-    return hasGained;
   }
 
-  /** Re-plans the goals in turn as if `view` had the given price, and keeps the result only if it is really cheaper. */
-  private tryChange(goals: readonly number[], view = -1, price = 0): boolean {
+  /** Re-plans the goals in turn as if `view` had the given price, and keeps the result if it really costs less than `allowance` more. */
+  private tryChange(goals: readonly number[], view = -1, price = 0, allowance = 0): boolean {
     const { market, plans, readers, offers } = this;
     const before = goals.map((goal) => plans[goal]);
+    const offer = (share: number): void => {
+      const offered = market.viewOfShare[share];
+      offers[share] = offered === view ? price : readers[offered] > 0 ? 0 : market.prices[offered];
+    };
     let [freed, spent] = [0, 0];
     for (const goal of goals) {
       this.checkpoint();
       freed += this.count(plans[goal], -1);
-      for (const share of market.planners[goal].shares) {
-        const offered = market.viewOfShare[share];
-        offers[share] = offered === view ? price : readers[offered] > 0 ? 0 : market.prices[offered];
-      }
+      for (const share of market.planners[goal].reads.share) offer(share);
+      for (const { shares } of market.planners[goal].wholePlans) shares.forEach(offer);
       plans[goal] = market.planners[goal].plan(offers);
       spent += this.count(plans[goal], 1);
     }
-    if (spent < freed * (1 - MIN_GAIN)) return true;
+    if (spent < freed * (1 - MIN_GAIN) + allowance) return true;
     goals.forEach((goal, at) => {
       this.count(plans[goal], -1);
       plans[goal] = before[at];

@@ -3,20 +3,34 @@ import { membersOf } from '../../query/atom-graph.js';
 import { addJoin, type Entry, type Joins, makeEntry, type Use } from '../space/entry.js';
 import type { Goal } from '../space/goal.js';
 import { State } from '../space/state.js';
-import type { StateSpace } from '../space/state-space.js';
-import { makeView, type Piece, type View } from '../space/view.js';
-import type { GoalOptions, PlannedUse, ViewTable } from './options.js';
-import type { Plan, Planner } from './planner.js';
+import { isSameView, makeView, type Piece, type View } from '../space/view.js';
+import type { AlonePlans } from './alone.js';
+import { generalize } from './generalization.js';
+import type { Market } from './market.js';
+import { bodyKey, headOf, IN_WHOLE_PLAN, type Options, type PlannedUse, withHead } from './options.js';
+import type { Plan } from './planner.js';
 
-function usesOf(plan: Plan, { options, alone }: Planner, model: CostModel): readonly PlannedUse[] {
+/** One for each of the plan's reads, in their order, and then one for each view that is the goal's alone. */
+function usesOf(
+  plan: Plan,
+  index: number,
+  options: Options,
+  alone: AlonePlans,
+  model: CostModel,
+): readonly PlannedUse[] {
   if (plan.whole) return plan.whole.uses;
-  const { goal, sets } = options.subsets;
+  const { goal, sets } = options.subsets[index];
+  const { reads, views } = options;
+  const pieces = plan.reads.map((read): [Piece, number] => {
+    const set = sets[reads.subset.values[read]];
+    const { query, atoms } = generalize(goal.graph, set, reads.cut.values[read]);
+    return [makeView(withHead(query, views.head.values[reads.view.values[read]]), model, atoms), set];
+  });
   const pairs = [...plan.joins];
-  const pieces: (Piece & { readonly subset: number })[] = [...plan.reads];
   const pending = [...plan.aloneSubsets];
   for (const subset of pending) {
     if (alone.left[subset] < 0) {
-      pieces.push({ ...makeView(goal.graph.subquery(sets[subset]), model, membersOf(sets[subset])), subset });
+      pieces.push([makeView(goal.graph.subquery(sets[subset]), model, membersOf(sets[subset])), sets[subset]]);
     } else {
       pairs.push([alone.left[subset], alone.right[subset]]);
       pending.push(alone.left[subset], alone.right[subset]);
@@ -24,12 +38,13 @@ function usesOf(plan: Plan, { options, alone }: Planner, model: CostModel): read
   }
   let joins: Joins | undefined;
   for (const [left, right] of pairs) joins = addJoin(joins, goal, sets[left], sets[right], model);
-  return pieces.map(({ view, atoms, subset }, index) => ({
+  return pieces.map(([{ view, atoms }, set], at) => ({
     view,
-    use: { goal, atoms, subgoal: goal.subgoal(sets[subset]), joins: index === 0 ? joins : undefined },
+    use: { goal, atoms, subgoal: goal.subgoal(set), joins: at === 0 ? joins : undefined },
   }));
 }
 
+/** Uses with the same view object share an entry. */
 export function stateOfUses(uses: readonly PlannedUse[], model: CostModel): State {
   const byView = new Map<View, Use[]>();
   for (const { view, use } of uses) if (!byView.get(view)?.push(use)) byView.set(view, [use]);
@@ -37,27 +52,50 @@ export function stateOfUses(uses: readonly PlannedUse[], model: CostModel): Stat
 }
 
 /** The ordinary state in which each goal follows its plan. */
-export function stateOf(plans: readonly Plan[], planners: readonly Planner[], model: CostModel): State {
-  return stateOfUses(
-    plans.flatMap((plan, goal) => usesOf(plan, planners[goal], model)),
-    model,
+export function stateOf(plans: readonly Plan[], options: Options, { planners }: Market, model: CostModel): State {
+  const candidateOf = options.reads.view.values;
+  const made = new Map<number, View>();
+  const shared = (view: View, candidate: number): View => {
+    const first = made.get(candidate) ?? view;
+    made.set(candidate, first);
+    return isSameView(first, view) ? first : view;
+  };
+  const uses = plans.flatMap((plan, goal) =>
+    usesOf(plan, goal, options, planners[goal].alone, model).map(({ view, use }, at) => ({
+      view: at < plan.reads.length ? shared(view, candidateOf[plan.reads[at]]) : view,
+      use,
+    })),
   );
+  return stateOfUses(uses, model);
 }
 
 /** For each goal, an entry for each of its uses alone. */
-export function entriesByGoal(state: State, { goals, model }: StateSpace, views: ViewTable): Entry[][] {
+export function entriesByGoal(state: State, goals: readonly Goal[], model: CostModel): Entry[][] {
   const byGoal = new Map<Goal, Entry[]>(goals.map((goal) => [goal, []]));
-  for (const { view, uses } of state.entries()) {
-    for (const use of uses) byGoal.get(use.goal)?.push(makeEntry(views.intern(view), [use], model));
-  }
+  for (const { view, uses } of state.entries())
+    for (const use of uses) byGoal.get(use.goal)?.push(makeEntry(view, [use], model));
   return [...byGoal.values()];
 }
 
 /** Makes the state one that the options cover: each goal's rewriting in it becomes the goal's last whole plan. */
-export function adoptPlans(state: State, all: readonly GoalOptions[], space: StateSpace, views: ViewTable): void {
-  entriesByGoal(state, space, views).forEach((entries, goal) => {
-    all[goal].wholePlans.push({
+export function adoptPlans(state: State, options: Options, model: CostModel): void {
+  const byBody = new Map(state.entries().map(({ view }) => [bodyKey(view), new Map<number, number>()]));
+  const heads = options.views.head.values;
+  for (const [candidate, key] of options.views.bodyKey.values.entries())
+    byBody.get(key)?.set(heads[candidate], candidate);
+  const candidateFor = (view: View): number => {
+    const [key, head] = [bodyKey(view), headOf(view)];
+    const candidate = byBody.get(key)?.get(head) ?? options.addView(key, head, view);
+    byBody.get(key)?.set(head, candidate);
+    return candidate;
+  };
+
+  const goals = options.subsets.map(({ goal }) => goal);
+  entriesByGoal(state, goals, model).forEach((entries, goal) => {
+    const root = options.subsets[goal].sets.length - 1;
+    options.wholePlans[goal].push({
       uses: entries.map(({ view, uses: [use] }) => ({ view, use })),
+      reads: entries.map(({ view }) => options.addRead(candidateFor(view), goal, root, IN_WHOLE_PLAN, 0)),
       cost: entries.reduce((sum, { evaluation }) => sum + evaluation, 0),
     });
   });

@@ -1,12 +1,14 @@
 import type { CostModel } from '../../cost/model.js';
 import { type AtomGraph, type AtomSet, membersOf } from '../../query/atom-graph.js';
-import { atomCount } from '../../query/coded.js';
+import { atomCount, columnCount } from '../../query/coded.js';
 import type { StopCondition } from '../settings.js';
 import type { Goal } from '../space/goal.js';
 import { isStopped } from '../space/stop-conditions.js';
 
 /** All connected subsets of ten atoms fit. */
 const MAX_SUBSETS = 1_023;
+/** With the chain that leads up to a larger goal. */
+export const MAX_SETS = MAX_SUBSETS + 33;
 const MAX_ATOMS_OF_DIRECT_INDEX = 10;
 
 /** The connected subsets of as many atoms as fit, and a chain of ever larger ones that ends in the whole. */
@@ -40,6 +42,7 @@ export class Subsets {
   readonly sets: Int32Array;
   readonly rows: Float64Array;
   readonly bytes: Float64Array;
+  readonly columns: Uint8Array;
   /** Storage and maintenance; infinite where a stop condition rules the view out. */
   readonly price: Float64Array;
 
@@ -52,11 +55,13 @@ export class Subsets {
     const isSmall = atomCount(graph.query) <= MAX_ATOMS_OF_DIRECT_INDEX;
     this.sets = Int32Array.from(isSmall ? allConnectedSets(graph) : chooseSets(goal)).sort();
     [this.rows, this.bytes, this.price] = [0, 1, 2].map(() => new Float64Array(this.sets.length));
+    this.columns = new Uint8Array(this.sets.length);
     this.sets.forEach((set, index) => {
       const query = graph.subquery(set);
       const { rows, bytes, storage, maintenance } = model.view(query);
       this.rows[index] = rows;
       this.bytes[index] = bytes;
+      this.columns[index] = columnCount(query);
       this.price[index] = isStopped(stopConditions, graph.query, query) ? Infinity : storage + maintenance;
     });
   }
@@ -106,7 +111,6 @@ export interface Splits {
   readonly cost: Float64Array;
 }
 
-const MAX_SETS = MAX_SUBSETS + 33;
 const DIRECT_INDEX = new Int16Array(MAX_SUBSETS + 1);
 /** Each pair of subsets makes at most one split. A star of ten atoms has 28,501, too many to keep for every goal. */
 const SPLITS: Splits = {

@@ -1,5 +1,5 @@
 import type { CostModel, ViewCost } from '../../cost/model.js';
-import { canonicalOrder } from '../../query/canonical-order.js';
+import { type CanonicalOrder, canonicalOrder } from '../../query/canonical-order.js';
 import { type CodedQuery, columnCount, NON_LITERAL, pickAtoms } from '../../query/coded.js';
 import { hashOf } from '../../query/hash.js';
 
@@ -38,14 +38,18 @@ export function isSameView(left: CodedQuery, right: CodedQuery): boolean {
   return left === right || (areEqual(left.codes, right.codes) && areEqual(left.flags, right.flags));
 }
 
+/** An order of the atoms that is the same for isomorphic bodies, whatever their heads. */
+export function bodyOrder(query: CodedQuery): CanonicalOrder {
+  const ofBody = canonicalOrder(bodyOf(query));
+  if (ofBody.rigid) return ofBody;
+  // The body alone leaves a choice. Starting from an order that minds the head makes that choice the same each time.
+  const byHead = canonicalOrder(query).order;
+  return { order: canonicalOrder(bodyOf(pickAtoms(query, byHead))).order.map((atom) => byHead[atom]), rigid: false };
+}
+
 /** The query in canonical form, with its cost. `atoms` names the query's atoms, for one cut out of another. */
 export function makeView(query: CodedQuery, model: CostModel, atoms?: readonly number[]): Piece {
-  let { order, rigid } = canonicalOrder(bodyOf(query));
-  if (!rigid) {
-    // The body alone leaves a choice. Starting from an order that minds the head makes that choice the same each time.
-    const byHead = canonicalOrder(query).order;
-    order = canonicalOrder(bodyOf(pickAtoms(query, byHead))).order.map((atom) => byHead[atom]);
-  }
+  const { order, rigid } = bodyOrder(query);
   const canonical = pickAtoms(query, order);
   const { codes, flags } = canonical;
   const { rows, bytes, storage, maintenance } = model.view(canonical);

@@ -1,10 +1,9 @@
 import { bracketBudget, fillBudget } from '../cover/budget.js';
-import { addSharedReads } from '../cover/candidates.js';
+import { listOptions } from '../cover/candidates.js';
 import { openMarket } from '../cover/market.js';
-import { type GoalOptions, ViewTable } from '../cover/options.js';
-import { solveMarket, TOLERANCE } from '../cover/solve.js';
+import type { Options } from '../cover/options.js';
+import { Solver, TOLERANCE } from '../cover/solve.js';
 import { adoptPlans } from '../cover/states.js';
-import { Subsets } from '../cover/subsets.js';
 import type { StopReason } from '../outcome.js';
 import { isBetter, type SearchRun } from '../run.js';
 import type { State } from '../space/state.js';
@@ -17,19 +16,13 @@ const MAX_WIDENINGS = 3;
 
 /** The steps are those of docs/cover.md. The bound in `run` always covers the best state in it. */
 class CoverSearch {
-  private readonly views = new ViewTable();
-  private readonly options: GoalOptions[];
+  private readonly options: Options;
   /** The budget's multiplier that gave the highest bound. */
   private bytePrice = 0;
   private wasCutShort = false;
 
   constructor(private readonly run: SearchRun) {
-    const { goals, model, settings, checkpoint } = run.space;
-    this.options = goals.map((goal) => {
-      checkpoint();
-      return { subsets: new Subsets(goal, model, settings.stopConditions), reads: [], wholePlans: [] };
-    });
-    addSharedReads(this.options, run.space, this.views);
+    this.options = listOptions(run.space);
   }
 
   search(): void {
@@ -39,13 +32,17 @@ class CoverSearch {
     if (state.bytes > budgetBytes) {
       const bracket = bracketBudget(state, budgetBytes, (bytePrice) => this.solve(bytePrice, 0.15));
       if (bracket.fitting.bytes > budgetBytes) return;
-      state = fillBudget(bracket, budgetBytes, space, this.views);
+      state = fillBudget(bracket, budgetBytes, space);
     }
     for (let widening = 0; widening < MAX_WIDENINGS; widening++) {
-      state = this.afterLocalMoves(isBetter(state, run.best, budgetBytes) ? state : run.best);
-      if (state === run.best) break;
-      adoptPlans(state, this.options, space, this.views);
-      this.solve(this.bytePrice, 0.6, state);
+      const found = [this.afterLocalMoves(isBetter(state, run.best, budgetBytes) ? state : run.best)];
+      // Moves only split and fuse, so overlapping views that cut across the chosen ones are found from whole goals alone.
+      if (widening === 0 && !this.wasCutShort) found.push(this.afterLocalMoves(space.startState()));
+      state = found.reduce((best, other) => (isBetter(other, best, budgetBytes) ? other : best));
+      if (found.length === 1 && state === run.best) break;
+      for (const other of found) if (other !== state) adoptPlans(other, this.options, space.model);
+      adoptPlans(state, this.options, space.model);
+      this.solve(this.bytePrice, 0.7, state);
     }
     if (!hasMetBound(run) && this.wasCutShort) this.solve(this.bytePrice, 1);
   }
@@ -77,8 +74,11 @@ class CoverSearch {
       if (waiting) run.offer(waiting);
       waiting = undefined;
     };
-    const start = adopted && market.planners.map((planner) => planner.wholePlan(planner.options.wholePlans.length - 1));
-    const ended = limits.attempt(() => solveMarket(market, space, { onState, onBound }, start), share);
+    const start = adopted && market.planners.map(({ wholePlans }) => wholePlans[wholePlans.length - 1]);
+    const ended = limits.attempt(
+      () => new Solver(market, this.options, space, { onState, onBound }).solve(start),
+      share,
+    );
     this.wasCutShort = ended !== 'COMPLETED';
     limits.look();
     return best;
