@@ -62,7 +62,7 @@ class Compiler implements Surroundings {
       case 'pattern':
         return compilePattern(this.query.patterns[operation.index], demand, this.tables, this.cellOf);
       case 'closure':
-        return closure(operation, first, second, demand, this.cellOf);
+        return project(closure(operation, first, second, demand, this.cellOf), demand);
       case 'values':
         return trim(values(operation, this.cellOf), demand, true);
       case 'join': {

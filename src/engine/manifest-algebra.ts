@@ -1,5 +1,7 @@
 import { type Aggregation, type Algebra, type Operation, QUERY_FORMS, type SortKey } from '../query/algebra.js';
 import { AGGREGATE_NAMES, type Aggregate, ARITIES, type Expression, isFunctionName } from '../query/expression.js';
+import type { PatternRewriting } from '../query/rewriting.js';
+import { isSubset, Scopes } from '../query/scopes.js';
 import {
   atom,
   count,
@@ -24,8 +26,9 @@ const variables = listOf(variable);
 /** Checks the operations of one query. An EXISTS can point only to those read before it, so none can hold itself. */
 class AlgebraParser {
   readonly exists: Operation[] = [];
+  private readonly scopes = new Scopes((index) => this.patterns[index].variables, this.exists);
 
-  constructor(private readonly patterns: readonly unknown[]) {}
+  constructor(private readonly patterns: readonly PatternRewriting[]) {}
 
   readonly operation: Parser<Operation> = (value, path) => {
     const field = fieldsOf(value, path);
@@ -34,17 +37,19 @@ class AlgebraParser {
     switch (type) {
       case 'pattern':
         return { type, index: field('index', indexInto(this.patterns)) };
-      case 'closure':
+      case 'closure': {
+        const [from, to] = [field('from', variable), field('to', variable)];
         return {
           type,
           modifier: field('modifier', oneOf(['*', '+', '?'])),
           start: field('start', slot),
           end: field('end', slot),
-          from: field('from', variable),
-          to: field('to', variable),
-          step: below('step'),
-          nodes: field('nodes', optional(this.operation)),
+          from,
+          to,
+          step: field('step', this.binding([from, to])),
+          nodes: field('nodes', optional(this.binding([from]))),
         };
+      }
       case 'values': {
         const names = field('variables', variables);
         const row = tupleOf(names.length, (entry, at) => (entry === null ? null : term(entry, at)));
@@ -91,6 +96,15 @@ class AlgebraParser {
     }
   };
 
+  private binding(names: readonly string[]): Parser<Operation> {
+    return (value, path) => {
+      const operation = this.operation(value, path);
+      if (!isSubset(names, this.scopes.certain(operation)))
+        throw inconsistent(path, `does not bind ${JSON.stringify(names)}`);
+      return operation;
+    };
+  }
+
   private readonly expression: Parser<Expression> = (value, path) => {
     const field = fieldsOf(value, path);
     const type = field('type', oneOf(['variable', 'constant', 'exists', 'call']));
@@ -129,7 +143,7 @@ class AlgebraParser {
   };
 }
 
-export function parseAlgebra(field: Fields, patterns: readonly unknown[]): Algebra {
+export function parseAlgebra(field: Fields, patterns: readonly PatternRewriting[]): Algebra {
   const { exists, operation } = new AlgebraParser(patterns);
   field(
     'exists',

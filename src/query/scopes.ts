@@ -6,7 +6,9 @@ import { existsIn, expressionsOf, inputsOf } from './traversal.js';
 export type Variables = ReadonlySet<Variable>;
 
 export function unionOf(...sets: Iterable<Variable>[]): Set<Variable> {
-  return new Set(sets.flatMap((set) => [...set]));
+  const all = new Set<Variable>();
+  for (const set of sets) for (const variable of set) all.add(variable);
+  return all;
 }
 
 /** In the order of the first. */

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { writeCsv, writeJson, writeTsv } from '../../src/engine/result-formats.js';
+import { writeCsv, writeJson, writeNTriples, writeTsv } from '../../src/engine/result-formats.js';
 import { node, range } from './snapshots.js';
 
 const INTEGER = 'http://www.w3.org/2001/XMLSchema#integer';
@@ -55,4 +55,23 @@ test('a long answer comes in several chunks', () => {
   const chunks = [...writeJson({ variables: ['x'], rows: range(5000).map((at) => [node(at)]) })];
   expect(chunks.length).toBeGreaterThan(2);
   expect(JSON.parse(chunks.join('')).results.bindings).toHaveLength(5000);
+});
+
+test.each([
+  [[[]], true],
+  [[], false],
+])('the answer %j of an ASK is written as %s', (rows, truth) => {
+  const [json, csv, tsv] = [writeJson, writeCsv, writeTsv].map((write) =>
+    [...write({ form: 'ASK', variables: [], rows })].join(''),
+  );
+  expect([JSON.parse(json), csv, tsv]).toEqual([{ head: {}, boolean: truth }, `${truth}\r\n`, `${truth}\n`]);
+});
+
+test('a graph is written as N-Triples', () => {
+  const rows = [
+    ['_:a', '<urn:p>', '"x\\ny"@en'],
+    ['<urn:s>', '<urn:p>', '_:a'],
+  ];
+  const text = [...writeNTriples({ form: 'CONSTRUCT', variables: ['subject', 'predicate', 'object'], rows })].join('');
+  expect(text).toBe('_:a <urn:p> "x\\ny"@en .\n<urn:s> <urn:p> _:a .\n');
 });

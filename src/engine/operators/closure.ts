@@ -3,15 +3,14 @@ import type { Variable } from '../../query/conjunctive.js';
 import type { Demand } from '../../query/demand.js';
 import type { Budget } from '../budget.js';
 import type { Cells } from '../dictionary.js';
+import { withCapacity } from '../growth.js';
 import type { Relation } from '../relation.js';
-import { RowMerger } from '../row-merger.js';
 import { type Seeds, seedsFor } from '../seeds.js';
 import type { Operator } from './operator.js';
 
-/** Taking a step from no node at all, listing a link and listing a pair take about as long as touching so many rows. */
+/** Taking a step from no node at all, and listing a link, take about as long as touching so many rows. */
 const ROWS_PER_ROUND = 200;
 const ROWS_PER_LINK = 10;
-const ROWS_PER_PAIR = 10;
 
 /** The part of a graph that has been reached. Its nodes are numbered in order of arrival. */
 class ReachedGraph {
@@ -55,7 +54,8 @@ export function closure(
 ): Operator {
   const { modifier, start, end } = path;
   const [startCell, endCell] = [cellOf(start), cellOf(end)];
-  const variables = [...new Set([start, end])].filter((slot) => !cellOf(slot) && demand.variables.has(slot));
+  const variables = [...new Set([start, end])].filter((slot) => !cellOf(slot));
+  const anyEndWillDo = !demand.variables.has(end) && !demand.weighted;
   const stepsFrom = (budget: Budget, seeds?: Seeds): Int32Array[] => {
     const { columns } = step.run(budget, seeds);
     return [path.from, path.to].map((variable) => columns[step.variables.indexOf(variable)]);
@@ -106,29 +106,27 @@ export function closure(
     variables,
     run(budget, seeds): Relation {
       const graph = new ReachedGraph();
-      const starts = startsFor(budget, seeds);
-      budget.touch(starts.length);
-      for (const id of starts) graph.add(id);
+      const origins = startsFor(budget, seeds);
+      budget.touch(origins.length);
+      for (const id of origins) graph.add(id);
       const startCount = graph.ids.length;
       explore(graph, budget);
 
-      const pairs = new RowMerger(variables.length, demand.weighted, budget);
-      const values = new Int32Array(variables.length);
-      const [startColumn, endColumn] = [variables.indexOf(start), variables.indexOf(end)];
+      let [starts, ends, size] = [new Int32Array(0), new Int32Array(0), 0];
       const marks = new Int32Array(graph.ids.length).fill(-1);
       for (let origin = 0; origin < startCount; origin++) {
         const goal = start === end ? graph.ids[origin] : endCell?.();
-        const oneIsEnough = goal !== undefined || (endColumn < 0 && !demand.weighted);
-        if (startColumn >= 0) values[startColumn] = graph.ids[origin];
         walk(graph, origin, marks, budget, (node) => {
           if (goal !== undefined && graph.ids[node] !== goal) return false;
-          if (endColumn >= 0) values[endColumn] = graph.ids[node];
-          budget.touch(ROWS_PER_PAIR);
-          pairs.add(values, 1);
-          return oneIsEnough;
+          budget.hold(size + 1);
+          if (size === starts.length) [starts, ends] = [withCapacity(starts, size + 1), withCapacity(ends, size + 1)];
+          starts[size] = graph.ids[origin];
+          ends[size++] = graph.ids[node];
+          return goal !== undefined || anyEndWillDo;
         });
       }
-      return pairs.finish();
+      const columns = variables.map((variable) => (variable === start ? starts : ends).subarray(0, size));
+      return { size, columns, weights: null };
     },
   };
 }

@@ -8,7 +8,7 @@ import { remembered } from '../table.js';
 import type { Operator } from './operator.js';
 
 /** Running an operator on no rows takes about as long as touching so many. */
-const ROWS_PER_OPERATOR = 100;
+const ROWS_PER_OPERATOR = 150;
 
 /** The outer row's variables that the EXISTS mentions, and their columns. */
 export interface Correlation {

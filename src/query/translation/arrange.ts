@@ -1,4 +1,3 @@
-import { RDF_TYPE } from '../../rdf/vocabulary.js';
 import type { Closure, Operation } from '../algebra.js';
 import { type Atom, conjunctiveQuery, isVariable, type Slot } from '../conjunctive.js';
 import type { Expression } from '../expression.js';
@@ -6,6 +5,7 @@ import { connectedParts } from '../parts.js';
 import { intersectionOf, isSubset, remembering, unionOf, type Variables } from '../scopes.js';
 import { conjunction, conjunctsOf, existsIn, expressionsOf, inputsOf, isVolatile, withInputs } from '../traversal.js';
 import type { Draft } from './draft.js';
+import { rankOf } from './rank.js';
 
 /** What is certain to arrive at an operation from outside. The engine passes bindings on by the same rules. */
 interface Known {
@@ -97,32 +97,13 @@ class Arranger {
     let result: Operation | undefined;
     do {
       const here = result ? this.after(result, known) : known;
-      const ranks = waiting.map((member) => this.rank(member, atomsOf(member), here));
+      const given = unionOf(here.fixed, here.bound);
+      const ranks = waiting.map((member) => rankOf(member, given, draft));
       const [next] = waiting.splice(ranks.indexOf(Math.min(...ranks)), 1);
-      const right =
-        next.type === 'pattern'
-          ? draft.pattern(atomsOf(next), unionOf(here.fixed, here.bound))
-          : this.arrange(next, here);
+      const right = next.type === 'pattern' ? draft.pattern(atomsOf(next), given) : this.arrange(next, here);
       result = result ? { type: 'join', left: result, right } : right;
     } while (waiting.length > 0);
     return result;
-  }
-
-  /** The member with the least rank runs next: what can be looked up comes before what must be read whole. */
-  private rank(member: Operation, atoms: readonly Atom[], { fixed, bound }: Known): number {
-    const { scopes } = this.draft;
-    const isReached = [...scopes.possible(member)].some((variable) => bound.has(variable) || fixed.has(variable));
-    if (!this.readsViews(member)) return isReached || bound.size === 0 ? 0 : 3;
-    if (isReached) return member.type === 'pattern' ? 1 : 2;
-    if (member.type === 'closure') return isVariable(member.start) && isVariable(member.end) ? 8 : 5;
-    if (member.type === 'slice' || intersectionOf(scopes.mentioned(member), fixed).size > 0) return 3;
-    if (atoms.some(([s, p, o]) => !isVariable(s) || (!isVariable(o) && p !== RDF_TYPE))) return 4;
-    return member.type === 'pattern' ? 6 : 7;
-  }
-
-  private readsViews(operation: Operation): boolean {
-    if (operation.type === 'pattern') return this.draft.patterns[operation.index].atoms.length > 0;
-    return inputsOf(operation).some((input) => this.readsViews(input));
   }
 
   private closure(written: Closure, { fixed, bound, nodes }: Known): Operation {

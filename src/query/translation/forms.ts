@@ -66,10 +66,10 @@ function describe(node: QueryDescribe, groups: GroupTranslator): Form {
   const template = named.filter(isTerm).map(about);
   const inputs = template.map((atom) => draft.pattern([atom]));
   if (variables.length > 0) {
-    const [rows, resource] = eachValue(operation, variables, draft);
+    const [rows, resource] = eachValue(operation.type === 'project' ? operation.input : operation, variables, draft);
     const atom = about(resource);
     template.push(atom);
-    inputs.push({ type: 'join', left: rows, right: draft.pattern([atom]) });
+    inputs.push(joined(rows, draft.pattern([atom]), draft));
   }
   return { form: 'DESCRIBE', variables: variablesOf(template), root: { type: 'union', inputs }, template };
 }

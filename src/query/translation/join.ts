@@ -19,6 +19,10 @@ function commutes(operation: Operation, other: Operation, { scopes, parameters }
 
 /** The join, sunk below FILTER, BIND, OPTIONAL and MINUS as far as is sound, so that patterns meet and can merge. */
 export function joined(left: Operation, right: Operation, draft: Draft): Operation {
+  const isEmptyGroup = (side: Operation): boolean =>
+    side.type === 'pattern' && draft.patterns[side.index].atoms.length === 0;
+  if (isEmptyGroup(left)) return right;
+  if (isEmptyGroup(right)) return left;
   if (commutes(right, left, draft)) {
     const [first, ...others] = inputsOf(right);
     return withInputs(right, [joined(left, first, draft), ...others]);

@@ -1,0 +1,57 @@
+import { readdirSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { Parser } from 'n3';
+import { describe, expect, test } from 'vitest';
+import { parseQuery } from '../../src/query/parse.js';
+import { InputError } from '../../src/rdf/input-error.js';
+import { schemaFrom } from '../../src/rdf/read-schema.js';
+import { fromRdfJs } from '../../src/rdf/term.js';
+import { answerFromViews } from '../support/answering.js';
+import { ex } from '../support/searching.js';
+
+const inCorpus = (...path) => join(process.env.VIEWSMITH_CORPUS, ...path);
+const read = (...path) => readFileSync(inCorpus(...path), 'utf8');
+const { prologue, cases } = JSON.parse(read('cases/algebra.json'));
+
+const triplesOf = (turtle) =>
+  new Parser()
+    .parse(prologue + turtle)
+    .map(({ subject, predicate, object }) => [subject, predicate, object].map(fromRdfJs));
+const asBag = (rows) => rows.map((bindings) => JSON.stringify(bindings.sort())).sort();
+
+describe.each(cases)('$name', ({ schema, data, queries }) => {
+  test.each(['POST_REFORMULATION', 'PRE_REFORMULATION'])('with %s', async (reasoning) => {
+    const stated = schemaFrom(triplesOf(schema)).schema;
+    for (const query of queries) {
+      const { variables, rows } = await answerFromViews(prologue + query.sparql, triplesOf(data), stated, {
+        reasoning,
+      });
+      const bindings = rows.map((row) => row.flatMap((term, column) => (term ? [[variables[column], term]] : [])));
+      expect(asBag(bindings), query.sparql).toEqual(asBag(query.rows.map(Object.entries)));
+    }
+  });
+});
+
+test.each([
+  ['watdiv', 70],
+  ['sp2bench', 17],
+  ['brick', 21],
+])('all queries of %s are accepted', (name, count) => {
+  const files = readdirSync(inCorpus('data', name, 'queries'));
+  expect(files.map((file) => parseQuery(read('data', name, 'queries', file)))).toHaveLength(count);
+});
+
+test('each SIB query is answered, or refused for a construct at a place', async () => {
+  const outcomes = {};
+  for (const line of read('data/sib/queries.jsonl').trim().split('\n')) {
+    const outcome = await answerFromViews(JSON.parse(line).query, [[ex('s'), ex('p'), ex('o')]], undefined, {
+      timeLimitSeconds: 0.001,
+    }).then(
+      () => 'answered',
+      (error) =>
+        error instanceof InputError && error.place.line ? error.message.split(' is not supported')[0] : error.stack,
+    );
+    outcomes[outcome] = (outcomes[outcome] ?? 0) + 1;
+  }
+  expect(outcomes).toEqual({ answered: 1098, SERVICE: 104, GRAPH: 20, FROM: 5 });
+});
