@@ -1,7 +1,7 @@
 import { defineConfig } from 'vitest/config';
 import base from './vitest.config.js';
 
-/** The suites that need outside data, which VIEWSMITH_CORPUS locates, or the package registry. */
+/** The suites that need outside data (which VIEWSMITH_CORPUS locates), psql, Virtuoso or the package registry. */
 export default defineConfig({
   ...base,
   test: {

@@ -16,7 +16,9 @@ export function openPool(databaseUrl: string, max: number, logger: Logger): pg.P
   const pool = new pg.Pool({ ...connectionSettings(databaseUrl), max });
   // An error event that nobody hears ends the process. A borrower learns of the loss from its next statement.
   pool.on('connect', (client) => client.on('error', () => undefined));
-  pool.on('error', ({ message }) => logger.warn({ cause: message }, 'An idle database connection was lost.'));
+  pool.on('error', ({ message }) => {
+    if (!pool.ending) logger.warn({ cause: message }, 'An idle database connection was lost.');
+  });
   return pool;
 }
 

@@ -9,11 +9,11 @@ import { hostedViewSql } from '../../src/sources/hosted/view-sql.js';
 import { postgresViewSql } from '../../src/sources/postgres/view-sql.js';
 import { exportScript } from '../../src/sources/sql/export.js';
 import { rewritingSql } from '../../src/sources/sql/rewriting.js';
+import { useHostedStores } from '../sources/hosted-stores.js';
+import { useUserTables } from '../sources/user-tables.js';
 import { graphs, schemas, selectQueries } from '../support/arbitraries.js';
 import { oracle, saturate, sortRows } from '../support/oracle.js';
 import { ex, oracleAdapter, requestFor, search, spaceFor } from '../support/searching.js';
-import { useHostedStores } from './hosted-stores.js';
-import { useUserTables } from './user-tables.js';
 
 const { create, fill, sql, ownerUrl } = useUserTables();
 const hosted = useHostedStores();
