@@ -1,27 +1,18 @@
-import { type CodedQuery, IN_HEAD, NON_LITERAL, type TermCodes } from '../query/coded.js';
-import { isVariable } from '../query/conjunctive.js';
+import { type CodedQuery, IN_HEAD, type TermCodes } from '../query/coded.js';
+import { AtomIndex } from './atom-index.js';
 import { clamp } from './model.js';
-import { ANY_TRIPLE, type Statistics } from './statistics.js';
-
-/** Keys below this are variables, by the place where they first stand. */
-const FIRST_CONSTANT = 3;
-const KEYS_PER_PLACE = 2 ** 24;
+import type { Statistics } from './statistics.js';
 
 /** Section 3.3: exact counts of atoms, and columns taken to be uniform and independent. */
 export class IndependenceEstimator {
-  /** By predicate, then by subject, object and mark. */
-  private readonly counts = new Map<number, Map<number, number>>();
+  private readonly index: AtomIndex;
+  private readonly counts: readonly number[];
   private readonly distinctTerms: readonly number[];
   private readonly termBytes: readonly number[];
 
   constructor({ atoms, columns }: Statistics, terms: TermCodes) {
-    for (const { atom, nonLiteral, rows } of atoms) {
-      const [subject, predicate, object] = atom.map((slot) =>
-        isVariable(slot) ? ANY_TRIPLE.indexOf(slot) : terms.codeOf(slot) + FIRST_CONSTANT,
-      );
-      const ofPredicate = this.counts.get(predicate) ?? new Map<number, number>();
-      this.counts.set(predicate, ofPredicate.set(endsKey(subject, object, nonLiteral), rows));
-    }
+    this.index = new AtomIndex(atoms, terms);
+    this.counts = atoms.map(({ rows }) => rows);
     this.distinctTerms = columns.map(({ rows }) => Math.max(1, rows));
     this.termBytes = columns.map(({ averageBytes }) => averageBytes);
   }
@@ -32,7 +23,7 @@ export class IndependenceEstimator {
     const values = new Array<number>(flags.length).fill(0);
     let matches = 1;
     for (let start = 0; start < codes.length; start += 3) {
-      const count = this.atomRows(query, start);
+      const count = this.counts[this.index.find(query, start)];
       if (count === 0) return 0;
       matches *= count;
       for (let place = 0; place < 3; place++) {
@@ -60,22 +51,4 @@ export class IndependenceEstimator {
     });
     return widths.reduce((sum, width, variable) => sum + (flags[variable] & IN_HEAD ? width : 0), 0);
   }
-
-  private atomRows({ codes, flags }: CodedQuery, start: number): number {
-    const object = codes[start + 2];
-    const isMarked = object < 0 && (flags[~object] & NON_LITERAL) !== 0;
-    const ends = endsKey(placeKey(codes, start, 0), placeKey(codes, start, 2), isMarked);
-    const count = this.counts.get(placeKey(codes, start, 1))?.get(ends);
-    if (count === undefined) throw new Error('The statistics were gathered for another workload.');
-    return count;
-  }
-}
-
-function placeKey(codes: readonly number[], start: number, place: number): number {
-  const code = codes[start + place];
-  return code < 0 ? codes.indexOf(code, start) - start : code + FIRST_CONSTANT;
-}
-
-function endsKey(subject: number, object: number, nonLiteral: boolean): number {
-  return (subject * KEYS_PER_PLACE + object) * 2 + Number(nonLiteral);
 }

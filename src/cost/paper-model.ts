@@ -3,7 +3,11 @@ import type { IndependenceEstimator } from './independence-estimator.js';
 import { type CostModel, clamp, type ViewCost } from './model.js';
 import type { CostWeights } from './weights.js';
 
-/** Section 3.3. The formulas that it leaves open are in docs/method.md. */
+export function maintenanceCost(view: CodedQuery, { maintenance, fanOut }: CostWeights): number {
+  return clamp(maintenance * clamp(fanOut ** atomCount(view)));
+}
+
+/** Section 3.3. The formulas that it leaves open are in docs/cost-models.md. */
 export class PaperModel implements CostModel {
   constructor(
     private readonly estimator: IndependenceEstimator,
@@ -15,14 +19,13 @@ export class PaperModel implements CostModel {
   }
 
   view(query: CodedQuery): ViewCost {
-    const { storage, maintenance, fanOut } = this.weights;
     const rows = this.rows(query);
     const bytes = clamp(rows * this.estimator.rowBytes(query));
     return {
       rows,
       bytes,
-      storage: clamp(storage * bytes),
-      maintenance: clamp(maintenance * clamp(fanOut ** atomCount(query))),
+      storage: clamp(this.weights.storage * bytes),
+      maintenance: maintenanceCost(query, this.weights),
     };
   }
 

@@ -8,6 +8,7 @@ import {
 } from '../query/conjunctive.js';
 import type { RdfsSchema } from '../rdf/schema.js';
 import { factorize } from '../reformulation/factorize.js';
+import type { Calibration } from './calibrated/calibration.js';
 import type { ColumnCount, Count, StatisticsAdapter } from './statistics-adapter.js';
 
 /** An atom whose variables are named after the place where they first stand: `?s`, `?p`, `?o`. */
@@ -25,6 +26,8 @@ export interface Statistics {
   readonly atoms: readonly AtomStatistics[];
   /** Subjects, predicates and objects of the whole graph. */
   readonly columns: readonly ColumnCount[];
+  /** Only for the CALIBRATED model. */
+  readonly calibration?: Calibration;
 }
 
 export const ANY_TRIPLE: Atom = ['?s', '?p', '?o'];

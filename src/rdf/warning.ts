@@ -9,6 +9,7 @@ export const WARNING_CODES = [
   'RESPELT_TERMS',
   'SYSTEM_TRIPLES',
   'OVER_BUDGET',
+  'UNCOUNTED_VIEWS',
 ] as const;
 
 export type WarningCode = (typeof WARNING_CODES)[number];

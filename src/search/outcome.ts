@@ -1,5 +1,7 @@
 import type { QueryRewriting, ViewDefinition } from '../query/rewriting.js';
 import type { Warning } from '../rdf/warning.js';
+import type { QueryReasons } from './explain/plans.js';
+import type { SavedState } from './saved-state.js';
 
 export const STOP_REASONS = ['COMPLETED', 'BOUND_MET', 'TIME_LIMIT', 'MEMORY_LIMIT', 'CANCELLED'] as const;
 
@@ -38,6 +40,9 @@ export interface SearchProgress {
 export interface RecommendedView extends ViewDefinition {
   readonly estimatedRows: number;
   readonly estimatedBytes: number;
+  /** These two come from a search that counts its views. */
+  readonly rowsMeasured?: boolean;
+  readonly estimatedRowsBeforeCount?: number;
 }
 
 export interface RecommendedRewriting extends QueryRewriting {
@@ -55,6 +60,10 @@ export interface Recommendation {
   readonly views: readonly RecommendedView[];
   /** One for each workload query, in the workload's order. */
   readonly rewritings: readonly RecommendedRewriting[];
+  /** In the same order. */
+  readonly reasons: readonly QueryReasons[];
+  /** Only if the views are the queries as they are: what a view for each of their atoms would cost. */
+  readonly costOfAtomsInstead?: Cost;
   readonly warnings: readonly Warning[];
 }
 
@@ -62,4 +71,6 @@ export interface SearchOutcome {
   readonly stopReason: StopReason;
   readonly progress: SearchProgress;
   readonly recommendation: Recommendation;
+  /** Of a round, for the next. */
+  readonly state?: SavedState;
 }

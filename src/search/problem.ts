@@ -1,11 +1,16 @@
+import { CorrelationEstimator } from '../cost/calibrated/estimator.js';
+import { CalibratedModel } from '../cost/calibrated/model.js';
 import { IndependenceEstimator } from '../cost/independence-estimator.js';
 import type { CostModel } from '../cost/model.js';
 import { PaperModel } from '../cost/paper-model.js';
 import type { Statistics } from '../cost/statistics.js';
 import type { WorkloadQuery } from '../query/algebra.js';
 import { TermCodes } from '../query/coded.js';
+import type { ViewDefinition } from '../query/rewriting.js';
 import type { RdfsSchema } from '../rdf/schema.js';
 import { type DecomposedWorkload, decompose, goalsOf } from './decompose.js';
+import { weighLookUps } from './look-ups.js';
+import type { SavedState } from './saved-state.js';
 import type { SearchSettings } from './settings.js';
 import { Goal } from './space/goal.js';
 
@@ -13,6 +18,10 @@ export interface SearchRequest {
   readonly workload: readonly WorkloadQuery[];
   readonly schema: RdfsSchema;
   readonly settings: SearchSettings;
+  /** Those of a recommendation to start from. */
+  readonly earlierViews?: readonly ViewDefinition[];
+  /** Set for one round of a search that counts its views. A round may end above the budget, since its sizes may yet move. */
+  readonly round?: { readonly earlier?: SavedState };
 }
 
 /** A request in the search's own terms. */
@@ -24,10 +33,17 @@ export interface Problem {
   readonly model: CostModel;
 }
 
+function modelFor({ costModel, weights }: SearchSettings, statistics: Statistics, terms: TermCodes): CostModel {
+  if (costModel === 'PAPER') return new PaperModel(new IndependenceEstimator(statistics, terms), weights);
+  if (!statistics.calibration) throw new Error('The statistics were gathered for another cost model.');
+  return new CalibratedModel(new CorrelationEstimator(statistics, statistics.calibration, terms), weights);
+}
+
 export function poseProblem({ workload, schema, settings }: SearchRequest, statistics: Statistics): Problem {
   const terms = new TermCodes();
-  const model = new PaperModel(new IndependenceEstimator(statistics, terms), settings.weights);
-  const decomposed = decompose(workload, schema, settings.reasoning);
+  const model = modelFor(settings, statistics, terms);
+  const asWritten = decompose(workload, schema, settings.reasoning);
+  const decomposed = settings.costModel === 'PAPER' ? asWritten : weighLookUps(workload, asWritten, terms, model);
   const goals = goalsOf(decomposed).map((query) => new Goal(query, terms, model));
   return { workload, decomposed, goals, terms, model };
 }

@@ -2,7 +2,7 @@ import { type CostWeights, DEFAULT_WEIGHTS } from '../cost/weights.js';
 
 export const STRATEGIES = ['COVER', 'DFS', 'GSTR', 'EXSTR', 'EXNAIVE', 'PRUNING', 'GREEDY', 'HEURISTIC'] as const;
 export const REASONING_MODES = ['POST_REFORMULATION', 'PRE_REFORMULATION', 'SATURATION'] as const;
-export const COST_MODELS = ['PAPER'] as const;
+export const COST_MODELS = ['PAPER', 'CALIBRATED'] as const;
 export const STOP_CONDITIONS = ['TRIPLE_TABLE', 'ALL_VARIABLES'] as const;
 
 export type StrategyName = (typeof STRATEGIES)[number];

@@ -3,6 +3,7 @@ import { LoadedViewSet } from '../../src/engine/view-set.js';
 import { canonicalKey } from '../../src/query/canonical.js';
 import { parseQuery } from '../../src/query/parse.js';
 import { EMPTY_SCHEMA } from '../../src/rdf/schema.js';
+import { searchAndCount } from '../../src/search/counted-search.js';
 import { poseProblem } from '../../src/search/problem.js';
 import { collectStatistics, recommend } from '../../src/search/recommend.js';
 import { describeState } from '../../src/search/report.js';
@@ -38,6 +39,17 @@ export function oracleAdapter(triples) {
   return {
     count: async (queries) => queries.map((factored) => ({ rows: rowsOf(factored).length, exact: true })),
     measureColumns: async (queries) => queries.map((factored) => measure(rowsOf(factored))),
+    countMatches: async (queries) =>
+      queries.map((factored) => {
+        const every = factored.counted
+          ? [...new Set(factored.unions.flatMap(({ variables }) => variables))]
+          : factored.head;
+        const [rows, matches] = [factored.head, every].map(
+          (head) => rowsOf({ ...factored, head, counted: false }).length,
+        );
+        return { rows, matches, exact: true };
+      }),
+    measureTerms: async (queries) => measure([...new Set(queries.flatMap(rowsOf).flat())].map((term) => [term])),
   };
 }
 
@@ -49,6 +61,8 @@ export const madeUpAdapter = (triples = 1_000_000, distinctTerms = 100) => ({
       return { rows: triples / 10 ** constants.length, exact: true };
     }),
   measureColumns: async (queries) => queries.map(() => ({ rows: distinctTerms, exact: true, averageBytes: 10 })),
+  countMatches: async (queries) => queries.map(() => null),
+  measureTerms: async () => null,
 });
 
 /** A clock that gains a millisecond whenever it is read, so that a time limit is a fixed amount of work. */
@@ -59,6 +73,18 @@ export function steppedClock(overrides = {}) {
 
 export async function search(request, adapter = madeUpAdapter(), environment = steppedClock()) {
   return recommend(request, await collectStatistics(request, adapter), environment);
+}
+
+/** A whole search, with the counts of its views. `overrides` replace parts of what it is given. */
+export async function searchWithCounts(request, adapter, overrides = {}) {
+  const { signal = { aborted: false }, now = steppedClock().now } = overrides;
+  return searchAndCount(request, await collectStatistics(request, adapter), {
+    runSearch: async (round, statistics, onProgress) => recommend(round, statistics, { now, signal, onProgress }),
+    withSource: (work) => work(adapter, request.schema),
+    onProgress: () => {},
+    signal,
+    ...overrides,
+  });
 }
 
 export async function spaceFor(request, adapter = madeUpAdapter()) {

@@ -29,6 +29,9 @@ export const Reasoning = describedEnum('Reasoning', 'How inferences get into the
 
 export const CostModel = describedEnum('CostModel', 'How the cost of a set of views is estimated.', COST_MODELS, {
   PAPER: 'Exact counts for single triple patterns. Joins assume independent columns with uniform values.',
+  CALIBRATED:
+    "Storage is the snapshot's bytes, and evaluation the engine's work. Joins are estimated from counted pairs of " +
+    'triple patterns, and the chosen views are counted before they are reported.',
 });
 
 export const StopCondition = describedEnum('StopCondition', 'States that a search discards.', STOP_CONDITIONS, {

@@ -64,8 +64,16 @@ export const ViewType = builder.objectRef<View>('View').implement({
       resolve: (view) => viewSql(view.record, view),
     }),
     estimatedRows: t.exposeFloat('estimatedRows', { description: 'Its rows, as the cost model estimates them.' }),
+    rowsMeasured: t.boolean({
+      description: 'Whether the search counted the view at the source, so that `estimatedRows` is its real size.',
+      resolve: (view) => view.rowsMeasured ?? false,
+    }),
+    estimatedRowsBeforeCount: t.float({
+      description: 'Its rows, as estimated from the statistics that the search began with.',
+      resolve: (view) => view.estimatedRowsBeforeCount ?? view.estimatedRows,
+    }),
     estimatedBytes: t.exposeFloat('estimatedBytes', {
-      description: 'Its size in bytes, as the cost model estimates it.',
+      description: "Its estimated size in bytes. Under CALIBRATED that is its share of the snapshot's file.",
     }),
   }),
 });

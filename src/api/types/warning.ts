@@ -13,6 +13,7 @@ const WarningCode = describedEnum('WarningCode', 'The kind of a warning.', WARNI
   RESPELT_TERMS: 'The endpoint rounds or respells literals, and views hold them as it returns them.',
   SYSTEM_TRIPLES: "The endpoint's default graph includes triples of the server's own.",
   OVER_BUDGET: 'The built snapshot is larger than the storage budget of its search.',
+  UNCOUNTED_VIEWS: 'The search ended before it had counted all of its views, or the source would not count them.',
 });
 
 export const WarningType = builder.objectRef<Warning>('Warning').implement({

@@ -6,6 +6,8 @@ export type Incremental<T> = T | { [P in keyof T]?: P extends ' $fragmentName' |
 import type { DocumentTypeDecoration } from '@graphql-typed-document-node/core';
 /** How the cost of a set of views is estimated. */
 export type CostModel =
+  /** Storage is the snapshot's bytes, and evaluation the engine's work. Joins are estimated from counted pairs of triple patterns, and the chosen views are counted before they are reported. */
+  | 'CALIBRATED'
   /** Exact counts for single triple patterns. Joins assume independent columns with uniform values. */
   | 'PAPER';
 
@@ -241,7 +243,9 @@ export type WarningCode =
   /** A query asks for the schema's own statements, which are data only if they are loaded as data too. */
   | 'SCHEMA_NOT_DATA'
   /** The endpoint's default graph includes triples of the server's own. */
-  | 'SYSTEM_TRIPLES';
+  | 'SYSTEM_TRIPLES'
+  /** The search ended before it had counted all of its views, or the source would not count them. */
+  | 'UNCOUNTED_VIEWS';
 
 /** One query of a workload. */
 export type WorkloadQueryInput = {

@@ -1,5 +1,6 @@
 import { setTimeout } from 'node:timers/promises';
 import type { RdfsSchema } from '../../rdf/schema.js';
+import { searchAndCount } from '../../search/counted-search.js';
 import type { SearchOutcome, SearchProgress } from '../../search/outcome.js';
 import type { SearchRequest } from '../../search/recommend.js';
 import type { SearchSettings } from '../../search/settings.js';
@@ -7,8 +8,8 @@ import { inTransaction, isLostConnection, type Queryable } from '../database/poo
 import type { Watch } from '../events/watch.js';
 import { type SearchRecord, watchSearch } from '../searches.js';
 import type { Service } from '../service.js';
-import { sourceOfJob } from '../sources.js';
-import { takeStatistics } from '../statistics/search-statistics.js';
+import { type SourceRecord, sourceOfJob } from '../sources.js';
+import { type SearchStatistics, takeStatistics, withCounts } from '../statistics/search-statistics.js';
 import { parseWorkload, type RegisteredQuery } from '../workloads.js';
 import type { Attempt } from './attempt.js';
 import { enqueueSearch, type JobSubject } from './queue.js';
@@ -46,6 +47,7 @@ export async function claimSearch(service: Service, { teamId, id }: JobSubject):
 class SearchAttempt implements Attempt {
   /** Aborted when the worker stops, when the search has been ended from outside, or when a later attempt begins. */
   private readonly abandoned = new AbortController();
+  private readonly cancelled = new AbortController();
   private writingProgress: Promise<unknown> | null = null;
 
   constructor(
@@ -86,7 +88,10 @@ class SearchAttempt implements Attempt {
   private async follow(watch: Watch<SearchRecord>, thread: SearchThread): Promise<void> {
     for await (const { attempt, phase, cancelRequested } of watch) {
       if (attempt !== this.search.attempt || phase === 'DONE') this.abandoned.abort();
-      else if (cancelRequested) thread.cancel();
+      else if (cancelRequested) {
+        thread.cancel();
+        this.cancelled.abort();
+      }
     }
   }
 
@@ -96,7 +101,7 @@ class SearchAttempt implements Attempt {
     const source = await sourceOfJob(this.service, teamId, sourceId);
     const { statistics, warnings } = await takeStatistics(this.service, source, request, signal);
     if (!(await this.update(this.service.pool, `phase = 'SEARCHING', statistics = $3`, [statistics]))) return;
-    const outcome = await thread.run(request, statistics, (progress) => this.report(progress), signal);
+    const outcome = await this.searchInRounds(thread, source, request, statistics, signal);
     const recommendation = { ...outcome.recommendation, warnings: [...warnings, ...outcome.recommendation.warnings] };
     // The outcome may have taken hours, so it waits for a database that is away.
     while (true) {
@@ -107,6 +112,38 @@ class SearchAttempt implements Attempt {
         await setTimeout(RETRY_MILLISECONDS, undefined, { signal });
       }
     }
+  }
+
+  private async searchInRounds(
+    thread: SearchThread,
+    source: SourceRecord,
+    request: SearchRequest,
+    statistics: SearchStatistics,
+    signal: AbortSignal,
+  ): Promise<SearchOutcome> {
+    const counting = AbortSignal.any([signal, this.cancelled.signal]);
+    let { requests } = statistics;
+    const outcome = await searchAndCount(request, statistics, {
+      runSearch: (round, known, onProgress) => thread.run(round, known, onProgress, signal),
+      withSource: async (work) => {
+        try {
+          const counted = await withCounts(this.service, source, request, counting, work);
+          if (requests !== null) requests += counted.requests ?? 0;
+          return counted.result;
+        } catch (error) {
+          signal.throwIfAborted();
+          if (!counting.aborted)
+            this.service.logger.warn({ cause: String(error) }, `Could not count a search's views.`);
+          return undefined;
+        }
+      },
+      onProgress: (progress) => this.report(progress),
+      signal: this.cancelled.signal,
+    });
+    if (requests !== statistics.requests) {
+      await this.update(this.service.pool, 'statistics = $3', [{ ...statistics, requests }]);
+    }
+    return outcome;
   }
 
   /** Progress that comes while the database is busy with the last, or is away, is dropped: more will follow. */

@@ -40,7 +40,7 @@ export class SearchThread {
     signal: AbortSignal,
   ): Promise<SearchOutcome> {
     if (this.startFailure) throw this.startFailure;
-    this.pool.on('message', onProgress);
+    this.pool.removeAllListeners('message').on('message', onProgress);
     const result = await this.pool
       .run({ request, statistics, cancelled: this.cancelled }, { signal })
       .catch((error) => {

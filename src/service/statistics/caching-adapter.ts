@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto';
-import type { ColumnCount, Count, StatisticsAdapter } from '../../cost/statistics-adapter.js';
+import type { ColumnCount, Count, MatchCount, StatisticsAdapter } from '../../cost/statistics-adapter.js';
 import type { RdfsSchema } from '../../rdf/schema.js';
 import { isLiteral } from '../../rdf/term.js';
 import type { Warning } from '../../rdf/warning.js';
@@ -43,18 +43,32 @@ export class CachingAdapter implements StatisticsAdapter {
   }
 
   count(queries: readonly FactoredQuery[]): Promise<Dated<Count>[]> {
-    return this.through('count', queries, (reader, missing) => reader.count(missing));
+    return this.through<Count>('count', queries, (reader, missing) => reader.count(missing));
   }
 
   measureColumns(queries: readonly FactoredQuery[]): Promise<Dated<ColumnCount>[]> {
-    return this.through('measureColumns', queries, (reader, missing) => reader.measureColumns(missing));
+    return this.through<ColumnCount>('measureColumns', queries, (reader, missing) => reader.measureColumns(missing));
   }
 
-  private async through<Value extends Count>(
+  countMatches(queries: readonly FactoredQuery[]): Promise<(MatchCount | null)[]> {
+    return this.through<MatchCount, null>('countMatches', queries, (reader, missing) => reader.countMatches(missing));
+  }
+
+  /** The terms belong to the queries together, so they are kept as those of one query with all the atoms. */
+  async measureTerms(queries: readonly FactoredQuery[]): Promise<ColumnCount | null> {
+    const whole = { head: [digest(queries)], unions: queries.flatMap(({ unions }) => unions), counted: false };
+    const [terms] = await this.through<ColumnCount, null>('measureTerms', [whole], async (reader) => [
+      await reader.measureTerms(queries),
+    ]);
+    return terms;
+  }
+
+  /** A count that the source would not give is not kept, so the next search tries it again. */
+  private async through<Value extends Count, Refusal extends null = never>(
     method: keyof StatisticsAdapter,
     queries: readonly FactoredQuery[],
-    take: (reader: SourceReader, missing: readonly FactoredQuery[]) => Promise<Value[]>,
-  ): Promise<Dated<Value>[]> {
+    take: (reader: SourceReader, missing: readonly FactoredQuery[]) => Promise<(Value | Refusal)[]>,
+  ): Promise<(Dated<Value> | Refusal)[]> {
     const keys = queries.map((query) => digest([this.scope, method, query]));
     const kept = await this.counts.find<Value>(keys);
     for (const { value, warnings } of kept.values())
@@ -70,14 +84,14 @@ export class CachingAdapter implements StatisticsAdapter {
       );
       const warnings = reader.report?.().warnings ?? [];
       const fresh = new Map(
-        missing.map(([key, query], at) => [
-          key,
-          { value: { ...taken[at], takenAt }, warnings: concerning(warnings, query) },
-        ]),
+        missing.flatMap(([key, query], at) => {
+          const value = { ...(taken[at] as Value), takenAt };
+          return taken[at] ? [[key, { value, warnings: concerning(warnings, query) }] as const] : [];
+        }),
       );
       await this.counts.keep(fresh);
       for (const [key, { value }] of fresh) values.set(key, value);
     }
-    return keys.map((key) => values.get(key) as Dated<Value>);
+    return keys.map((key) => values.get(key) ?? (null as Refusal));
   }
 }

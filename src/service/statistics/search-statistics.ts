@@ -1,5 +1,6 @@
 import type { AtomStatistics, Statistics } from '../../cost/statistics.js';
-import type { ColumnCount } from '../../cost/statistics-adapter.js';
+import type { ColumnCount, StatisticsAdapter } from '../../cost/statistics-adapter.js';
+import type { RdfsSchema } from '../../rdf/schema.js';
 import type { Warning } from '../../rdf/warning.js';
 import { collectStatistics, type SearchRequest } from '../../search/recommend.js';
 import type { Service } from '../service.js';
@@ -16,30 +17,49 @@ export interface SearchStatistics extends Statistics {
   readonly requests: number | null;
 }
 
-/** Kept counts where there are any, and the source's warnings about them all. */
-export async function takeStatistics(
+export interface Counted<Result> {
+  readonly result: Result;
+  readonly requests: number | null;
+  readonly warnings: readonly Warning[];
+}
+
+/** Runs `work` in one read, on kept counts where there are any. It gets the schema that the source does not apply. */
+export async function withCounts<Result>(
   { pool, adapters }: Service,
   source: SourceRecord,
-  request: SearchRequest,
+  { schema, settings }: SearchRequest,
   signal: AbortSignal,
-): Promise<{ statistics: SearchStatistics; warnings: Warning[] }> {
-  const { adapter, applied, remaining } = await adapters.under(source, request.schema, request.settings.reasoning);
+  work: (adapter: StatisticsAdapter, schema: RdfsSchema) => Promise<Result>,
+): Promise<Counted<Result>> {
+  const { adapter, applied, remaining } = await adapters.under(source, schema, settings.reasoning);
   const read = new LazyRead(adapter, signal);
   const caching = new CachingAdapter(new KeptCounts(pool, source.id, source.generation), applied, () => read.open());
   try {
-    // Whatever an adapter adds to a count stays with it.
-    const counted = (await collectStatistics({ ...request, schema: remaining }, caching)) as SearchStatistics;
-    // Whoever is told that the source is empty will fill it, and search again.
-    if (counted.columns.every(({ rows }) => rows === 0)) await dropCounts(pool, source.id);
+    const result = await work(caching, remaining);
     const report = (await read.opened)?.report?.();
     const requests = source.settings.kind === 'SPARQL' ? (report?.requests ?? 0) : null;
     // The search itself says when the source is empty.
     const fresh = report?.warnings.filter(({ code }) => code !== 'EMPTY_SOURCE') ?? [];
-    const warnings = sourceWarnings(source.warnings, [...caching.warnings, ...fresh]);
-    return { statistics: { ...counted, requests }, warnings };
+    return { result, requests, warnings: sourceWarnings(source.warnings, [...caching.warnings, ...fresh]) };
   } finally {
     await read.close();
   }
+}
+
+/** With the source's warnings about them all. */
+export async function takeStatistics(
+  service: Service,
+  source: SourceRecord,
+  request: SearchRequest,
+  signal: AbortSignal,
+): Promise<{ statistics: SearchStatistics; warnings: readonly Warning[] }> {
+  const { result, requests, warnings } = await withCounts(service, source, request, signal, (adapter, schema) =>
+    collectStatistics({ ...request, schema }, adapter),
+  );
+  // Whoever is told that the source is empty will fill it, and search again.
+  if (result.columns.every(({ rows }) => rows === 0)) await dropCounts(service.pool, source.id);
+  // Whatever an adapter adds to a count stays with it.
+  return { statistics: { ...(result as SearchStatistics), requests }, warnings };
 }
 
 /** Apart from the searches' records, which are read at every step of their progress. Null until they are in. */

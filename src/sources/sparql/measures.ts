@@ -1,9 +1,10 @@
 import type { Variable } from '../../query/conjunctive.js';
 import { XSD } from '../../rdf/vocabulary.js';
+import type { FactoredQuery } from '../../reformulation/factored.js';
 import type { Connection } from './connection.js';
 import type { EndpointError } from './endpoint-error.js';
 import { numberIn, type Solution } from './results.js';
-import { COUNT, type ViewQuery } from './view-query.js';
+import { COUNT, ViewQuery } from './view-query.js';
 
 /** Numbers about the rows of a subquery. */
 export interface Measure {
@@ -29,8 +30,11 @@ export function rowCount(view: ViewQuery, restriction?: string): Measure {
 }
 
 /** The number of rows, and the sum of their counts. */
-export function viewSize(view: ViewQuery): Measure {
-  return { subquery: view.rows(), aggregates: view.counted ? [countOf(view), `SUM(${COUNT})`] : [countOf(view)] };
+export function viewSize(view: ViewQuery, restriction?: string): Measure {
+  return {
+    subquery: view.rows(restriction),
+    aggregates: view.counted ? [countOf(view), `SUM(${COUNT})`] : [countOf(view)],
+  };
 }
 
 /** The length in N-Triples syntax, except that it counts characters and no escapes. */
@@ -43,6 +47,29 @@ function lengthOf(term: Variable): string {
 /** The number of distinct terms, and their total length. */
 export function columnSize(view: ViewQuery): Measure {
   return { subquery: view.distinctRows(), aggregates: [countOf(view), `SUM(${lengthOf(view.columns[0])})`] };
+}
+
+/** As `viewSize`, for unions that meet only in the head's one variable. Each is counted alone, so a hub costs no product. */
+export function starSize({ head, unions }: FactoredQuery): Measure {
+  const arms = unions.map((union) => new ViewQuery({ head, unions: [union], counted: true }));
+  const [centre] = arms[0].columns;
+  const joined = arms.map((arm, at) => `{ SELECT ${centre} (${COUNT} AS ?arm${at}) WHERE { { ${arm.rows()} } } }`);
+  const product = arms.map((_, at) => `?arm${at}`).join(' * ');
+  return {
+    subquery: `SELECT ${centre} (${product} AS ${COUNT}) WHERE { ${joined.join('\n')} }`,
+    aggregates: [countOf(arms[0]), `SUM(${COUNT})`],
+  };
+}
+
+/** The number of distinct terms in all the views' columns, and their total length. */
+export function termsSize(views: readonly ViewQuery[]): Measure {
+  const columns = views.flatMap((view) =>
+    view.columns.map((column) => `{ SELECT (${column} AS ?term) WHERE { { ${view.distinctRows()} } } }`),
+  );
+  return {
+    subquery: `SELECT DISTINCT ?term WHERE { ${columns.join('\nUNION ')} }`,
+    aggregates: ['COUNT(?term)', `SUM(${lengthOf('?term')})`],
+  };
 }
 
 function batchesOf(measures: readonly Measure[]): Measure[][] {

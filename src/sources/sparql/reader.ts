@@ -1,11 +1,20 @@
-import type { ColumnCount, Count } from '../../cost/statistics-adapter.js';
+import type { ColumnCount, Count, MatchCount } from '../../cost/statistics-adapter.js';
 import type { Warning } from '../../rdf/warning.js';
 import type { FactoredQuery } from '../../reformulation/factored.js';
 import type { ReadReport, RowBatch, SourceReader } from '../source.js';
-import { readBlankRows, withBlankNodes, withoutBlankNodes } from './blank-nodes.js';
+import { readBlankRows, setsBlanksApart, withBlankNodes, withoutBlankNodes } from './blank-nodes.js';
 import type { Connection } from './connection.js';
 import { crossChecked } from './cross-check.js';
-import { columnSize, exactCounts, type Measure, rowCount, takeMeasures } from './measures.js';
+import {
+  columnSize,
+  exactCounts,
+  type Measure,
+  rowCount,
+  starSize,
+  takeMeasures,
+  termsSize,
+  viewSize,
+} from './measures.js';
 import { Pager, rowOf } from './pager.js';
 import { type CountedRow, RowSpool } from './row-spool.js';
 import { sampleView } from './sample.js';
@@ -21,6 +30,12 @@ const MERGED_ROWS: Warning = {
   code: 'RESPELT_TERMS',
   message: 'The endpoint holds terms apart that it returns alike, such as rounded doubles. Their rows were merged.',
 };
+
+function isCountedStar({ head, unions, counted }: FactoredQuery): boolean {
+  const others = unions.flatMap(({ variables }) => variables.filter((variable) => variable !== head[0]));
+  const meet = head.length === 1 && unions.every(({ variables }) => variables.includes(head[0]));
+  return counted && unions.length > 1 && meet && new Set(others).size === others.length;
+}
 
 export class EndpointReader implements SourceReader {
   private readonly warnings = new Map<string, Warning>();
@@ -40,14 +55,26 @@ export class EndpointReader implements SourceReader {
     return this.measure(queries, columnSize);
   }
 
+  async countMatches(queries: readonly FactoredQuery[]): Promise<(MatchCount | null)[]> {
+    const measures = queries.map((query) => (isCountedStar(query) ? starSize(query) : viewSize(new ViewQuery(query))));
+    return (await takeMeasures(this.connection, measures)).map((measured) =>
+      measured instanceof Error ? null : { rows: measured[0], matches: measured[1] ?? measured[0], exact: true },
+    );
+  }
+
+  async measureTerms(queries: readonly FactoredQuery[]): Promise<ColumnCount | null> {
+    const [measured] = await takeMeasures(this.connection, [termsSize(queries.map((query) => new ViewQuery(query)))]);
+    if (measured instanceof Error) return null;
+    const [rows, bytes] = measured;
+    return { rows, averageBytes: rows && bytes / rows, exact: true };
+  }
+
   async *rows(queries: readonly FactoredQuery[]): AsyncGenerator<RowBatch> {
     const { connection } = this;
     await this.warnIfEmpty();
     const views = await crossChecked(connection, queries);
-    const setsBlanksApart = (view: ViewQuery): boolean =>
-      !connection.endpoint.stableBlankNodes && view.columns.length > 0;
-    const restrictions = views.map((view) => (setsBlanksApart(view) ? withoutBlankNodes(view) : ''));
-    const apart = views.filter(setsBlanksApart);
+    const restrictions = views.map((view) => (setsBlanksApart(connection, view) ? withoutBlankNodes(view) : ''));
+    const apart = views.filter((view) => setsBlanksApart(connection, view));
     const sizes = await exactCounts(connection, [
       ...views.map((view, index) => rowCount(view, restrictions[index])),
       ...apart.map((view) => rowCount(view, withBlankNodes(view))),

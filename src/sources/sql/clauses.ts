@@ -21,3 +21,12 @@ export function select({ distinct = false, columns, from, where = [], groupBy }:
 export function subquery(sql: string, alias: string): string {
   return `(\n  ${sql.replaceAll('\n', '\n  ')}\n) AS ${alias}`;
 }
+
+/** PostgreSQL recurses once for each operand of a flat union, and a few thousand exhaust its stack. */
+const MAX_FLAT_UNION = 100;
+
+export function unionAll(operands: readonly string[]): string {
+  if (operands.length <= MAX_FLAT_UNION) return operands.join('\nUNION ALL\n');
+  const half = operands.length >> 1;
+  return `(${unionAll(operands.slice(0, half))})\nUNION ALL\n(${unionAll(operands.slice(half))})`;
+}

@@ -1,7 +1,7 @@
 import type { Variable } from '../../query/conjunctive.js';
 import type { FactoredQuery } from '../../reformulation/factored.js';
 import { printAtomUnion } from './atom-union.js';
-import { select, subquery } from './clauses.js';
+import { select, subquery, unionAll } from './clauses.js';
 import { type JoinTree, joinTree } from './join-tree.js';
 import type { TableLayout } from './layout.js';
 import { COUNT_COLUMN, viewColumn } from './names.js';
@@ -70,8 +70,28 @@ export function printCount(query: FactoredQuery, layout: TableLayout): string {
   return select({ columns: ['count(*)'], from: printQuery({ ...query, counted: false }, layout).from });
 }
 
+/** One row: the number of distinct rows, and the sum of their counts. */
+export function printMatchCount(query: FactoredQuery, layout: TableLayout): string {
+  const { from, count } = printQuery(query, layout);
+  return select({ columns: ['count(*)', `coalesce(sum(${count}), 0)`], from });
+}
+
+function termMeasure(value: string, layout: TableLayout): string[] {
+  return ['count(*)', `coalesce(avg(octet_length(${layout.decode(value)})), 0)`];
+}
+
+/** One row: the number of distinct terms in all the queries' columns, and their mean length in bytes. */
+export function printTermMeasure(queries: readonly FactoredQuery[], layout: TableLayout): string {
+  const cells = queries.map((query) => {
+    const { from, values } = printQuery({ ...query, counted: false }, layout);
+    return select({ columns: [`unnest(ARRAY[${values.join(', ')}]) AS term`], from });
+  });
+  const terms = select({ distinct: true, columns: ['term'], from: [subquery(unionAll(cells), 'cells')] });
+  return select({ columns: termMeasure('terms.term', layout), from: [subquery(terms, 'terms')] });
+}
+
 /** One row: the number of distinct terms in the query's one column, and their mean length in bytes. */
 export function printColumnMeasure(query: FactoredQuery, layout: TableLayout): string {
   const { from, values } = printQuery({ ...query, counted: false }, layout);
-  return select({ columns: ['count(*)', `coalesce(avg(octet_length(${layout.decode(values[0])})), 0)`], from });
+  return select({ columns: termMeasure(values[0], layout), from });
 }

@@ -1,13 +1,16 @@
-import type { ColumnCount, Count } from '../../cost/statistics-adapter.js';
+import type { ColumnCount, Count, MatchCount } from '../../cost/statistics-adapter.js';
 import { InputError } from '../../rdf/input-error.js';
 import type { FactoredQuery } from '../../reformulation/factored.js';
 import type { RowBatch, SourceReader } from '../source.js';
 import { subquery } from './clauses.js';
 import type { TableLayout } from './layout.js';
-import { printColumnMeasure, printCount, printRows } from './print.js';
+import { Patience } from './patience.js';
+import { printColumnMeasure, printCount, printMatchCount, printRows, printTermMeasure } from './print.js';
 import type { RunSql } from './transaction.js';
 
 const QUERIES_PER_STATEMENT = 50;
+/** Joins are counted a few at a time, since one that is too costly takes the others with it. */
+const JOINS_PER_STATEMENT = 8;
 
 /** A fetch is sized by the one before it, since a term may be as long as a book. */
 const FIRST_FETCH_ROWS = 64;
@@ -32,6 +35,7 @@ function safeCount(text: string): number {
 /** Reads a table of triples within one transaction. */
 export class SqlReader implements SourceReader {
   private cursors = 0;
+  private readonly patience = new Patience();
 
   constructor(
     private readonly run: RunSql,
@@ -45,6 +49,24 @@ export class SqlReader implements SourceReader {
   async measureColumns(queries: readonly FactoredQuery[]): Promise<ColumnCount[]> {
     const measures = await this.oneRowEach(queries, printColumnMeasure);
     return measures.map(([rows, averageBytes]) => ({ rows, averageBytes, exact: true }));
+  }
+
+  async countMatches(queries: readonly FactoredQuery[]): Promise<(MatchCount | null)[]> {
+    const counts: (MatchCount | null)[] = [];
+    for (let start = 0; start < queries.length; start += JOINS_PER_STATEMENT) {
+      const batch = queries.slice(start, start + JOINS_PER_STATEMENT);
+      const answers = await this.patience.attempt(this.run, () => this.oneRowEach(batch, printMatchCount));
+      counts.push(...(answers?.map(([rows, matches]) => ({ rows, matches, exact: true })) ?? batch.map(() => null)));
+    }
+    return counts;
+  }
+
+  measureTerms(queries: readonly FactoredQuery[]): Promise<ColumnCount | null> {
+    return this.patience.attempt(this.run, async () => {
+      const layout = await this.layoutFor(queries);
+      const [[rows, averageBytes]] = await this.run(printTermMeasure(queries, layout), layout.parameters);
+      return { rows: Number(rows), averageBytes: Number(averageBytes), exact: true };
+    });
   }
 
   async *rows(views: readonly FactoredQuery[]): AsyncGenerator<RowBatch> {

@@ -1,12 +1,9 @@
 import type { Operation } from '../../query/algebra.js';
 import { isVariable, type Slot, type Variable } from '../../query/conjunctive.js';
 import type { ConjunctiveRewriting, PatternRewriting, QueryRewriting, ViewDefinition } from '../../query/rewriting.js';
-import { select, subquery } from './clauses.js';
+import { select, subquery, unionAll } from './clauses.js';
 import { COUNT_COLUMN, fittedName, viewColumn } from './names.js';
 import { quoteName, quoteText } from './quote.js';
-
-/** PostgreSQL recurses once for each operand of a flat union, and a few thousand exhaust its stack. */
-const MAX_FLAT_UNION = 100;
 
 /** A query whose columns are yet to be chosen. A row stands for as many solutions as the product of its `counts`. */
 interface Solutions {
@@ -42,12 +39,6 @@ function joinOf(
     where,
     counts: reads.flatMap(({ view }, index) => (views[view].counted ? [`r${index}.${COUNT_COLUMN}`] : [])),
   };
-}
-
-function unionAll(operands: readonly string[]): string {
-  if (operands.length <= MAX_FLAT_UNION) return operands.join('\nUNION ALL\n');
-  const half = operands.length >> 1;
-  return `(${unionAll(operands.slice(0, half))})\nUNION ALL\n(${unionAll(operands.slice(half))})`;
 }
 
 /** Each row of any input, once. */

@@ -1,0 +1,48 @@
+import type { ConjunctiveQuery } from '../../query/conjunctive.js';
+
+/** The place of a variable in a counted atom: three times the atom's index in `Statistics.atoms`, plus 0, 1 or 2. */
+export type Role = number;
+
+export interface RoleStatistics {
+  readonly role: Role;
+  readonly values: number;
+  readonly averageBytes: number;
+}
+
+/** Two atoms, joined on one variable. */
+export interface PairStatistics {
+  readonly roles: readonly [Role, Role];
+  /** Distinct values of that variable. */
+  readonly values: number;
+  readonly matches: number;
+}
+
+export interface CountedQuery {
+  readonly query: ConjunctiveQuery;
+  readonly rows: number;
+  /** Whether a snapshot stores a count with each row. */
+  readonly hasCounts: boolean;
+}
+
+/** What the CALIBRATED model knows beyond Section 3.3, as plain JSON data. Any part of a list may be missing. */
+export interface Calibration {
+  readonly roles: readonly RoleStatistics[];
+  readonly pairs: readonly PairStatistics[];
+  readonly counted: readonly CountedQuery[];
+  /** Whether some query needs duplicates, so that views keep counts. */
+  readonly keepsCounts: boolean;
+  /** The part of its terms' bytes that a column pays, since other columns hold the same terms. */
+  readonly dictionaryShare: number;
+  /** Each view's part of the snapshot's manifest and frame. */
+  readonly manifestBytes: number;
+}
+
+/** The two sizes are typical of LUBM and WatDiv, and hold only until a search has counted its views. */
+export const UNCALIBRATED: Calibration = {
+  roles: [],
+  pairs: [],
+  counted: [],
+  keepsCounts: true,
+  dictionaryShare: 0.4,
+  manifestBytes: 800,
+};
