@@ -5,7 +5,7 @@ import { graphs, patterns, schemas } from '../support/arbitraries.js';
 import { mockEndpoint } from '../support/mock-endpoint.js';
 import { oracle, saturate, sortRows, toNTriples } from '../support/oracle.js';
 import { expectedRows, expectTables, facts, numbered, pairs, read, readCounts, readViews } from './endpoint-reading.js';
-import { ex, query } from './hosted-stores.js';
+import { ex, NO_SCHEMA, query } from './hosted-stores.js';
 
 const XSD = 'http://www.w3.org/2001/XMLSchema#';
 const expectFacts = (rows, triples) => expect(sortRows(rows)).toEqual(sortRows(triples.map(([s, , o]) => [s, o])));
@@ -92,6 +92,25 @@ test('a view whose count is partial is not read', async () => {
     query.includes('COUNT') && reply(200, results(), { 'x-sql-state': 'S1TAT' });
   const { endpoint } = await mockEndpoint(toNTriples(facts(5)), { intercept });
   await expect(readViews({ endpoint }, [pairs()])).rejects.toThrow(/S1TAT.*completeness/);
+});
+
+test('on Virtuoso a join of unions is read in a form that another confirms, or refused', async () => {
+  const schema = { ...NO_SCHEMA, subPropertyOf: [[ex('r'), ex('p')]] };
+  const view = query(
+    ['?s', '?o'],
+    [
+      ['?s', ex('p'), '?o'],
+      ['?s', ex('q'), '?o'],
+    ],
+    false,
+    schema,
+  );
+  let misjoin = (query) => query.replace(/GROUP BY [^}]*/g, '$& LIMIT 1');
+  const intercept = ({ query, reply, results }) => reply(200, results(misjoin(query)), { server: 'Virtuoso/07' });
+  const { endpoint } = await mockEndpoint(toNTriples([...facts(5, 'r'), ...facts(5, 'q')]), { intercept });
+  expectFacts((await readViews({ endpoint }, [view])).tables[0], facts(5));
+  misjoin = (query) => query.replace(/GROUP BY [^}]*/g, '$& LIMIT 1').replace(/ORDER BY [^}]*/g, '$& LIMIT 2');
+  await expect(readViews({ endpoint }, [view])).rejects.toThrow(/different sizes/);
 });
 
 const linked = (count) =>

@@ -9,6 +9,11 @@ function anyBlank({ columns }: ViewQuery): string {
   return columns.map((column) => `isBlank(${column})`).join(' || ');
 }
 
+/** Whether the view's rows with blank nodes are read apart from the others. */
+export function setsBlanksApart({ endpoint }: Connection, view: ViewQuery): boolean {
+  return !endpoint.stableBlankNodes && view.columns.length > 0;
+}
+
 export function withBlankNodes(view: ViewQuery): string {
   return `FILTER (${anyBlank(view)})`;
 }

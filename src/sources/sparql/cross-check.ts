@@ -1,4 +1,5 @@
 import type { FactoredQuery } from '../../reformulation/factored.js';
+import { setsBlanksApart, withBlankNodes, withoutBlankNodes } from './blank-nodes.js';
 import type { Connection } from './connection.js';
 import type { SubqueryForm } from './join-printer.js';
 import { type Measured, takeMeasures, viewSize } from './measures.js';
@@ -8,6 +9,20 @@ const FORMS: readonly SubqueryForm[] = ['grouped', 'distinct', 'sorted'];
 
 function agree(one: Measured, other: Measured): boolean {
   return !(one instanceof Error || other instanceof Error) && one.every((number, at) => number === other[at]);
+}
+
+/** A filter changes the server's plan, so each view is measured in the parts in which it will be read. */
+async function sizesAsRead(connection: Connection, views: readonly ViewQuery[]): Promise<Measured[]> {
+  const parts = views.map((view) =>
+    (setsBlanksApart(connection, view) ? [withoutBlankNodes(view), withBlankNodes(view)] : ['']).map((restriction) =>
+      viewSize(view, restriction),
+    ),
+  );
+  const measured = await takeMeasures(connection, parts.flat());
+  return parts.map(({ length }) => {
+    const own = measured.splice(0, length);
+    return own.find((part) => part instanceof Error) ?? own.flatMap((part) => (part instanceof Error ? [] : part));
+  });
 }
 
 /**
@@ -20,8 +35,10 @@ export async function crossChecked(connection: Connection, queries: readonly Fac
     connection.isVirtuoso && view.joinsSubquery ? { index, sizes: [] as Measured[] } : [],
   );
   for (const form of FORMS) {
-    const measures = doubtful.map(({ index }) => viewSize(new ViewQuery(queries[index], form)));
-    const latest = await takeMeasures(connection, measures);
+    const latest = await sizesAsRead(
+      connection,
+      doubtful.map(({ index }) => new ViewQuery(queries[index], form)),
+    );
     doubtful = doubtful.flatMap(({ index, sizes }, at) => {
       const confirmed = sizes.findIndex((size) => agree(size, latest[at]));
       if (confirmed < 0) return { index, sizes: [...sizes, latest[at]] };
