@@ -22,11 +22,8 @@ function asQuery(text: QueryText, tree: SparqlQuery): QueryNode {
   throw text.error('UNSUPPORTED', message, spanOf(operation).start);
 }
 
-/**
- * `baseIri` resolves relative IRIs until the query declares a BASE of its own.
- * `parameterNames` are variables of the query, with or without their "?".
- */
-export function parseQuery(sparql: string, baseIri?: string, parameterNames: readonly string[] = []): Query {
+/** The first step of `parseQuery`. It refuses what is too long, not SPARQL, or an update. */
+export function readSyntax(sparql: string): { text: QueryText; node: QueryNode } {
   if (sparql.length > MAX_CHARACTERS) {
     throw new InputError(
       'LIMIT_EXCEEDED',
@@ -34,7 +31,15 @@ export function parseQuery(sparql: string, baseIri?: string, parameterNames: rea
     );
   }
   const text = new QueryText(sparql);
-  const node = asQuery(text, syntaxTree(text));
+  return { text, node: asQuery(text, syntaxTree(text)) };
+}
+
+/**
+ * `baseIri` resolves relative IRIs until the query declares a BASE of its own.
+ * `parameterNames` are variables of the query, with or without their "?".
+ */
+export function parseQuery(sparql: string, baseIri?: string, parameterNames: readonly string[] = []): Query {
+  const { text, node } = readSyntax(sparql);
   const parameters = new Set(parameterNames.map((name) => name.replace(/^[?$]?/, '?')));
   const prologue = new Prologue(text, node.context, baseIri);
   const source = new Source(text, prologue, parameters);

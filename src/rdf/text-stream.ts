@@ -27,7 +27,8 @@ async function* gunzip(input: AsyncIterable<Uint8Array>): AsyncGenerator<Uint8Ar
   }
 }
 
-async function* uncompressed(input: AsyncIterable<Uint8Array>): AsyncGenerator<Uint8Array> {
+/** The bytes of a file, unpacked if it is gzipped. The first chunk is long enough to tell their encoding by. */
+export async function* uncompressed(input: AsyncIterable<Uint8Array>): AsyncGenerator<Uint8Array> {
   const chunks = withFullHead(input);
   try {
     const head: Uint8Array = (await chunks.next()).value;

@@ -27,7 +27,8 @@ function declaredEncoding(label: string): string {
   }
 }
 
-function encodingOf(bytes: Uint8Array): string {
+/** The encoding that the first bytes of a file show. Refuses what is no text. */
+export function encodingOf(bytes: Uint8Array): string {
   const head = [...bytes.subarray(0, ENCODING_HEAD_BYTES)];
   const hex = head.map((byte) => byte.toString(16).padStart(2, '0')).join('');
   const other = NOT_TEXT.find(([magic]) => magic.test(hex));

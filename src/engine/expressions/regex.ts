@@ -31,6 +31,11 @@ function compile(source: string, flags: string): Pattern | undefined {
   }
 }
 
+/** Throws the `InputError` that every use of the pattern would. */
+export function checkPattern(source: string, flags: string): void {
+  compile(source, flags);
+}
+
 function patternCache(run: () => RunState): (source: Value, flags?: Value) => Pattern | undefined {
   const kept = new Map<string, Pattern | undefined>();
   let last: { source: Value; flags?: Value; pattern?: Pattern } | undefined;

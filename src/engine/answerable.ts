@@ -1,0 +1,41 @@
+import type { Expression, ExpressionOperation } from '@traqula/rules-sparql-1-1';
+import { parseQuery, readSyntax } from '../query/parse.js';
+import { Prologue } from '../query/prologue.js';
+import { spanOf } from '../query/syntax-tree.js';
+import { toRdfJs } from '../rdf/term.js';
+import { XSD } from '../rdf/vocabulary.js';
+import { checkPattern } from './expressions/regex.js';
+
+/** The pattern is the second argument of both. */
+const PLACE_OF_FLAGS = new Map([
+  ['regex', 2],
+  ['replace', 3],
+]);
+
+function* operationsIn(node: unknown): Generator<ExpressionOperation> {
+  if (typeof node !== 'object' || node === null) return;
+  if ('operator' in node && 'subType' in node && node.subType === 'operation') yield node as ExpressionOperation;
+  for (const part of Object.values(node)) yield* operationsIn(part);
+}
+
+/** Works on the syntax tree, because the algebra has no positions. */
+function checkConstantPatterns(sparql: string, baseIri: string | undefined): void {
+  const { text, node } = readSyntax(sparql);
+  const prologue = new Prologue(text, node.context, baseIri);
+  const stringOf = (argument: Expression): string | undefined => {
+    const term = argument.subType === 'literal' ? toRdfJs(prologue.slotOf(argument)) : undefined;
+    return term?.termType === 'Literal' && term.datatype.value === `${XSD}string` ? term.value : undefined;
+  };
+  for (const { operator, args } of operationsIn(node)) {
+    const place = PLACE_OF_FLAGS.get(operator.toLowerCase());
+    if (place === undefined) continue;
+    const [source, flags] = [stringOf(args[1]), args[place] ? stringOf(args[place]) : ''];
+    if (source !== undefined && flags !== undefined) text.at(spanOf(args[1]).start, () => checkPattern(source, flags));
+  }
+}
+
+/** Throws `InputError` for all that can be known beforehand to keep the engine from answering the query. */
+export function checkAnswerable(sparql: string, baseIri?: string, parameters?: readonly string[]): void {
+  parseQuery(sparql, baseIri, parameters);
+  checkConstantPatterns(sparql, baseIri);
+}

@@ -1,0 +1,152 @@
+import { setImmediate } from 'node:timers/promises';
+import { sha256 } from '@noble/hashes/sha2.js';
+import { bytesToHex } from '@noble/hashes/utils.js';
+import { InputError, type InputErrorCode } from '../../rdf/input-error.js';
+import { readEntry } from './entry.js';
+import { Family, type FoldedQuery, familyName, type Spelling } from './family.js';
+import { linesOf, MAX_LINE_CHARACTERS } from './lines.js';
+import { shapeOf } from './shape.js';
+
+const MAX_FAMILIES = 10_000;
+const MAX_KEPT_CHARACTERS = 12_000_000;
+const MAX_REMEMBERED_CHARACTERS = 8_000_000;
+const MAX_CAUSES = 50;
+/** About 20 ms of parsing. */
+const CHARACTERS_PER_TURN = 30_000;
+
+/** The lines that could not be used for one cause. */
+export interface UnusedLines {
+  readonly code: InputErrorCode;
+  readonly message: string;
+  readonly lines: number;
+  readonly firstLine: number;
+}
+
+export interface LogSummary {
+  /** Blank ones aside. */
+  readonly lines: number;
+  /** The commonest cause first. */
+  readonly unused: readonly UnusedLines[];
+}
+
+type Cause = Pick<InputError, 'code' | 'message'>;
+
+const NO_QUERY: Cause = { code: 'NOT_FOUND', message: 'The line holds no query.' };
+const NOT_SPARQL: Cause = { code: 'SYNTAX', message: 'The query is not well-formed SPARQL.' };
+const TOO_LONG: Cause = {
+  code: 'LIMIT_EXCEEDED',
+  message: `The line has more than ${MAX_LINE_CHARACTERS.toLocaleString('en')} characters.`,
+};
+const FULL: Cause = {
+  code: 'LIMIT_EXCEEDED',
+  message:
+    `The query is new, and the logs have already given ${MAX_FAMILIES.toLocaleString('en')} different queries, ` +
+    `or ${MAX_KEPT_CHARACTERS.toLocaleString('en')} characters of them.`,
+};
+
+function attempt<Result>(read: () => Result): Result | Cause {
+  try {
+    return read();
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    return { code: error.code, message: error.message };
+  }
+}
+
+/** Folds the queries of any number of logs into a workload, in bounded memory. */
+export class QueryLog {
+  private readonly families = new Map<string, Family>();
+  private keptCharacters = 0;
+  /** Recent texts, since most lines repeat one. */
+  private readonly outcomes = new Map<string, Spelling | Cause>();
+  private rememberedCharacters = 0;
+
+  /** `check` throws `InputError` for a query that cannot be answered. */
+  constructor(private readonly check: (sparql: string) => unknown) {}
+
+  /** Adds one log. Throws `InputError` if the file as a whole cannot be read. */
+  async read(input: AsyncIterable<Uint8Array>): Promise<LogSummary> {
+    const unused = new Map<string, UnusedLines>();
+    let [number, lines, sinceTurn] = [0, 0, 0];
+    for await (const written of linesOf(input)) {
+      number++;
+      const line = written?.trim();
+      if (line === '') continue;
+      lines++;
+      const cause = line === undefined ? TOO_LONG : attempt(() => this.add(line));
+      if (cause) {
+        const { code } = cause;
+        const message = unused.size < MAX_CAUSES || unused.has(cause.message) ? cause.message : 'Other causes.';
+        const before = unused.get(message) ?? { code, message, lines: 0, firstLine: number };
+        unused.set(message, { ...before, lines: before.lines + 1 });
+      }
+      sinceTurn += line?.length ?? 0;
+      if (sinceTurn < CHARACTERS_PER_TURN) continue;
+      sinceTurn = 0;
+      await setImmediate();
+    }
+    return { lines, unused: [...unused.values()].sort((left, right) => right.lines - left.lines) };
+  }
+
+  /** The heaviest first. */
+  async queries(): Promise<FoldedQuery[]> {
+    const queries: FoldedQuery[] = [];
+    for (const family of this.families.values()) {
+      queries.push(family.fold());
+      await setImmediate();
+    }
+    return queries.sort((left, right) => right.weight - left.weight || (left.name < right.name ? -1 : 1));
+  }
+
+  private add(line: string): Cause | undefined {
+    const entry = readEntry(line);
+    if (!entry) return NO_QUERY;
+    const outcome = this.outcomes.get(entry.sparql) ?? this.remember(entry.sparql);
+    if ('code' in outcome) return outcome.code === 'SYNTAX' ? NOT_SPARQL : outcome;
+    outcome.count += entry.count;
+    return undefined;
+  }
+
+  private remember(text: string): Spelling | Cause {
+    // A copy, because in V8 a substring keeps alive the whole piece of the file that it was cut from.
+    const sparql = structuredClone(text);
+    const outcome = attempt(() => this.admit(sparql));
+    this.rememberedCharacters += sparql.length;
+    if (this.rememberedCharacters > MAX_REMEMBERED_CHARACTERS) {
+      this.outcomes.clear();
+      this.rememberedCharacters = sparql.length;
+    }
+    this.outcomes.set(sparql, outcome);
+    return outcome;
+  }
+
+  private admit(sparql: string): Spelling | Cause {
+    const shape = shapeOf(sparql);
+    const digest = bytesToHex(sha256(shape.key));
+    const mayKeep = (): boolean => {
+      const fits = this.keptCharacters + sparql.length <= MAX_KEPT_CHARACTERS;
+      if (fits) this.keptCharacters += sparql.length;
+      return fits;
+    };
+    let family = this.families.get(digest);
+    if (!family) {
+      this.check(sparql);
+      if (this.families.size === MAX_FAMILIES || !mayKeep()) return FULL;
+      family = new Family(familyName(shape, digest), shape);
+      this.families.set(digest, family);
+    }
+    return family.admit(shape, sparql, mayKeep);
+  }
+}
+
+/** One cause, for people. */
+export function describeUnused({ message, lines, firstLine }: UnusedLines): string {
+  const where = lines === 1 ? `Line ${firstLine}` : `${lines.toLocaleString('en')} lines, from line ${firstLine} on`;
+  return `${where}: ${message}`;
+}
+
+/** For a log of which no line could be used. */
+export function emptyLogError({ unused }: LogSummary): InputError {
+  const causes = unused.length > 0 ? unused.map(describeUnused) : ['It is empty.'];
+  return new InputError('INVALID_VALUE', ['The query log holds no query that can be used.', ...causes].join(' '));
+}
