@@ -20,10 +20,12 @@ function constructIn(operation: Operation): string | undefined {
 }
 
 /** The pattern of a SELECT or SELECT DISTINCT over one basic graph pattern. Any other query is refused. */
-export function onlyPattern({ form, root, patterns }: Query): Pattern {
+export function onlyPattern(
+  { form, root, patterns }: Query,
+  accepted = 'Reformulation takes a SELECT or SELECT DISTINCT over one basic graph pattern.',
+): Pattern {
   const projection = root.type === 'distinct' ? root.input : root;
   if (form === 'SELECT' && projection.type === 'project' && projection.input.type === 'pattern') return patterns[0];
   const construct = form === 'SELECT' ? (constructIn(root) ?? 'A subquery') : form;
-  const accepted = 'Reformulation takes a SELECT or SELECT DISTINCT over one basic graph pattern.';
   throw new InputError('UNSUPPORTED', `${construct} is not supported. ${accepted}`);
 }

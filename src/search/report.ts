@@ -6,6 +6,7 @@ import type { Cost, RecommendedRewriting, RecommendedView } from './outcome.js';
 import type { Problem } from './problem.js';
 import { rewritingText } from './rewriting-text.js';
 import type { Entry, Use } from './space/entry.js';
+import type { Goal } from './space/goal.js';
 import type { State } from './space/state.js';
 import type { View } from './space/view.js';
 
@@ -46,25 +47,31 @@ function define({ view, uses }: Entry, name: string, terms: TermCodes): Recommen
   };
 }
 
-/** A state's views, numbered in the order in which the workload needs them, and a rewriting for each query. */
+/** What the goal has in each of the view's columns. */
+export function argumentsOf(view: View, use: Use): Slot[] {
+  return slotsOf(view, use).filter((_, variable) => view.flags[variable] & IN_HEAD);
+}
+
+/** A state's entries in the order in which the workload needs them, which is how its views are numbered. */
+export function inOrderOfNeed(state: State, goals: readonly Goal[]): Entry[] {
+  const rank = new Map(goals.map((goal, index) => [goal, index]));
+  const byGoal = (a: Use, b: Use): number =>
+    (rank.get(a.goal) ?? 0) - (rank.get(b.goal) ?? 0) || Math.min(...a.atoms) - Math.min(...b.atoms);
+  return state
+    .entries()
+    .map((entry) => ({ ...entry, uses: entry.uses.toSorted(byGoal) }))
+    .sort((a, b) => byGoal(a.uses[0], b.uses[0]) || atomCount(a.view) - atomCount(b.view));
+}
+
+/** A state's views, and a rewriting for each query. */
 export function describeState(
   state: State,
   { workload, decomposed, goals, terms }: Problem,
 ): { views: RecommendedView[]; rewritings: RecommendedRewriting[] } {
-  const rank = new Map(goals.map((goal, index) => [goal, index]));
-  const byGoal = (a: Use, b: Use): number =>
-    (rank.get(a.goal) ?? 0) - (rank.get(b.goal) ?? 0) || Math.min(...a.atoms) - Math.min(...b.atoms);
-  const entries = state
-    .entries()
-    .map((entry) => ({ ...entry, uses: entry.uses.toSorted(byGoal) }))
-    .sort((a, b) => byGoal(a.uses[0], b.uses[0]) || atomCount(a.view) - atomCount(b.view));
-
+  const entries = inOrderOfNeed(state, goals);
   const reads = new Map<GoalQuery, ViewRead[]>(goals.map(({ query }) => [query, []]));
   entries.forEach(({ view, uses }, index) => {
-    for (const use of uses) {
-      const columns = slotsOf(view, use).filter((_, variable) => view.flags[variable] & IN_HEAD);
-      reads.get(use.goal.query)?.push({ view: index, arguments: columns });
-    }
+    for (const use of uses) reads.get(use.goal.query)?.push({ view: index, arguments: argumentsOf(view, use) });
   });
 
   const views = entries.map((entry, index) => define(entry, `v${index + 1}`, terms));

@@ -3,6 +3,7 @@ import type { StateCounts, StopReason } from './outcome.js';
 import { SeenStates } from './seen-states.js';
 import type { State } from './space/state.js';
 import type { StateSpace, Successor } from './space/state-space.js';
+import type { View } from './space/view.js';
 import type { Kinds } from './transitions/kinds.js';
 
 /** A state with the kinds of transition that remain to be tried on it. */
@@ -30,6 +31,8 @@ export class SearchRun {
     readonly limits: Limits,
     public best: State,
     readonly budgetBytes = Number.POSITIVE_INFINITY,
+    /** Those of the recommendation that the search starts from. */
+    readonly earlierViews: readonly View[] = [],
   ) {}
 
   get counts(): StateCounts {

@@ -1,39 +1,11 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { DEFAULT_WEIGHTS } from '../../src/cost/weights.js';
 import { collectStatistics, recommend } from '../../src/search/recommend.js';
 import { STRATEGIES } from '../../src/search/settings.js';
 import { STRATA } from '../../src/search/transitions/kinds.js';
-import { graphs, schemas, selectQueries } from '../support/arbitraries.js';
-import { oracle, saturate, sortRows } from '../support/oracle.js';
-import { loadViews, oracleAdapter, requestFor, spaceFor, steppedClock } from '../support/searching.js';
-
-const workloads = fc.array(selectQueries(4), { minLength: 1, maxLength: 3 });
-
-/** The first makes single atoms pay, the second whole queries, the third few and general views. */
-const weightings = fc.constantFrom(
-  { ...DEFAULT_WEIGHTS, evaluation: 0, maintenance: 100, fanOut: 10 },
-  { ...DEFAULT_WEIGHTS, storage: 0, maintenance: 0 },
-  { ...DEFAULT_WEIGHTS, storage: 0.001, evaluation: 0.001, maintenance: 100, fanOut: 1.1 },
-  DEFAULT_WEIGHTS,
-);
-
-/** Compares a state's answers with Oxigraph's on the saturated data, and returns how many rows those have. */
-function checker(schema, triples, queries, reasoning) {
-  const saturated = oracle(saturate(triples, schema));
-  const expected = queries.map(({ sparql, variables }) => sortRows(saturated.select(sparql, variables)));
-  const { table } = reasoning === 'PRE_REFORMULATION' ? oracle(triples) : saturated;
-  return (state) => {
-    const viewSet = loadViews(state, table);
-    expect(state.rewritings.map(({ name }) => sortRows(viewSet.answer(name).rows))).toEqual(expected);
-    return expected.flat().length;
-  };
-}
-
-function isTooLarge(error) {
-  if (error.code === 'LIMIT_EXCEEDED') return true;
-  throw error;
-}
+import { graphs, schemas } from '../support/arbitraries.js';
+import { checker, isTooLarge, weightings, workloads } from '../support/invariant.js';
+import { oracleAdapter, requestFor, spaceFor, steppedClock } from '../support/searching.js';
 
 test.each([
   ['POST_REFORMULATION', 250],

@@ -1,8 +1,7 @@
-import type { Entry } from '../space/entry.js';
 import type { State } from '../space/state.js';
 import type { StateSpace } from '../space/state-space.js';
-import type { View } from '../space/view.js';
-import { entriesByGoal, stateOfUses } from './states.js';
+import { Ledger } from './ledger.js';
+import { entriesByGoal } from './states.js';
 
 const MAX_MULTIPLIERS = 12;
 /** Makes a hundred-thousandth of the budget outweigh the whole cost, so that size alone decides. */
@@ -33,38 +32,17 @@ export function bracketBudget(unbounded: State, budgetBytes: number, solveAt: (b
 /** No single price on bytes need use a budget up, so goals then move to their plans in the larger state while they fit. */
 export function fillBudget({ tooLarge, fitting }: Bracket, budgetBytes: number, space: StateSpace): State {
   const [plans, larger] = [fitting, tooLarge].map((state) => entriesByGoal(state, space.goals, space.model));
-  const readers = new Map<string, number>();
-  let [cost, bytes] = [0, 0];
-  const count = (entries: readonly Entry[], change: 1 | -1): void => {
-    for (const { view, evaluation } of entries) {
-      const now = (readers.get(keyOf(view)) ?? 0) + change;
-      readers.set(keyOf(view), now);
-      const comesOrGoes = Number(now === Math.max(change, 0));
-      cost += change * (evaluation + comesOrGoes * (view.storage + view.maintenance));
-      bytes += change * comesOrGoes * view.bytes;
-    }
-  };
-  const swap = (goal: number): void => {
-    count(plans[goal], -1);
-    [plans[goal], larger[goal]] = [larger[goal], plans[goal]];
-    count(plans[goal], 1);
-  };
+  const ledger = new Ledger(plans, larger);
   const gainPerByte = (goal: number): number => {
-    const before = { cost, bytes };
-    swap(goal);
-    const gain = bytes <= budgetBytes ? (before.cost - cost) / Math.max(1, bytes - before.bytes) : 0;
-    swap(goal);
+    const { cost, bytes } = ledger;
+    ledger.swap(goal);
+    const gain = ledger.bytes <= budgetBytes ? (cost - ledger.cost) / Math.max(1, ledger.bytes - bytes) : 0;
+    ledger.swap(goal);
     return gain;
   };
 
-  for (const entries of plans) count(entries, 1);
   const gains = plans.map((_, goal) => gainPerByte(goal));
-  for (const goal of [...plans.keys()].sort((a, b) => gains[b] - gains[a])) if (gainPerByte(goal) > 0) swap(goal);
-  const views = new Map(plans.flat().map(({ view }) => [keyOf(view), view]));
-  const uses = plans.flat().map(({ view, uses: [use] }) => ({ view: views.get(keyOf(view)) ?? view, use }));
-  return stateOfUses(uses, space.model);
-}
-
-function keyOf({ codes, flags }: View): string {
-  return `${codes}/${flags}`;
+  for (const goal of [...plans.keys()].sort((a, b) => gains[b] - gains[a]))
+    if (gainPerByte(goal) > 0) ledger.swap(goal);
+  return ledger.state(space.model);
 }

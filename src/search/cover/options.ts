@@ -2,7 +2,7 @@ import type { ViewCost } from '../../cost/model.js';
 import { type CodedQuery, IN_HEAD, NON_LITERAL } from '../../query/coded.js';
 import { hashOf, mix } from '../../query/hash.js';
 import type { Use } from '../space/entry.js';
-import type { View } from '../space/view.js';
+import type { Piece, View } from '../space/view.js';
 import { Column } from './columns.js';
 import type { Subsets } from './subsets.js';
 
@@ -11,6 +11,8 @@ const HEAD_BITS = 30;
 
 /** The `cut` of a read that is part of a whole plan. */
 export const IN_WHOLE_PLAN = 255;
+/** The `cut` of a read whose view was given, and not made from the subset. */
+export const OF_GIVEN_VIEW = 254;
 
 export interface PlannedUse {
   readonly view: View;
@@ -63,6 +65,8 @@ export class Options {
     /** Times the goal's weight. */
     cost: new Column(Float64Array),
   };
+  /** For each read of a given view. */
+  readonly givenPieces = new Map<number, Piece>();
   readonly wholePlans: WholePlan[][];
   /** For the reads that existed then, the share of their view's price at the best bound of the last relaxation. */
   rememberedShares: Float32Array = new Float32Array(0);

@@ -23,6 +23,8 @@ function usesOf(
   const { reads, views } = options;
   const pieces = plan.reads.map((read): [Piece, number] => {
     const set = sets[reads.subset.values[read]];
+    const given = options.givenPieces.get(read);
+    if (given) return [given, set];
     const { query, atoms } = generalize(goal.graph, set, reads.cut.values[read]);
     return [makeView(withHead(query, views.head.values[reads.view.values[read]]), model, atoms), set];
   });
@@ -77,19 +79,24 @@ export function entriesByGoal(state: State, goals: readonly Goal[], model: CostM
   return [...byGoal.values()];
 }
 
-/** Makes the state one that the options cover: each goal's rewriting in it becomes the goal's last whole plan. */
-export function adoptPlans(state: State, options: Options, model: CostModel): void {
-  const byBody = new Map(state.entries().map(({ view }) => [bodyKey(view), new Map<number, number>()]));
+/** Gives the candidate for any of the views, and adds it to the options if they lack it. */
+export function candidateFinder(views: readonly View[], options: Options): (view: View) => number {
+  const byBody = new Map(views.map((view) => [bodyKey(view), new Map<number, number>()]));
   const heads = options.views.head.values;
   for (const [candidate, key] of options.views.bodyKey.values.entries())
     byBody.get(key)?.set(heads[candidate], candidate);
-  const candidateFor = (view: View): number => {
+  return (view: View): number => {
     const [key, head] = [bodyKey(view), headOf(view)];
     const candidate = byBody.get(key)?.get(head) ?? options.addView(key, head, view);
     byBody.get(key)?.set(head, candidate);
     return candidate;
   };
+}
 
+/** Makes the state one that the options cover: each goal's rewriting in it becomes the goal's last whole plan. */
+export function adoptPlans(state: State, options: Options, model: CostModel): void {
+  const views = state.entries().map(({ view }) => view);
+  const candidateFor = candidateFinder(views, options);
   const goals = options.subsets.map(({ goal }) => goal);
   entriesByGoal(state, goals, model).forEach((entries, goal) => {
     const root = options.subsets[goal].sets.length - 1;

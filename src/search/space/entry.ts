@@ -33,10 +33,13 @@ export interface Entry {
   readonly cost: number;
 }
 
+/** Each cut adds a variable, so a view with the subgoal's number of variables needs no selection. */
+export function isAsStored(view: View, subgoal: Subgoal): boolean {
+  return view.flags.length === subgoal.variables && view.columns === subgoal.columns;
+}
+
 export function readCost(view: View, subgoal: Subgoal, model: CostModel): number {
-  // Each cut adds a variable, so a view with the subgoal's number of variables needs no selection.
-  const asStored = view.flags.length === subgoal.variables && view.columns === subgoal.columns;
-  return model.read(view.rows, subgoal.rows, asStored);
+  return model.read(view.rows, subgoal.rows, isAsStored(view, subgoal));
 }
 
 export function makeEntry(view: View, uses: readonly Use[], model: CostModel): Entry {

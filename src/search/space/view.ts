@@ -38,6 +38,11 @@ export function isSameView(left: CodedQuery, right: CodedQuery): boolean {
   return left === right || (areEqual(left.codes, right.codes) && areEqual(left.flags, right.flags));
 }
 
+/** Equal for the same views. */
+export function viewKey({ codes, flags }: View): string {
+  return `${codes}/${flags}`;
+}
+
 /** An order of the atoms that is the same for isomorphic bodies, whatever their heads. */
 export function bodyOrder(query: CodedQuery): CanonicalOrder {
   const ofBody = canonicalOrder(bodyOf(query));

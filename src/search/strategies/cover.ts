@@ -1,5 +1,6 @@
 import { bracketBudget, fillBudget } from '../cover/budget.js';
 import { listOptions } from '../cover/candidates.js';
+import { EarlierViews } from '../cover/earlier.js';
 import { openMarket } from '../cover/market.js';
 import type { Options } from '../cover/options.js';
 import { Solver, TOLERANCE } from '../cover/solve.js';
@@ -21,14 +22,18 @@ class CoverSearch {
   private bytePrice = 0;
   private wasCutShort = false;
 
-  constructor(private readonly run: SearchRun) {
+  constructor(
+    private readonly run: SearchRun,
+    private readonly earlier: EarlierViews | undefined,
+  ) {
     this.options = listOptions(run.space);
+    earlier?.addTo(this.options, run.best);
   }
 
   search(): void {
     const { run } = this;
     const { budgetBytes, space } = run;
-    let state = this.solve(0, Number.isFinite(budgetBytes) ? 0.15 : 0.6);
+    let state = this.solve(0, Number.isFinite(budgetBytes) ? 0.15 : 0.6, this.earlier?.state);
     if (state.bytes > budgetBytes) {
       const bracket = bracketBudget(state, budgetBytes, (bytePrice) => this.solve(bytePrice, 0.15));
       if (bracket.fitting.bytes > budgetBytes) return;
@@ -91,6 +96,14 @@ function hasMetBound({ best, lowerBound, budgetBytes }: SearchRun): boolean {
 
 /** Chooses among all connected subsets at once, and bounds how far from the best that choice can be. */
 export function cover(run: SearchRun): StopReason {
-  const ended = run.limits.attempt(() => new CoverSearch(run).search());
+  let earlier: EarlierViews | undefined;
+  const ended = run.limits.attempt(() => {
+    if (run.earlierViews.length > 0) {
+      earlier = new EarlierViews(run.earlierViews, run.space);
+      run.offer(earlier.state);
+    }
+    new CoverSearch(run, earlier).search();
+  });
+  if (earlier) run.best = earlier.restoredIn(run.best, run.budgetBytes);
   return ended === 'COMPLETED' && hasMetBound(run) ? 'BOUND_MET' : ended;
 }

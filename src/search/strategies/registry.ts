@@ -28,3 +28,9 @@ export function strategyFor({ strategy, storageBudgetBytes }: SearchSettings): S
   }
   return STRATEGY_BY_NAME[strategy];
 }
+
+export function checkStartFrom(strategy: StrategyName): void {
+  if (strategy === 'COVER') return;
+  const message = `${strategy} cannot start from an earlier recommendation. Choose COVER, or search afresh.`;
+  throw new InputError('UNSUPPORTED', message);
+}

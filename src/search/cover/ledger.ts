@@ -1,0 +1,54 @@
+import type { CostModel } from '../../cost/model.js';
+import type { Entry } from '../space/entry.js';
+import type { State } from '../space/state.js';
+import { viewKey } from '../space/view.js';
+import type { PlannedUse } from './options.js';
+import { stateOfUses } from './states.js';
+
+/** The ordinary state with these uses, in which equal views are one. */
+export function unitedState(uses: readonly PlannedUse[], model: CostModel): State {
+  const views = new Map(uses.map(({ view }) => [viewKey(view), view]));
+  const united = uses.map(({ view, use }) => ({ view: views.get(viewKey(view)) ?? view, use }));
+  return stateOfUses(united, model);
+}
+
+/** Two plans for each goal, as `entriesByGoal` gives them, and the cost and size of those in force. */
+export class Ledger {
+  cost = 0;
+  bytes = 0;
+  private readonly readers = new Map<string, number>();
+
+  constructor(
+    readonly plans: (readonly Entry[])[],
+    readonly others: (readonly Entry[])[],
+  ) {
+    for (const entries of plans) this.count(entries, 1);
+  }
+
+  isRead(key: string): boolean {
+    return (this.readers.get(key) ?? 0) > 0;
+  }
+
+  /** Puts the goal's other plan in force. */
+  swap(goal: number): void {
+    const { plans, others } = this;
+    this.count(plans[goal], -1);
+    [plans[goal], others[goal]] = [others[goal], plans[goal]];
+    this.count(plans[goal], 1);
+  }
+
+  state(model: CostModel): State {
+    const uses = this.plans.flat().map(({ view, uses: [use] }) => ({ view, use }));
+    return unitedState(uses, model);
+  }
+
+  private count(entries: readonly Entry[], change: 1 | -1): void {
+    for (const { view, evaluation } of entries) {
+      const now = (this.readers.get(viewKey(view)) ?? 0) + change;
+      this.readers.set(viewKey(view), now);
+      const comesOrGoes = Number(now === Math.max(change, 0));
+      this.cost += change * (evaluation + comesOrGoes * (view.storage + view.maintenance));
+      this.bytes += change * comesOrGoes * view.bytes;
+    }
+  }
+}
