@@ -13,7 +13,7 @@ export interface SchemaTypes {
     ID: { Input: string; Output: string };
     BigInt: { Input: bigint; Output: bigint | number | string };
     DateTime: { Input: never; Output: Date };
-    Term: { Input: never; Output: Term };
+    Term: { Input: string; Output: Term };
   };
 }
 

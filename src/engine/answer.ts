@@ -15,6 +15,10 @@ export interface Answer {
   rows: (Term | null)[][];
 }
 
+export function givesGraph({ form }: { readonly form: QueryForm }): boolean {
+  return form === 'CONSTRUCT' || form === 'DESCRIBE';
+}
+
 /** An unbound variable is absent. */
 export type Row = Record<string, RDF.Term>;
 

@@ -21,6 +21,18 @@ function termOf(name: string, value: RDF.Term | string): Term {
   }
 }
 
+/** From a list, in which a name may have its "?" and must not stand twice. */
+export function parametersByName(list: readonly { readonly name: string; readonly value: string }[]): QueryParameters {
+  const values = new Map<string, string>();
+  for (const { name, value } of list) {
+    const bare = name.replace(/^[?$]/, '');
+    if (values.has(bare))
+      throw new InputError('INVALID_VALUE', `The parameter ${JSON.stringify(bare)} is given twice.`);
+    values.set(bare, value);
+  }
+  return Object.fromEntries(values);
+}
+
 /** The value of each of a query's parameters. One that is missing, unknown or no term is refused by name. */
 export function parameterValues(query: string, names: readonly string[], given: QueryParameters): Term[] {
   const unknown = Object.keys(given).filter((name) => !names.includes(name));

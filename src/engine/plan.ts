@@ -1,5 +1,6 @@
 import type { Variable } from '../query/conjunctive.js';
 import type { QueryRewriting } from '../query/rewriting.js';
+import { givesGraph } from './answer.js';
 import type { Budget } from './budget.js';
 import { compileQuery } from './compiler.js';
 import type { Cell, Dictionary } from './dictionary.js';
@@ -12,10 +13,6 @@ import type { Table } from './table.js';
 
 export function bareName(variable: Variable): string {
   return variable.slice(1);
-}
-
-function givesGraph({ form }: QueryRewriting): boolean {
-  return form === 'CONSTRUCT' || form === 'DESCRIBE';
 }
 
 export function answerColumns(query: QueryRewriting): string[] {

@@ -17,7 +17,11 @@ export interface SchemaRecord extends StoredRecord {
 
 export interface RegisterSchemaInput {
   readonly name: string;
-  readonly documents: readonly { readonly content: string; readonly mediaType?: string | null }[];
+  readonly documents: readonly {
+    readonly content: string;
+    readonly mediaType?: string | null;
+    readonly baseIri?: string | null;
+  }[];
   /** A source whose own RDFS statements are added to those of the documents. */
   readonly sourceId?: string | null;
 }
@@ -32,8 +36,9 @@ export async function registerSchema(
   const mistakes = new Mistakes();
   mistakes.checkName(['name'], name);
   const triples: Triple[][] = [];
-  for (const [at, { content, mediaType }] of documents.entries()) {
-    const document = { content, mediaType: mediaType ?? undefined };
+  for (const [at, { content, mediaType, baseIri }] of documents.entries()) {
+    if (!mistakes.checkBaseIri(['documents', at, 'baseIri'], baseIri)) continue;
+    const document = { content, mediaType: mediaType ?? undefined, baseIri: baseIri ?? undefined };
     triples.push((await mistakes.attempt(['documents', at, 'content'], () => readSchemaDocument(document, at))) ?? []);
   }
   const stated =

@@ -1,6 +1,7 @@
 import { setMaxListeners } from 'node:events';
 import type pg from 'pg';
 import type { Logger } from 'pino';
+import { AnswerThreads } from './answer-threads.js';
 import { migrate } from './database/migrate.js';
 import { openPool } from './database/pool.js';
 import { ChangeListener } from './events/change-listener.js';
@@ -20,7 +21,8 @@ export interface Service extends ServiceOptions {
   /** An upload holds its connection for as long as the client takes, so uploads cannot use up anyone else's. */
   readonly uploadPool: pg.Pool;
   readonly watchers: Watchers;
-  readonly snapshots: SnapshotCache;
+  readonly snapshots: SnapshotCache<Uint8Array | null>;
+  readonly answers: AnswerThreads;
   readonly adapters: SourceAdapters;
   /** Aborted by `close`. It stops the reads of sources that are no part of a job. */
   readonly closed: AbortSignal;
@@ -37,6 +39,7 @@ export async function startService({ databaseUrl, logger }: ServiceOptions): Pro
   const uploadPool = openPool(databaseUrl, UPLOAD_CONNECTIONS, logger);
   const watchers = new Watchers(logger);
   const listener = new ChangeListener(databaseUrl, watchers, logger);
+  const answers = new AnswerThreads(logger);
   const closed = new AbortController();
   // Every such read listens.
   setMaxListeners(0, closed.signal);
@@ -45,7 +48,7 @@ export async function startService({ databaseUrl, logger }: ServiceOptions): Pro
   async function close(): Promise<void> {
     closed.abort();
     watchers.close();
-    closing ??= Promise.all([listener.close(), pool.end(), uploadPool.end()]);
+    closing ??= Promise.all([listener.close(), answers.close(), pool.end(), uploadPool.end()]);
     await closing;
   }
 
@@ -63,6 +66,7 @@ export async function startService({ databaseUrl, logger }: ServiceOptions): Pro
     uploadPool,
     watchers,
     snapshots: new SnapshotCache(),
+    answers,
     adapters: new SourceAdapters(pool),
     closed: closed.signal,
     close,

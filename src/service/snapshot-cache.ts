@@ -1,35 +1,18 @@
-import { LoadedViewSet } from '../engine/view-set.js';
-
-/** A snapshot's bytes, opened only if someone asks for answers. */
-export class CachedSnapshot {
-  private opened: LoadedViewSet | undefined;
-
-  constructor(readonly bytes: Uint8Array) {}
-
-  get viewSet(): LoadedViewSet {
-    this.opened ??= LoadedViewSet.open(this.bytes);
-    return this.opened;
-  }
-}
-
-interface Entry {
+interface Entry<Snapshot> {
   readonly size: number;
-  readonly snapshot: Promise<CachedSnapshot | null>;
+  readonly snapshot: Promise<Snapshot>;
 }
 
 const MAX_SNAPSHOTS = 16;
 const MAX_BYTES = 128 * 2 ** 20;
 
 /** The snapshots used last. The very last one stays whatever its size, and requests that meet share one load. */
-export class SnapshotCache {
+export class SnapshotCache<Snapshot> {
   /** In the order of their last use. */
-  private readonly entries = new Map<string, Entry>();
+  private readonly entries = new Map<string, Entry<Snapshot>>();
 
-  async get(key: string, size: number, load: () => Promise<Uint8Array | null>): Promise<CachedSnapshot | null> {
-    const entry = this.entries.get(key) ?? {
-      size,
-      snapshot: load().then((bytes) => bytes && new CachedSnapshot(bytes)),
-    };
+  async get(key: string, size: number, load: () => Promise<Snapshot>): Promise<Snapshot> {
+    const entry = this.entries.get(key) ?? { size, snapshot: load() };
     this.entries.delete(key);
     this.makeRoom(size);
     this.entries.set(key, entry);

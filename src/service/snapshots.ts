@@ -1,10 +1,10 @@
 import type { Answer } from '../engine/answer.js';
+import { parametersByName } from '../engine/parameters.js';
 import type { AnswerOptions } from '../engine/view-set.js';
 import { InputError } from '../rdf/input-error.js';
 import type { Queryable } from './database/pool.js';
 import { isId } from './database/records.js';
 import type { Service } from './service.js';
-import type { CachedSnapshot } from './snapshot-cache.js';
 import type { ViewSetRecord } from './view-sets.js';
 
 export interface VersionKey {
@@ -13,10 +13,18 @@ export interface VersionKey {
   readonly version: string;
 }
 
+interface CachedSnapshot {
+  readonly key: string;
+  readonly bytes: Uint8Array;
+}
+
 export interface AnswerRequest extends Pick<AnswerOptions, 'maxRows'> {
   readonly query: string;
-  readonly parameters?: readonly unknown[] | null;
+  readonly parameters?: readonly { readonly name: string; readonly value: string }[] | null;
+  readonly timeLimitSeconds?: number | null;
 }
+
+export const MAX_ANSWER_SECONDS = 30;
 
 /** pg reads a bytea as hexadecimal text, so one large value would take several times its size. */
 const CHUNK_BYTES = 2 ** 20;
@@ -39,13 +47,18 @@ export async function answerQuery(
   service: Service,
   teamId: string,
   { id, name, current }: ViewSetRecord,
-  { query, parameters, maxRows }: AnswerRequest,
+  { query, parameters, maxRows, timeLimitSeconds }: AnswerRequest,
 ): Promise<Answer> {
-  if (parameters?.length) throw new InputError('UNSUPPORTED', 'Query parameters are not supported.');
+  const seconds = timeLimitSeconds ?? MAX_ANSWER_SECONDS;
+  if (!(seconds > 0 && seconds <= MAX_ANSWER_SECONDS)) {
+    const message = `The time limit must be above 0 and at most ${MAX_ANSWER_SECONDS} s, not ${seconds}.`;
+    throw new InputError('INVALID_VALUE', message);
+  }
+  const values = parametersByName(parameters ?? []);
   const snapshot = current && (await cachedSnapshot(service, { teamId, viewSetId: id, version: current.version }));
   if (!snapshot)
     throw new InputError('CONFLICT', `The view set ${JSON.stringify(name)} has no version to answer from.`);
-  return snapshot.viewSet.answer(query, { maxRows });
+  return service.answers.run({ ...snapshot, query, parameters: values, maxRows }, seconds);
 }
 
 export async function writeChunks(client: Queryable, key: VersionKey, bytes: Uint8Array): Promise<void> {
@@ -69,12 +82,14 @@ async function cachedSnapshot({ pool, snapshots }: Service, key: VersionKey): Pr
   );
   if (rows.length === 0) return null;
   const [{ size, sha256 }] = rows;
-  return snapshots.get([...valuesOf(key), sha256].join(), size, () => readChunks(pool, key, size));
+  const cacheKey = [...valuesOf(key), sha256].join();
+  const bytes = await snapshots.get(cacheKey, size, () => readChunks(pool, key, size));
+  return bytes && { key: cacheKey, bytes };
 }
 
-/** Null if the version was removed in the meantime. */
+/** Into memory that the threads for answers share. Null if the version was removed in the meantime. */
 async function readChunks(database: Queryable, key: VersionKey, size: number): Promise<Uint8Array | null> {
-  const bytes = new Uint8Array(size);
+  const bytes = new Uint8Array(new SharedArrayBuffer(size));
   for (let start = 0; start < size; ) {
     const { rows } = await database.query<{ bytes: Buffer }>(
       `SELECT bytes FROM snapshot_chunks WHERE ${OF_VERSION} AND start = $4`,

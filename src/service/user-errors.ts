@@ -1,4 +1,6 @@
+import { escapeIri, excerpt } from '../rdf/escapes.js';
 import { InputError, type InputErrorCode, type Place } from '../rdf/input-error.js';
+import { hasScheme } from '../rdf/term.js';
 
 export interface UserError extends Place {
   readonly code: InputErrorCode;
@@ -50,6 +52,13 @@ export class Mistakes {
   checkName(path: Path, name: string): void {
     const fault = nameFault(name);
     if (fault) this.add('INVALID_VALUE', path, fault);
+  }
+
+  /** Whether it is absent or fit for use. */
+  checkBaseIri(path: Path, iri: string | null | undefined): boolean {
+    if (iri == null || (hasScheme(iri) && escapeIri(iri) === iri)) return true;
+    this.add('INVALID_VALUE', path, `A base must be an absolute IRI, not ${excerpt(iri)}.`);
+    return false;
   }
 
   /** Notes an `InputError` of `read` as a mistake at the path, and then gives null. */

@@ -55,7 +55,6 @@ test('a workload with several mistakes has them all reported, and is not stored'
     'SYNTAX queries.2.sparql',
     'INVALID_VALUE queries.2.weight',
     'INVALID_VALUE queries.3.name',
-    'UNSUPPORTED queries.3.parameters',
   ]);
   expect(payload.userErrors[3]).toMatchObject({ line: 2, column: 15 });
   expect(payload.userErrors[5]).toMatchObject({ line: 2, column: 10 });

@@ -2,11 +2,9 @@ import type { IncomingHttpHeaders, IncomingMessage } from 'node:http';
 import { InputError } from '../../rdf/input-error.js';
 import type { ReadWarning } from '../../rdf/warning.js';
 import { uploadTriples } from '../../service/sources.js';
-import { type BodyLimits, readBody } from './request-body.js';
+import { readUpload } from './request-body.js';
 import { sendJson } from './respond.js';
 import type { Route } from './route.js';
-
-const UPLOAD_LIMITS: BodyLimits = { maxBytes: 16 * 2 ** 30, maxSilenceSeconds: 120 };
 
 /** What HTTP clients send when they have not been told the format. */
 const GENERIC_MEDIA_TYPES = new Set([
@@ -28,12 +26,6 @@ function statedMediaType(headers: IncomingHttpHeaders): string | undefined {
   return GENERIC_MEDIA_TYPES.has(mediaType) ? undefined : mediaType;
 }
 
-/** The reader knows gzip by its first bytes, and would take any other encoding for a syntax error. */
-function checkEncoding({ 'content-encoding': encoding = 'identity' }: IncomingHttpHeaders): void {
-  if (/^(identity|(x-)?gzip)$/i.test(encoding)) return;
-  throw new InputError('UNSUPPORTED', `The Content-Encoding ${JSON.stringify(encoding)} is not supported. Use gzip.`);
-}
-
 function allowsIllFormedIris({ url = '' }: IncomingMessage): boolean {
   const choice = new URLSearchParams(url.split('?')[1]).get('illFormedIris') ?? 'refuse';
   if (choice === 'allow' || choice === 'refuse') return choice === 'allow';
@@ -46,9 +38,8 @@ export const dataRoute: Route = {
   methods: ['PUT', 'POST'],
   async handle(exchange, { service, teamId }, [sourceId]): Promise<void> {
     const { request } = exchange;
-    checkEncoding(request.headers);
     const warnings: ReadWarning[] = [];
-    const { triples } = await uploadTriples(service, teamId, sourceId, readBody(request, UPLOAD_LIMITS), {
+    const { triples } = await uploadTriples(service, teamId, sourceId, readUpload(request), {
       mediaType: statedMediaType(request.headers),
       baseIri: request.headers['content-location'],
       allowIllFormedIris: allowsIllFormedIris(request),

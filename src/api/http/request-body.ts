@@ -1,4 +1,4 @@
-import type { IncomingMessage } from 'node:http';
+import type { IncomingHttpHeaders, IncomingMessage } from 'node:http';
 import { InputError } from '../../rdf/input-error.js';
 
 export interface BodyLimits {
@@ -6,6 +6,8 @@ export interface BodyLimits {
   /** Counts only while the service waits for the client, not while the client waits for the service. */
   readonly maxSilenceSeconds: number;
 }
+
+const UPLOAD_LIMITS: BodyLimits = { maxBytes: 16 * 2 ** 30, maxSilenceSeconds: 120 };
 
 /** The chunks of a body. A reader that stops early leaves the request open, so that it can still be answered. */
 export async function* readBody(request: IncomingMessage, limits: BodyLimits): AsyncIterable<Uint8Array> {
@@ -29,4 +31,16 @@ export async function* readBody(request: IncomingMessage, limits: BodyLimits): A
   } finally {
     clearTimeout(silence);
   }
+}
+
+/** The reader knows gzip by its first bytes, and would take any other encoding for a syntax error. */
+function checkEncoding({ 'content-encoding': encoding = 'identity' }: IncomingHttpHeaders): void {
+  if (/^(identity|(x-)?gzip)$/i.test(encoding)) return;
+  throw new InputError('UNSUPPORTED', `The Content-Encoding ${JSON.stringify(encoding)} is not supported. Use gzip.`);
+}
+
+/** The body of a request that sends a file. */
+export function readUpload(request: IncomingMessage): AsyncIterable<Uint8Array> {
+  checkEncoding(request.headers);
+  return readBody(request, UPLOAD_LIMITS);
 }

@@ -6,6 +6,7 @@ import { INTERNAL_ERROR } from '../mask-error.js';
 import { dataRoute } from './data-route.js';
 import { GRAPHQL_PATH, graphqlRoute } from './graphql-route.js';
 import { foreignCause } from './local-only.js';
+import { logRoute } from './log-route.js';
 import { type Exchange, refuse, refuseInput } from './respond.js';
 import type { Route } from './route.js';
 import { snapshotRoute } from './snapshot-route.js';
@@ -34,7 +35,7 @@ async function dispatch(service: Service, routes: readonly Route[], exchange: Ex
 
 /** The function that answers every request. It never rejects. */
 export function createRouter(service: Service): (exchange: Exchange) => Promise<void> {
-  const routes = [graphqlRoute(service.logger), dataRoute, snapshotRoute];
+  const routes = [graphqlRoute(service.logger), dataRoute, logRoute, snapshotRoute];
   return async (exchange: Exchange): Promise<void> => {
     const { request, response } = exchange;
     response.setHeader('x-content-type-options', 'nosniff');

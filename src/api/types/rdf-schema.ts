@@ -26,6 +26,7 @@ const DocumentInput = builder.inputType('DocumentInput', {
   fields: (t) => ({
     content: t.string({ required: true, description: 'N-Triples, N-Quads, Turtle, TriG, RDF/XML or JSON-LD.' }),
     mediaType: t.string({ description: 'Such as `text/turtle`. Detected from the content when absent.' }),
+    baseIri: t.string({ description: 'What relative IRIs resolve against, until the document declares a base.' }),
   }),
 });
 

@@ -23,4 +23,9 @@ builder.scalarType('DateTime', {
 builder.scalarType('Term', {
   description: 'An RDF term in N-Triples syntax, such as `<http://example.org/a>`, `"chat"@fr` or `_:b1`.',
   serialize: (term) => term,
+  // The syntax is checked where the term is used, so that the error can name the parameter.
+  parseValue: (value) => {
+    if (typeof value === 'string') return value;
+    throw new GraphQLError('A Term is a string in N-Triples syntax.');
+  },
 });

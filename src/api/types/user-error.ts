@@ -3,7 +3,7 @@ import type { UserError } from '../../service/user-errors.js';
 import { builder } from '../builder.js';
 import { describedEnum } from '../described-enum.js';
 
-const UserErrorCode = describedEnum('UserErrorCode', 'The kind of a mistake.', INPUT_ERROR_CODES, {
+export const UserErrorCode = describedEnum('UserErrorCode', 'The kind of a mistake.', INPUT_ERROR_CODES, {
   SYNTAX: 'The text is not well-formed RDF or SPARQL.',
   UNSUPPORTED: 'The input is well-formed, but uses something that cannot be answered exactly.',
   INVALID_VALUE: 'A value is outside what its field allows.',

@@ -1,14 +1,14 @@
-import type { Answer } from '../../engine/answer.js';
-import { answerQuery } from '../../service/snapshots.js';
+import { answerQuery, MAX_ANSWER_SECONDS } from '../../service/snapshots.js';
 import { listViewSets, type MeasuredView, VIEW_SET_STATUSES, viewSetsByIds } from '../../service/view-sets.js';
 import { builder } from '../builder.js';
 import { describedEnum } from '../described-enum.js';
 import { entity } from '../entity.js';
 import { snapshotPath } from '../http/snapshot-route.js';
+import { AnswerType, ParameterInput } from './answer.js';
 import { RecommendationType } from './recommendation.js';
 import { WarningType } from './warning.js';
 
-/** An answer is built whole, on the thread that serves every request. */
+/** An answer is written out whole, on the thread that serves every request. */
 const MAX_ANSWER_ROWS = 500_000;
 
 const UNTIL_BUILT = 'Null until a build has succeeded.';
@@ -27,18 +27,6 @@ const MeasuredViewType = builder.objectRef<MeasuredView>('MeasuredView').impleme
     bytes: t.expose('bytes', {
       type: 'BigInt',
       description: 'Bytes of its columns in the snapshot, without the terms, which all views share. Measured.',
-    }),
-  }),
-});
-
-const AnswerType = builder.objectRef<Answer>('Answer').implement({
-  description: 'The solutions of a query, inferences and duplicates included.',
-  fields: (t) => ({
-    variables: t.exposeStringList('variables', { description: 'The columns, without `?`.' }),
-    rows: t.field({
-      type: t.listRef(t.listRef('Term', { nullable: true })),
-      description: 'Every row, in no set order. Null stands for an unbound variable.',
-      resolve: ({ rows }) => rows,
     }),
   }),
 });
@@ -98,8 +86,14 @@ builder.objectFields(ViewSetType, (t) => ({
   answer: t.field({
     type: AnswerType,
     description: `Answers a query from the version in service. More than ${MAX_ANSWER_ROWS} rows is an error, never a cut.`,
-    args: { query: t.arg.string({ required: true, description: 'The name of a query of the workload.' }) },
-    resolve: (viewSet, { query }, { service, teamId }) =>
-      answerQuery(service, teamId, viewSet, { query, maxRows: MAX_ANSWER_ROWS }),
+    args: {
+      query: t.arg.string({ required: true, description: 'The name of a query of the workload.' }),
+      parameters: t.arg({ type: [ParameterInput], description: 'A value for each parameter of the query.' }),
+      timeLimitSeconds: t.arg.float({
+        description: `Past it the query is stopped, with an error. At most, and by default, ${MAX_ANSWER_SECONDS}.`,
+      }),
+    },
+    resolve: (viewSet, request, { service, teamId }) =>
+      answerQuery(service, teamId, viewSet, { ...request, maxRows: MAX_ANSWER_ROWS }),
   }),
 }));

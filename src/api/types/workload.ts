@@ -1,19 +1,36 @@
+import { Readable } from 'node:stream';
+import type { RefusedQuery } from '../../service/workload-queries.js';
 import { listWorkloads, type RegisteredQuery, registerWorkload, workloadsByIds } from '../../service/workloads.js';
 import { builder } from '../builder.js';
 import { entity } from '../entity.js';
 import { payloadType } from '../payload.js';
+import { QueryLogType } from './query-log.js';
+import { UserErrorCode } from './user-error.js';
 
 const QUERY_NAME = 'What the application calls the query. Unique in the workload.';
 const WEIGHT = 'How often the query runs, relative to the others.';
 const PARAMETERS = 'Variables, without `?`, that the caller binds each time.';
+const BASE_IRI = 'What relative IRIs resolve against, until the query declares a BASE.';
 
 export const WorkloadQueryType = builder.objectRef<RegisteredQuery>('WorkloadQuery').implement({
   description: 'One query of a workload.',
   fields: (t) => ({
     name: t.exposeString('name', { description: QUERY_NAME }),
-    sparql: t.exposeString('sparql', { description: 'The text as it was registered.' }),
+    sparql: t.exposeString('sparql', { description: 'The text as it was registered, or as it was folded from a log.' }),
     weight: t.exposeFloat('weight', { description: WEIGHT }),
     parameters: t.exposeStringList('parameters', { description: PARAMETERS }),
+    baseIri: t.exposeString('baseIri', { nullable: true, description: BASE_IRI }),
+  }),
+});
+
+const SkippedQueryType = builder.objectRef<RefusedQuery>('SkippedQuery').implement({
+  description: 'A query that was left out of a workload because it cannot be answered.',
+  fields: (t) => ({
+    name: t.exposeString('name', { description: 'The name that it was given.' }),
+    code: t.expose('code', { type: UserErrorCode, description: '`UNSUPPORTED` or `LIMIT_EXCEEDED`.' }),
+    message: t.exposeString('message', { description: 'The construct or the limit, for people.' }),
+    line: t.exposeInt('line', { nullable: true, description: 'The line in its text, from 1, if known.' }),
+    column: t.exposeInt('column', { nullable: true, description: 'The column in that line, from 1, if known.' }),
   }),
 });
 
@@ -26,24 +43,44 @@ export const WorkloadType = entity('Workload', {
 
 builder.objectFields(WorkloadType, (t) => ({
   name: t.exposeString('name', { description: 'A label for people. It need not be unique.' }),
-  queries: t.expose('queries', { type: [WorkloadQueryType], description: 'In the order in which they were given.' }),
+  queries: t.expose('queries', {
+    type: [WorkloadQueryType],
+    description: 'In the order in which they were given, then those of the logs, the heaviest first.',
+  }),
+  skipped: t.expose('skipped', { type: [SkippedQueryType], description: 'What `skipUnsupported` left out.' }),
+  logs: t.expose('logs', { type: [QueryLogType], description: 'One for each log that it was made from.' }),
 }));
 
 const WorkloadQueryInput = builder.inputType('WorkloadQueryInput', {
   description: 'One query of a workload.',
   fields: (t) => ({
     name: t.string({ required: true, description: QUERY_NAME }),
-    sparql: t.string({ required: true, description: 'SELECT or SELECT DISTINCT over a basic graph pattern.' }),
+    sparql: t.string({ required: true, description: 'A SELECT, ASK, CONSTRUCT or DESCRIBE in SPARQL 1.1.' }),
     weight: t.float({ description: `${WEIGHT} Above 0. Default: 1.` }),
-    parameters: t.stringList({ description: `${PARAMETERS} A query that has any is refused as UNSUPPORTED.` }),
+    parameters: t.stringList({ description: PARAMETERS }),
+    baseIri: t.string({ description: BASE_IRI }),
   }),
 });
 
 const RegisterWorkloadInput = builder.inputType('RegisterWorkloadInput', {
-  description: 'A named list of queries.',
+  description: 'Queries, query logs, or both. They must give at least one query.',
   fields: (t) => ({
     name: t.string({ required: true, description: 'A label for people.' }),
-    queries: t.field({ type: [WorkloadQueryInput], required: true, description: 'At least one.' }),
+    queries: t.field({
+      type: [WorkloadQueryInput],
+      required: true,
+      defaultValue: [],
+      description: 'Each with a name of its own.',
+    }),
+    logs: t.stringList({
+      description:
+        'The texts of access logs, JSON Lines, or URL-encoded queries, one a line. They fold into weighted queries ' +
+        'with parameters. POST a large log to `/workloads?name=NAME` instead.',
+    }),
+    skipUnsupported: t.boolean({
+      description:
+        'Go on without the queries that are `UNSUPPORTED` or `LIMIT_EXCEEDED`. `Workload.skipped` lists them.',
+    }),
   }),
 });
 
@@ -54,6 +91,9 @@ builder.mutationField('registerWorkload', (t) =>
     type: RegisterWorkloadPayload,
     description: "Checks and stores a workload. SPARQL that cannot be answered is refused by the construct's name.",
     args: { input: t.arg({ type: RegisterWorkloadInput, required: true, description: 'The workload to store.' }) },
-    resolve: (_root, { input }, { service, teamId }) => registerWorkload(service, teamId, input),
+    resolve: (_root, { input }, { service, teamId }) => {
+      const logs = input.logs?.map((text) => Readable.from([Buffer.from(text)]));
+      return registerWorkload(service, teamId, { ...input, logs });
+    },
   }),
 );

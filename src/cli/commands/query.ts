@@ -1,30 +1,51 @@
-import { type Command, Option } from 'commander';
+import { type Command, InvalidArgumentError, Option } from 'commander';
 import { loadSnapshot } from '../../client/load-snapshot.js';
-import type { Answer } from '../../engine/answer.js';
-import { writeCsv, writeJson, writeTsv } from '../../engine/result-formats.js';
+import { type Answer, givesGraph } from '../../engine/answer.js';
+import { parametersByName } from '../../engine/parameters.js';
+import { writeCsv, writeJson, writeNTriples, writeTsv } from '../../engine/result-formats.js';
+import { InputError } from '../../rdf/input-error.js';
 import { print } from '../display/output.js';
 import { formatCount } from '../display/quantities.js';
 import { tableLines } from '../display/table.js';
 import { naming } from '../failure.js';
 import { wholeNumber } from '../option-values.js';
 
-const FORMATS = { table: writeTable, json: writeJson, csv: writeCsv, tsv: writeTsv };
+const FORMATS = { table: writeTable, json: writeJson, csv: writeCsv, tsv: writeTsv, ntriples: writeNTriples };
+
+interface Parameter {
+  readonly name: string;
+  readonly value: string;
+}
 
 interface QueryOptions {
   readonly format: keyof typeof FORMATS;
   readonly maxRows?: number;
+  readonly param?: readonly Parameter[];
 }
 
-function* writeTable({ variables, rows }: Answer): Generator<string> {
+function addParameter(text: string, earlier: readonly Parameter[] = []): Parameter[] {
+  const [, name, value] = /^([^=]+)=(.*)$/s.exec(text) ?? [];
+  if (!name) throw new InvalidArgumentError("Expected NAME=TERM, such as 'painter=<http://example.org/ada>'.");
+  return [...earlier, { name, value }];
+}
+
+function* writeTable({ form, variables, rows }: Answer): Generator<string> {
+  if (form === 'ASK') return yield `${rows.length > 0}\n`;
   const columns = variables.map((name) => ({ title: `?${name}` }));
   const cells = rows.map((row) => row.map((term) => term ?? ''));
   if (columns.length > 0) for (const line of tableLines(columns, cells)) yield `${line}\n`;
-  yield `(${formatCount(rows.length, 'row')})\n`;
+  yield `(${formatCount(rows.length, form === 'SELECT' ? 'row' : 'triple')})\n`;
 }
 
-async function query(path: string, name: string, { format, maxRows }: QueryOptions): Promise<void> {
+async function query(path: string, name: string, { format, maxRows, param = [] }: QueryOptions): Promise<void> {
+  const parameters = parametersByName(param);
   const viewSet = await loadSnapshot(path);
-  await print(FORMATS[format](await naming(path, () => viewSet.answer(name, { maxRows }))));
+  const answer = await naming(path, () => {
+    const form = viewSet.form(name);
+    if (format !== 'ntriples' || givesGraph({ form })) return viewSet.answer(name, { parameters, maxRows });
+    throw new InputError('INVALID_VALUE', `The format ntriples is for CONSTRUCT and DESCRIBE, not ${form}.`);
+  });
+  await print(FORMATS[format](answer));
 }
 
 export function addQueryCommand(program: Command): void {
@@ -33,8 +54,9 @@ export function addQueryCommand(program: Command): void {
     .description('answer a query from a snapshot file alone')
     .argument('<snapshot>', 'a file saved by "recommend --snapshot"')
     .argument('<name>', "the query's name: its file name without the ending")
+    .option('--param <name=term>', `a parameter's value in N-Triples syntax: 'x=<urn:a>' or 'x="a"@en'`, addParameter)
     .addOption(
-      new Option('--format <format>', 'json, csv and tsv are the W3C result formats')
+      new Option('--format <format>', 'json, csv and tsv are the W3C result formats, and ntriples is for graphs')
         .choices(Object.keys(FORMATS))
         .default('table'),
     )

@@ -19,6 +19,7 @@ import { materialize } from '../steps/materialize.js';
 
 interface RecommendOptions extends JobPaths, SourceOptions, SearchOptions {
   readonly schemaFromSource?: boolean;
+  readonly skipUnsupported?: boolean;
   readonly snapshot?: string;
   readonly sql?: string;
   readonly json?: boolean;
@@ -53,11 +54,22 @@ async function saveScript(connection: Connection, searchId: string, path: string
 }
 
 async function recommend(options: RecommendOptions): Promise<void> {
-  const { snapshot, sql, schemaFromSource, allowIllFormedIris, server, name = defaultName(server) } = options;
+  const {
+    snapshot,
+    sql,
+    schemaFromSource,
+    allowIllFormedIris,
+    skipUnsupported,
+    server,
+    name = defaultName(server),
+  } = options;
   const store = ownStore(options);
   const choices = await searchChoices(options, !store);
-  const files = await readJobFiles(options);
-  const inputs = [...files.data, ...files.schema, ...files.workload].map(({ path }) => path);
+  const progress = new Progress();
+  const files = await readJobFiles(options, progress);
+  const inputs = [...files.data, ...files.schema, ...files.workload.files, ...files.workload.logs].map(
+    ({ path }) => path,
+  );
   await checkOutputs(options, inputs);
 
   const show = (result: JobResult): Promise<void> => {
@@ -65,7 +77,6 @@ async function recommend(options: RecommendOptions): Promise<void> {
     for (const message of warningsOf(result)) printNotice(`warning: ${message}`);
     return print(`${JSON.stringify(result.search, null, 2)}\n`);
   };
-  const progress = new Progress();
   let result: JobResult | undefined;
   try {
     await interruptible((signal) =>
@@ -74,7 +85,7 @@ async function recommend(options: RecommendOptions): Promise<void> {
           connection,
           progress,
           name,
-          { ...files, store, schemaFromSource, allowIllFormedIris },
+          { ...files, store, schemaFromSource, allowIllFormedIris, skipUnsupported },
           choices,
         );
         const searchId = result.search.id;
@@ -102,7 +113,8 @@ export function addRecommendCommand(program: Command): void {
     .optionsGroup('Input:')
     .option('--schema <file...>', 'the RDFS schema, in the formats of --data')
     .option('--schema-from-source', "add the RDFS statements among the source's own triples")
-    .requiredOption('--workload <path...>', '.rq or .sparql files, or folders of them')
+    .requiredOption('--workload <path...>', '.rq or .sparql files, folders of them, or query logs')
+    .option('--skip-unsupported', 'go on without the queries that cannot be answered, and list them')
     .optionsGroup('Output:')
     .option('--snapshot <file>', 'also build the views, and save them here')
     .addOption(

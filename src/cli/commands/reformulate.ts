@@ -1,3 +1,4 @@
+import { pathToFileURL } from 'node:url';
 import type { Command } from 'commander';
 import { InputError } from '../../rdf/input-error.js';
 import { RDF_SYNTAXES } from '../data-options.js';
@@ -26,7 +27,7 @@ async function reformulate(queryPath: string | undefined, { schema, server }: Re
     withConnection(server, signal, new Progress(), async (connection) => {
       const { id: schemaId, warnings } = await registerSchema(connection, 'reformulate', schemaFiles);
       for (const { message } of warnings) printNotice(`warning: ${message}`);
-      const variables = { schemaId, sparql: query.text };
+      const variables = { schemaId, sparql: query.text, baseIri: pathToFileURL(query.path).href };
       return (await naming(query.path, () => connection.request(ReformulateDocument, variables))).reformulate;
     }),
   );

@@ -30,14 +30,14 @@ function inExample(name: string): string[] {
 async function runDemo(connection: Connection): Promise<void> {
   const progress = new Progress();
   const paths = { data: inExample('data.ttl'), schema: inExample('schema.ttl'), workload: inExample('queries') };
-  const files = await readJobFiles(paths);
+  const files = await readJobFiles(paths, progress);
   const result = await recommendViews(connection, progress, DEMO_NAME, files, { timeLimitSeconds: DEMO_SECONDS });
   const viewSet = await materialize(connection, progress, DEMO_NAME, result.search.recommendation.id);
   progress.end();
   await print([
     formatReport({ ...result, viewSet }),
     '\nOpen the address below in a browser, and try:\n',
-    `  { viewSet(name: "${DEMO_NAME}") { answer(query: "${files.workload[0].query.name}") { variables rows } } }\n\n`,
+    `  { viewSet(name: "${DEMO_NAME}") { answer(query: "${files.workload.files[0].query.name}") { variables rows } } }\n\n`,
   ]);
 }
 

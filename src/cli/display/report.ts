@@ -1,3 +1,4 @@
+import type { FoldedQuery } from '../../query/log/family.js';
 import { shortener } from '../../rdf/prefixes.js';
 import type { BuiltViewSetFragment, RecommendedFragment, RecommendedViewFragment } from '../generated/graphql.js';
 import { spelling } from '../search-options.js';
@@ -10,7 +11,9 @@ export interface JobResult {
   readonly search: FinishedSearch;
   /** Those uploaded, if any were. */
   readonly triples?: number;
-  /** Those of the schema. The search's own are in its recommendation. */
+  /** The queries that came from logs. */
+  readonly folded?: readonly FoldedQuery[];
+  /** Those of the input files. The search's own are in its recommendation. */
   readonly warnings: readonly { readonly message: string }[];
   readonly viewSet?: BuiltViewSetFragment;
 }
@@ -124,6 +127,15 @@ function definitionLines({ views }: RecommendedFragment): string[] {
   ];
 }
 
+/** Each as it would stand in a file of its own. */
+function foldedLines({ name, sparql, weight, parameters }: FoldedQuery): string[] {
+  const header = [
+    `#+ weight: ${weight}`,
+    ...(parameters.length > 0 ? [`#+ parameters: ${parameters.join(', ')}`] : []),
+  ];
+  return [name, ...indented([...header, sparql.replace(/\r\n?/g, '\n').replace(/^\t+/gm, INDENT)])];
+}
+
 /** A list item, broken between words. */
 function bulleted(text: string, width: number): string[] {
   const lines = ['-'];
@@ -153,6 +165,7 @@ export function formatReport(result: JobResult): string {
     ...section('Estimated cost', costLines(recommendation)),
     ...section('Views', viewLines(result)),
     ...section('Definitions', definitionLines(recommendation)),
+    ...section('Queries from the logs', result.folded?.flatMap(foldedLines) ?? []),
     ...section('Rewritings', rewritings),
     ...section('Warnings', warnings),
   ];

@@ -5,7 +5,7 @@ import type { GeneratedQuery } from '../../generator/workload.js';
 import { InputError } from '../../rdf/input-error.js';
 import { mistakeIn } from '../failure.js';
 import { onPath } from './file-faults.js';
-import { queryPathsAt } from './workload-files.js';
+import { queryPathsIn } from './workload-files.js';
 
 /** The checksum tells a file that can be generated again from one that holds somebody's work. */
 function stamped(sparql: string): string {
@@ -19,7 +19,7 @@ export async function checkGeneratedFolder(folder: string): Promise<string[]> {
   const status = await stat(folder).catch(() => undefined);
   if (!status) return [];
   if (!status.isDirectory()) throw mistakeIn(folder, 'INVALID_VALUE', 'The output must be a folder.');
-  const paths = await queryPathsAt(folder).catch((error) => {
+  const paths = await queryPathsIn(folder).catch((error) => {
     if (error instanceof InputError && error.code === 'NOT_FOUND') return [];
     throw error;
   });

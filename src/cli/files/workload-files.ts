@@ -1,10 +1,18 @@
+import { createReadStream } from 'node:fs';
 import { readdir, stat } from 'node:fs/promises';
 import { basename, join, resolve } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import type { FoldedQuery } from '../../query/log/family.js';
+import { describeUseless, type LogSummary, QueryLog } from '../../query/log/query-log.js';
 import { readQueryHeader } from '../../query/workload-file.js';
-import { mistakeIn, naming } from '../failure.js';
+import { InputError } from '../../rdf/input-error.js';
+import { checkSparql } from '../../service/workload-queries.js';
+import type { Progress } from '../display/progress.js';
+import { formatCount } from '../display/quantities.js';
+import { locate, mistakeIn, naming } from '../failure.js';
 import type { WorkloadQueryInput } from '../generated/graphql.js';
 import { onPath } from './file-faults.js';
-import { readTextFile } from './input-files.js';
+import { findInputFile, readTextFile } from './input-files.js';
 
 const QUERY_ENDING = /\.(rq|sparql)$/i;
 const NATURAL_ORDER = new Intl.Collator('en', { numeric: true });
@@ -14,12 +22,19 @@ export interface QueryFile {
   readonly query: WorkloadQueryInput;
 }
 
+export interface LogFile extends LogSummary {
+  readonly path: string;
+}
+
+export interface WorkloadFiles {
+  readonly files: readonly QueryFile[];
+  readonly logs: readonly LogFile[];
+  /** What the logs come to, all together. */
+  readonly folded: readonly FoldedQuery[];
+}
+
 /** Hidden files are left out with the other strays: editors and archivers put them beside the real ones. */
-export async function queryPathsAt(path: string): Promise<string[]> {
-  if (!(await onPath(path, () => stat(path))).isDirectory()) {
-    if (QUERY_ENDING.test(path)) return [path];
-    throw mistakeIn(path, 'UNSUPPORTED', 'A workload path must be a .rq or .sparql file, or a folder of them.');
-  }
+export async function queryPathsIn(path: string): Promise<string[]> {
   const names = (await onPath(path, () => readdir(path, { withFileTypes: true })))
     .filter((entry) => !entry.isDirectory() && !entry.name.startsWith('.') && QUERY_ENDING.test(entry.name))
     .map(({ name }) => name);
@@ -30,21 +45,46 @@ export async function queryPathsAt(path: string): Promise<string[]> {
 async function readQueryFile(path: string, name: string): Promise<QueryFile> {
   const { text } = await readTextFile(path);
   const { weight, parameters } = await naming(path, () => readQueryHeader(text));
-  return { path, query: { name, sparql: text, weight, parameters: parameters && [...parameters] } };
+  return { path, query: { name, sparql: text, weight, parameters, baseIri: pathToFileURL(path).href } };
 }
 
 /** A file that is reached twice counts once. Two files of one name are refused. */
-export async function readWorkload(paths: readonly string[]): Promise<QueryFile[]> {
+async function readQueryFiles(paths: readonly string[]): Promise<QueryFile[]> {
   const files = new Map<string, QueryFile>();
-  for (const given of paths) {
-    for (const path of await queryPathsAt(given)) {
-      const name = basename(path).replace(QUERY_ENDING, '');
-      const earlier = files.get(name)?.path;
-      if (earlier === undefined) files.set(name, await readQueryFile(path, name));
-      else if (resolve(earlier) !== resolve(path)) {
-        throw mistakeIn(path, 'CONFLICT', `The query name "${name}" is taken by ${earlier}. Rename one of the files.`);
-      }
+  for (const path of paths) {
+    const name = basename(path).replace(QUERY_ENDING, '');
+    const earlier = files.get(name)?.path;
+    if (earlier === undefined) files.set(name, await readQueryFile(path, name));
+    else if (resolve(earlier) !== resolve(path)) {
+      throw mistakeIn(path, 'CONFLICT', `The query name "${name}" is taken by ${earlier}. Rename one of the files.`);
     }
   }
   return [...files.values()];
+}
+
+/** Any file that is not named as a query is a log. Logs are folded here, so that their lines stay on this machine. */
+export async function readWorkload(paths: readonly string[], progress: Progress): Promise<WorkloadFiles> {
+  const queryPaths: string[] = [];
+  const logPaths = new Map<string, string>();
+  for (const path of paths) {
+    if ((await onPath(path, () => stat(path))).isDirectory()) queryPaths.push(...(await queryPathsIn(path)));
+    else if (QUERY_ENDING.test(path)) queryPaths.push(path);
+    else logPaths.set(resolve(path), (await findInputFile(path)).path);
+  }
+  const files = await readQueryFiles(queryPaths);
+  const log = new QueryLog(checkSparql);
+  const logs: LogFile[] = [];
+  for (const path of logPaths.values()) {
+    await progress.step(`Reading ${basename(path)}`, async (show) => {
+      const summary = await naming(path, () => log.read(createReadStream(path)));
+      logs.push({ path, ...summary });
+      show(formatCount(summary.lines, 'line'));
+    });
+  }
+  const folded = await log.queries();
+  if (logs.length > 0 && folded.length === 0) {
+    const causes = logs.map((file) => locate(file.path, { message: describeUseless(file) }));
+    throw new InputError('INVALID_VALUE', [...causes, 'A file of one query must end in .rq or .sparql.'].join('\n'));
+  }
+  return { files, logs, folded };
 }

@@ -29,6 +29,8 @@ export type CostWeightsInput = {
 
 /** An RDF document. */
 export type DocumentInput = {
+  /** What relative IRIs resolve against, until the document declares a base. */
+  baseIri?: string | null | undefined;
   /** N-Triples, N-Quads, Turtle, TriG, RDF/XML or JSON-LD. */
   content: string;
   /** Such as `text/turtle`. Detected from the content when absent. */
@@ -84,12 +86,16 @@ export type RegisterSourceInput = {
   sparql?: SparqlSourceInput | null | undefined;
 };
 
-/** A named list of queries. */
+/** Queries, query logs, or both. They must give at least one query. */
 export type RegisterWorkloadInput = {
+  /** The texts of access logs, JSON Lines, or URL-encoded queries, one a line. They fold into weighted queries with parameters. POST a large log to `/workloads?name=NAME` instead. */
+  logs?: Array<string> | null | undefined;
   /** A label for people. */
   name: string;
-  /** At least one. */
-  queries: Array<WorkloadQueryInput>;
+  /** Each with a name of its own. */
+  queries?: Array<WorkloadQueryInput>;
+  /** Go on without the queries that are `UNSUPPORTED` or `LIMIT_EXCEEDED`. `Workload.skipped` lists them. */
+  skipUnsupported?: boolean | null | undefined;
 };
 
 /** What a search is busy with. */
@@ -213,6 +219,21 @@ export type TripleColumnsInput = {
   subject: string;
 };
 
+/** The kind of a mistake. */
+export type UserErrorCode =
+  /** The input clashes with what exists, such as a name that is taken. */
+  | 'CONFLICT'
+  /** A value is outside what its field allows. */
+  | 'INVALID_VALUE'
+  /** The input or its result is past a limit, which the message names. */
+  | 'LIMIT_EXCEEDED'
+  /** An id or a name refers to nothing. */
+  | 'NOT_FOUND'
+  /** The text is not well-formed RDF or SPARQL. */
+  | 'SYNTAX'
+  /** The input is well-formed, but uses something that cannot be answered exactly. */
+  | 'UNSUPPORTED';
+
 /** The state of a view set's latest build. */
 export type ViewSetStatus =
   /** It is queued or running. The version before, if any, stays in service. */
@@ -249,11 +270,13 @@ export type WarningCode =
 
 /** One query of a workload. */
 export type WorkloadQueryInput = {
+  /** What relative IRIs resolve against, until the query declares a BASE. */
+  baseIri?: string | null | undefined;
   /** What the application calls the query. Unique in the workload. */
   name: string;
-  /** Variables, without `?`, that the caller binds each time. A query that has any is refused as UNSUPPORTED. */
+  /** Variables, without `?`, that the caller binds each time. */
   parameters?: Array<string> | null | undefined;
-  /** SELECT or SELECT DISTINCT over a basic graph pattern. */
+  /** A SELECT, ASK, CONSTRUCT or DESCRIBE in SPARQL 1.1. */
   sparql: string;
   /** How often the query runs, relative to the others. Above 0. Default: 1. */
   weight?: number | null | undefined;
@@ -262,33 +285,34 @@ export type WorkloadQueryInput = {
 export type ReformulateQueryVariables = Exact<{
   schemaId: string | number;
   sparql: string;
+  baseIri?: string | null | undefined;
 }>;
 
 
 export type ReformulateQuery = { reformulate: { sparql: string } };
 
-export type MistakeFragment = { message: string, path: Array<string>, line: number | null, column: number | null };
+export type MistakeFragment = { code: UserErrorCode, message: string, path: Array<string>, line: number | null, column: number | null };
 
 export type RegisterSourceMutationVariables = Exact<{
   input: RegisterSourceInput;
 }>;
 
 
-export type RegisterSourceMutation = { registerSource: { source: { id: string, dataUrl: string | null } | null, userErrors: Array<{ message: string, path: Array<string>, line: number | null, column: number | null }> } };
+export type RegisterSourceMutation = { registerSource: { source: { id: string, dataUrl: string | null } | null, userErrors: Array<{ code: UserErrorCode, message: string, path: Array<string>, line: number | null, column: number | null }> } };
 
 export type RegisterSchemaMutationVariables = Exact<{
   input: RegisterSchemaInput;
 }>;
 
 
-export type RegisterSchemaMutation = { registerSchema: { schema: { id: string, warnings: Array<{ code: WarningCode, message: string }> } | null, userErrors: Array<{ message: string, path: Array<string>, line: number | null, column: number | null }> } };
+export type RegisterSchemaMutation = { registerSchema: { schema: { id: string, warnings: Array<{ code: WarningCode, message: string }> } | null, userErrors: Array<{ code: UserErrorCode, message: string, path: Array<string>, line: number | null, column: number | null }> } };
 
 export type RegisterWorkloadMutationVariables = Exact<{
   input: RegisterWorkloadInput;
 }>;
 
 
-export type RegisterWorkloadMutation = { registerWorkload: { workload: { id: string } | null, userErrors: Array<{ message: string, path: Array<string>, line: number | null, column: number | null }> } };
+export type RegisterWorkloadMutation = { registerWorkload: { workload: { id: string, skipped: Array<{ name: string, message: string, line: number | null, column: number | null }> } | null, userErrors: Array<{ code: UserErrorCode, message: string, path: Array<string>, line: number | null, column: number | null }> } };
 
 export type SearchStateFragment = { id: string, status: SearchStatus, phase: SearchPhase, stopReason: StopReason | null, error: string | null, searchSeconds: number, initialCost: number | null, bestCost: number | null, lowerBound: number | null, states: { distinct: string, created: string, duplicates: string, discarded: string, explored: string } };
 
@@ -305,14 +329,14 @@ export type StartSearchMutationVariables = Exact<{
 }>;
 
 
-export type StartSearchMutation = { startSearch: { search: { id: string, settings: { timeLimitSeconds: number } } | null, userErrors: Array<{ message: string, path: Array<string>, line: number | null, column: number | null }> } };
+export type StartSearchMutation = { startSearch: { search: { id: string, settings: { timeLimitSeconds: number } } | null, userErrors: Array<{ code: UserErrorCode, message: string, path: Array<string>, line: number | null, column: number | null }> } };
 
 export type CancelSearchMutationVariables = Exact<{
   searchId: string | number;
 }>;
 
 
-export type CancelSearchMutation = { cancelSearch: { userErrors: Array<{ message: string, path: Array<string>, line: number | null, column: number | null }> } };
+export type CancelSearchMutation = { cancelSearch: { userErrors: Array<{ code: UserErrorCode, message: string, path: Array<string>, line: number | null, column: number | null }> } };
 
 export type SearchProgressSubscriptionVariables = Exact<{
   searchId: string | number;
@@ -342,7 +366,7 @@ export type MaterializeViewSetMutationVariables = Exact<{
 }>;
 
 
-export type MaterializeViewSetMutation = { materializeViewSet: { viewSet: { id: string } | null, userErrors: Array<{ message: string, path: Array<string>, line: number | null, column: number | null }> } };
+export type MaterializeViewSetMutation = { materializeViewSet: { viewSet: { id: string } | null, userErrors: Array<{ code: UserErrorCode, message: string, path: Array<string>, line: number | null, column: number | null }> } };
 
 export type ViewSetChangedSubscriptionVariables = Exact<{
   name: string;
@@ -371,6 +395,7 @@ export class TypedDocumentString<TResult, TVariables>
 }
 export const MistakeFragmentDoc = new TypedDocumentString(`
     fragment Mistake on UserError {
+  code
   message
   path
   line
@@ -603,8 +628,8 @@ export const BuiltViewSetFragmentDoc = new TypedDocumentString(`
 }
     `, {"fragmentName":"BuiltViewSet"}) as unknown as TypedDocumentString<BuiltViewSetFragment, unknown>;
 export const ReformulateDocument = new TypedDocumentString(`
-    query Reformulate($schemaId: ID!, $sparql: String!) {
-  reformulate(schemaId: $schemaId, sparql: $sparql) {
+    query Reformulate($schemaId: ID!, $sparql: String!, $baseIri: String) {
+  reformulate(schemaId: $schemaId, sparql: $sparql, baseIri: $baseIri) {
     sparql
   }
 }
@@ -622,6 +647,7 @@ export const RegisterSourceDocument = new TypedDocumentString(`
   }
 }
     fragment Mistake on UserError {
+  code
   message
   path
   line
@@ -643,6 +669,7 @@ export const RegisterSchemaDocument = new TypedDocumentString(`
   }
 }
     fragment Mistake on UserError {
+  code
   message
   path
   line
@@ -653,6 +680,12 @@ export const RegisterWorkloadDocument = new TypedDocumentString(`
   registerWorkload(input: $input) {
     workload {
       id
+      skipped {
+        name
+        message
+        line
+        column
+      }
     }
     userErrors {
       ...Mistake
@@ -660,6 +693,7 @@ export const RegisterWorkloadDocument = new TypedDocumentString(`
   }
 }
     fragment Mistake on UserError {
+  code
   message
   path
   line
@@ -680,6 +714,7 @@ export const StartSearchDocument = new TypedDocumentString(`
   }
 }
     fragment Mistake on UserError {
+  code
   message
   path
   line
@@ -694,6 +729,7 @@ export const CancelSearchDocument = new TypedDocumentString(`
   }
 }
     fragment Mistake on UserError {
+  code
   message
   path
   line
@@ -857,6 +893,7 @@ export const MaterializeViewSetDocument = new TypedDocumentString(`
   }
 }
     fragment Mistake on UserError {
+  code
   message
   path
   line

@@ -3,10 +3,11 @@ import type { Progress } from '../display/progress.js';
 import { formatCount } from '../display/quantities.js';
 import type { JobResult } from '../display/report.js';
 import { findInputFile, type InputFile, readTextFiles, type TextFile } from '../files/input-files.js';
-import { type QueryFile, readWorkload } from '../files/workload-files.js';
+import { readWorkload, type WorkloadFiles } from '../files/workload-files.js';
 import type { SearchChoices } from '../search-options.js';
 import type { OwnStore } from '../source-options.js';
-import { connectSource, loadSource, registerSchema, registerWorkload } from './register.js';
+import { connectSource, loadSource, registerSchema } from './register.js';
+import { registerWorkload } from './register-workload.js';
 import { runSearch } from './search.js';
 
 export interface JobPaths {
@@ -18,7 +19,7 @@ export interface JobPaths {
 export interface JobFiles {
   readonly data: readonly InputFile[];
   readonly schema: readonly TextFile[];
-  readonly workload: readonly QueryFile[];
+  readonly workload: WorkloadFiles;
 }
 
 export interface Job extends JobFiles {
@@ -26,14 +27,18 @@ export interface Job extends JobFiles {
   readonly store?: OwnStore;
   readonly schemaFromSource?: boolean;
   readonly allowIllFormedIris?: boolean;
+  readonly skipUnsupported?: boolean;
 }
 
 /** Needs no service, so a wrong path is reported before one is started. */
-export async function readJobFiles({ data = [], schema = [], workload }: JobPaths): Promise<JobFiles> {
+export async function readJobFiles(
+  { data = [], schema = [], workload }: JobPaths,
+  progress: Progress,
+): Promise<JobFiles> {
   return {
     data: await Promise.all([...new Set(data)].map(findInputFile)),
     schema: await readTextFiles(schema),
-    workload: await readWorkload(workload),
+    workload: await readWorkload(workload, progress),
   };
 }
 
@@ -45,10 +50,10 @@ export async function recommendViews(
   job: Job,
   choices: SearchChoices,
 ): Promise<JobResult> {
-  const { workloadId, schemaOfFiles } = await progress.step('Checking the workload', async (show) => {
-    show(formatCount(job.workload.length, 'query', 'queries'));
+  const { workload, schemaOfFiles } = await progress.step('Checking the workload', async (show) => {
+    show(formatCount(job.workload.files.length + job.workload.folded.length, 'query', 'queries'));
     return {
-      workloadId: await registerWorkload(connection, name, job.workload),
+      workload: await registerWorkload(connection, name, job.workload, job.skipUnsupported),
       schemaOfFiles: job.schema.length > 0 ? await registerSchema(connection, name, job.schema) : undefined,
     };
   });
@@ -62,6 +67,16 @@ export async function recommendViews(
   const schema = job.schemaFromSource
     ? await progress.step("Reading the source's schema", () => registerSchema(connection, name, job.schema, sourceId))
     : schemaOfFiles;
-  const search = await runSearch(connection, progress, { ...choices, sourceId, workloadId, schemaId: schema?.id });
-  return { search, triples, warnings: [...warnings, ...(schema?.warnings ?? [])] };
+  const search = await runSearch(connection, progress, {
+    ...choices,
+    sourceId,
+    workloadId: workload.id,
+    schemaId: schema?.id,
+  });
+  return {
+    search,
+    triples,
+    folded: job.workload.folded,
+    warnings: [...workload.warnings, ...warnings, ...(schema?.warnings ?? [])],
+  };
 }

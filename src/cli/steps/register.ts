@@ -1,4 +1,5 @@
 import { basename } from 'node:path';
+import { pathToFileURL } from 'node:url';
 import type { Connection } from '../api/connection.js';
 import { uploadFile } from '../api/transfers.js';
 import { accepted } from '../api/user-errors.js';
@@ -6,8 +7,7 @@ import type { Progress } from '../display/progress.js';
 import { formatBytes, formatCount } from '../display/quantities.js';
 import { naming } from '../failure.js';
 import type { InputFile, TextFile } from '../files/input-files.js';
-import type { QueryFile } from '../files/workload-files.js';
-import { RegisterSchemaDocument, RegisterSourceDocument, RegisterWorkloadDocument } from '../generated/graphql.js';
+import { RegisterSchemaDocument, RegisterSourceDocument } from '../generated/graphql.js';
 import type { OwnStore } from '../source-options.js';
 
 export interface RegisteredSchema {
@@ -30,22 +30,16 @@ export async function registerSchema(
   files: readonly TextFile[],
   sourceId?: string,
 ): Promise<RegisteredSchema> {
-  const input = { name, sourceId, documents: files.map(({ text }) => ({ content: text })) };
+  const input = {
+    name,
+    sourceId,
+    documents: files.map(({ path, text }) => ({ content: text, baseIri: pathToFileURL(path).href })),
+  };
   const { schema, userErrors } = (await connection.request(RegisterSchemaDocument, { input })).registerSchema;
   return accepted(schema, userErrors, ([field, at]) => {
     if (field === 'sourceId') return '--schema-from-source';
     return field === 'documents' ? (files[Number(at)]?.path ?? files.map(({ path }) => path).join(', ')) : undefined;
   });
-}
-
-export async function registerWorkload(
-  connection: Connection,
-  name: string,
-  files: readonly QueryFile[],
-): Promise<string> {
-  const input = { name, queries: files.map(({ query }) => query) };
-  const { workload, userErrors } = (await connection.request(RegisterWorkloadDocument, { input })).registerWorkload;
-  return accepted(workload, userErrors, ([field, at]) => (field === 'name' ? '--name' : files[Number(at)]?.path)).id;
 }
 
 export function connectSource(

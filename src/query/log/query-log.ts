@@ -146,7 +146,7 @@ export function describeUnused({ message, lines, firstLine }: UnusedLines): stri
 }
 
 /** For a log of which no line could be used. */
-export function emptyLogError({ unused }: LogSummary): InputError {
+export function describeUseless({ unused }: LogSummary): string {
   const causes = unused.length > 0 ? unused.map(describeUnused) : ['It is empty.'];
-  return new InputError('INVALID_VALUE', ['The query log holds no query that can be used.', ...causes].join(' '));
+  return ['Read as a query log, this holds no query that can be used.', ...causes].join(' ');
 }

@@ -49,6 +49,8 @@ CREATE TABLE workloads (
   team_id bigint NOT NULL REFERENCES teams,
   name text NOT NULL,
   queries json NOT NULL,
+  skipped json NOT NULL,
+  logs json NOT NULL,
   created_at timestamptz NOT NULL DEFAULT now(),
   UNIQUE (team_id, id)
 );
@@ -59,6 +61,7 @@ CREATE TABLE searches (
   source_id bigint NOT NULL,
   workload_id bigint NOT NULL,
   schema_id bigint,
+  start_from_id bigint,
   queries json NOT NULL,
   schema json NOT NULL,
   settings json NOT NULL,
@@ -90,11 +93,13 @@ CREATE TABLE recommendations (
   schema json NOT NULL,
   settings json NOT NULL,
   recommendation json NOT NULL,
+  explanation json, -- worked out on request
   created_at timestamptz NOT NULL DEFAULT now(),
   UNIQUE (team_id, id),
   FOREIGN KEY (team_id, search_id) REFERENCES searches (team_id, id),
   FOREIGN KEY (team_id, source_id) REFERENCES sources (team_id, id)
 );
+ALTER TABLE searches ADD FOREIGN KEY (team_id, start_from_id) REFERENCES recommendations (team_id, id);
 ALTER TABLE searches ADD FOREIGN KEY (team_id, recommendation_id) REFERENCES recommendations (team_id, id);
 
 CREATE TABLE view_sets (

@@ -1,0 +1,47 @@
+import { type Answer, givesGraph } from '../../engine/answer.js';
+import { writeNTriples } from '../../engine/result-formats.js';
+import { QUERY_FORMS } from '../../query/algebra.js';
+import { builder } from '../builder.js';
+import { describedEnum } from '../described-enum.js';
+
+const QueryForm = describedEnum('QueryForm', 'The kind of answer that a query has.', QUERY_FORMS, {
+  SELECT: 'Rows of solutions.',
+  ASK: 'Yes or no.',
+  CONSTRUCT: "A graph made from the query's template.",
+  DESCRIBE: 'The graph of the triples whose subject is one of the resources.',
+});
+
+export const AnswerType = builder.objectRef<Answer>('Answer').implement({
+  description: 'The result of a query, inferences and duplicates included.',
+  fields: (t) => ({
+    form: t.expose('form', { type: QueryForm, description: "The query's form." }),
+    variables: t.exposeStringList('variables', {
+      description: 'The columns, without `?`. ASK has none. A graph has `subject`, `predicate` and `object`.',
+    }),
+    rows: t.field({
+      type: t.listRef(t.listRef('Term', { nullable: true })),
+      description:
+        'Every row, in no set order unless the query has ORDER BY. Null stands for an unbound variable. ' +
+        'ASK has one empty row for yes, and a graph has a row for each triple.',
+      resolve: ({ rows }) => rows,
+    }),
+    boolean: t.boolean({
+      nullable: true,
+      description: 'The answer to an ASK. Null for the other forms.',
+      resolve: ({ form, rows }) => (form === 'ASK' ? rows.length > 0 : null),
+    }),
+    graph: t.string({
+      nullable: true,
+      description: 'The graph of a CONSTRUCT or a DESCRIBE, in N-Triples. Null for the other forms.',
+      resolve: (answer) => (givesGraph(answer) ? [...writeNTriples(answer)].join('') : null),
+    }),
+  }),
+});
+
+export const ParameterInput = builder.inputType('ParameterInput', {
+  description: "The value of one of a query's parameters.",
+  fields: (t) => ({
+    name: t.string({ required: true, description: 'The variable, without `?`.' }),
+    value: t.field({ type: 'Term', required: true, description: 'It need not occur in the data.' }),
+  }),
+});
