@@ -45,3 +45,11 @@ export function restoreState(saved: SavedState, { goals, terms, model }: Problem
     return state.with(makeEntry(view, uses, model));
   }, State.EMPTY);
 }
+
+/** A gain below this share of the cost is smaller than the error of the estimates that promise it. */
+const LEAST_GAIN = 0.005;
+
+/** Whether an earlier round's state, whose views have been counted, should stay in the place of a better one. */
+export function isGoodEnough(earlier: State, best: State, budgetBytes: number): boolean {
+  return earlier.bytes <= budgetBytes && earlier.cost <= (1 + LEAST_GAIN) * best.cost;
+}

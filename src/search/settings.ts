@@ -27,7 +27,7 @@ export interface SearchSettings {
 export const DEFAULT_SETTINGS: SearchSettings = {
   strategy: 'COVER',
   reasoning: 'POST_REFORMULATION',
-  costModel: 'PAPER',
+  costModel: 'CALIBRATED',
   weights: DEFAULT_WEIGHTS,
   aggressiveViewFusion: true,
   stopConditions: STOP_CONDITIONS,

@@ -1,11 +1,11 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { collectStatistics, recommend } from '../../src/search/recommend.js';
+import { collectStatistics } from '../../src/search/recommend.js';
 import { STRATEGIES } from '../../src/search/settings.js';
 import { STRATA } from '../../src/search/transitions/kinds.js';
 import { graphs, schemas } from '../support/arbitraries.js';
 import { checker, isTooLarge, weightings, workloads } from '../support/invariant.js';
-import { oracleAdapter, requestFor, spaceFor, steppedClock } from '../support/searching.js';
+import { oracleAdapter, requestFor, searchWithCounts, spaceFor } from '../support/searching.js';
 
 test.each([
   ['POST_REFORMULATION', 250],
@@ -38,21 +38,24 @@ test.each([
 });
 
 test.each([
-  ['POST_REFORMULATION', 60],
-  ['PRE_REFORMULATION', 25],
-])("%s: each strategy's best state gives the right answers", async (reasoning, numRuns) => {
+  ['POST_REFORMULATION', 'PAPER', 60],
+  ['PRE_REFORMULATION', 'PAPER', 25],
+  ['POST_REFORMULATION', 'CALIBRATED', 20],
+  ['PRE_REFORMULATION', 'CALIBRATED', 10],
+])("%s, %s: each strategy's best state gives the right answers", async (reasoning, costModel, numRuns) => {
   const improved = new Set();
   await fc.assert(
     fc.asyncProperty(schemas, graphs, workloads, weightings, async (schema, triples, queries, weights) => {
       const texts = queries.map(({ sparql }) => sparql);
-      const request = requestFor(texts, { reasoning, weights, timeLimitSeconds: 0.05 }, schema);
+      const request = requestFor(texts, { reasoning, costModel, weights, timeLimitSeconds: 0.05 }, schema);
       const posed = await spaceFor(request).catch(isTooLarge);
       fc.pre(posed !== true && posed.space.goals.length <= 40);
-      const statistics = await collectStatistics(request, oracleAdapter(triples));
+      const adapter = oracleAdapter(triples);
+      const statistics = await collectStatistics(request, adapter);
       const check = checker(schema, triples, queries, reasoning);
       for (const strategy of STRATEGIES) {
         const settings = { ...request.settings, strategy };
-        const { recommendation } = recommend({ ...request, settings }, statistics, steppedClock());
+        const { recommendation } = await searchWithCounts({ ...request, settings }, adapter, { statistics });
         check(recommendation);
         if (recommendation.relativeCostReduction > 0) improved.add(strategy);
       }

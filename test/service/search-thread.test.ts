@@ -11,7 +11,8 @@ async function searchInThread(texts, rows, changes) {
   const workload = texts.map((text, at) => ({ name: `q${at}`, weight: 1, query: parseQuery(PREFIXES + text) }));
   const request = { workload, schema: EMPTY_SCHEMA, settings: { ...DEFAULT_SETTINGS, ...changes } };
   const count = async (queries) => queries.map(() => ({ rows, exact: true, averageBytes: 20 }));
-  const statistics = await collectStatistics(request, { count, measureColumns: count });
+  const countMatches = async (queries) => queries.map(() => null);
+  const statistics = await collectStatistics(request, { count, measureColumns: count, countMatches });
   const thread = new SearchThread(request.settings.memoryLimitBytes);
   onTestFinished(() => thread.close());
   return JSON.parse(JSON.stringify(await thread.run(request, statistics, () => {}, new AbortController().signal)));

@@ -77,8 +77,8 @@ export async function search(request, adapter = madeUpAdapter(), environment = s
 
 /** A whole search, with the counts of its views. `overrides` replace parts of what it is given. */
 export async function searchWithCounts(request, adapter, overrides = {}) {
-  const { signal = { aborted: false }, now = steppedClock().now } = overrides;
-  return searchAndCount(request, await collectStatistics(request, adapter), {
+  const { signal = { aborted: false }, now = steppedClock().now, statistics: given } = overrides;
+  return searchAndCount(request, given ?? (await collectStatistics(request, adapter)), {
     runSearch: async (round, statistics, onProgress) => recommend(round, statistics, { now, signal, onProgress }),
     withSource: (work) => work(adapter, request.schema),
     onProgress: () => {},

@@ -41,6 +41,7 @@ export class CorrelationEstimator {
       this.graph.load(terms.encode(counted.query));
       const alike = this.counted.get(this.graph.shapesKey) ?? new Map<number, CountedQuery>();
       this.counted.set(this.graph.shapesKey, alike.set(this.graph.fingerprint(), counted));
+      if (this.join.prepare()) this.join.learnClosure(counted.rows);
     }
   }
 

@@ -1,4 +1,5 @@
 import { IN_HEAD } from '../../query/coded.js';
+import { mix } from '../../query/hash.js';
 import { clamp } from '../model.js';
 import { type JoinGraph, MAX_OCCURRENCES } from './join-graph.js';
 import type { RoleTable } from './role-table.js';
@@ -19,6 +20,9 @@ export class JoinSize {
   /** For each occurrence, the share of the atom's triples that join at this variable. */
   private readonly kept = new Float64Array(MAX_OCCURRENCES);
   private readonly holders = new Int32Array(MAX_OCCURRENCES);
+  /** By `cycleKey`: how many times as often as by chance those atoms close their cycles. */
+  private readonly closures = new Map<number, number>();
+  private closure = 1;
 
   constructor(
     private readonly graph: JoinGraph,
@@ -31,6 +35,7 @@ export class JoinSize {
     for (let atom = 0; atom < atoms; atom++) if (this.table.triples[3 * shape[atom]] === 0) return false;
     for (let variable = 0; variable < flags.length; variable++) if (!this.sizeStar(variable)) return false;
     for (let round = 0, moved = true; moved && round < REDUCTION_ROUNDS; round++) moved = this.reduce();
+    this.closure = this.closures.size > 0 ? (this.closures.get(this.cycleKey()) ?? 1) : 1;
     return true;
   }
 
@@ -44,7 +49,25 @@ export class JoinSize {
     for (let variable = 0; variable < flags.length; variable++) {
       if (flags[variable] & IN_HEAD) combinations *= this.values[variable];
     }
-    return Math.max(1, Math.min(combinations, this.joined(this.filters())));
+    return Math.max(1, Math.min(combinations, this.joined(this.filters(IN_HEAD))));
+  }
+
+  /** No pair shows that a cycle tends to close. The first count of a query with that cycle does, for all others. */
+  learnClosure(realRows: number): void {
+    const key = this.cycleKey();
+    if (key === 0 || this.closures.has(key)) return;
+    const expected = this.joined(this.filters(IN_HEAD));
+    if (expected > 0) this.closures.set(key, Math.max(realRows, Math.min(1, expected)) / expected);
+  }
+
+  /** Equal for queries with the same atoms on their cycles, and 0 without a cycle. */
+  private cycleKey(): number {
+    const { atoms, start, shape, flags } = this.graph;
+    if (start[atoms] < atoms + flags.length) return 0;
+    const branches = this.filters(0);
+    let key = 0;
+    for (let atom = 0; atom < atoms; atom++) if (!(branches & (1 << atom))) key += mix(1, shape[atom]);
+    return key;
   }
 
   /** From the rarest role on, each keeps the share of values that it keeps of the earlier role most like it. */
@@ -102,11 +125,11 @@ export class JoinSize {
     return moved;
   }
 
-  /** The atoms, one bit each, in branches that end in no column: they remove rows, and never add any. */
-  private filters(): number {
+  /** The atoms, one bit each, in branches with no variable that has the flag. Without a column, they only remove rows. */
+  private filters(flag: number): number {
     const { atoms, start, variable, flags } = this.graph;
     const { holders } = this;
-    for (let each = 0; each < flags.length; each++) holders[each] = flags[each] & IN_HEAD;
+    for (let each = 0; each < flags.length; each++) holders[each] = flags[each] & flag;
     for (let at = 0; at < start[atoms]; at++) holders[variable[at]]++;
     let filters = 0;
     for (let before = -1; before !== filters; ) {
@@ -126,7 +149,7 @@ export class JoinSize {
   /** The matches of the atoms other than `filters` that pass those. */
   private joined(filters: number): number {
     const { start, atom, role, next, first, flags } = this.graph;
-    let size = 1;
+    let size = this.closure;
     for (let variable = 0; variable < flags.length; variable++) {
       let star = this.starValues[variable];
       let isLeft = (flags[variable] & IN_HEAD) !== 0;

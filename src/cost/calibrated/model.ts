@@ -7,11 +7,11 @@ import type { CorrelationEstimator } from './estimator.js';
 /** The engine's work, in look-ups of one key in an index. `npm run bench:calibration` measures these. */
 export const WORK = {
   /** Setting up a read, and the join that takes it in. */
-  read: 30,
+  read: 32,
   /** A row that a selection returns. */
-  selectedRow: 0.3,
+  selectedRow: 0.65,
   /** A row of a join's result, with its count. */
-  joinedRow: 1,
+  joinedRow: 1.7,
 } as const;
 
 /** The exchange rate: to save one look-up in a query of weight 1 is worth this many bytes. */
@@ -36,9 +36,9 @@ export class CalibratedModel implements CostModel {
     return { rows, bytes, storage, maintenance: maintenanceCost(query, this.weights) };
   }
 
-  /** A view's own columns are used in place, and a selection goes through an index: the view's size plays no part. */
+  /** A view's own columns are used in place, and a selection is one look-up: the view's size plays no part. */
   read(_viewRows: number, resultRows: number, asStored: boolean): number {
-    return this.price(this.weights.io, WORK.read + (asStored ? 0 : WORK.selectedRow * resultRows));
+    return this.price(this.weights.io, WORK.read + (asStored ? 0 : 1 + WORK.selectedRow * resultRows));
   }
 
   /** Each row of the smaller side is looked up in the other. */

@@ -57,9 +57,12 @@ export class EndpointReader implements SourceReader {
 
   async countMatches(queries: readonly FactoredQuery[]): Promise<(MatchCount | null)[]> {
     const measures = queries.map((query) => (isCountedStar(query) ? starSize(query) : viewSize(new ViewQuery(query))));
-    return (await takeMeasures(this.connection, measures)).map((measured) =>
-      measured instanceof Error ? null : { rows: measured[0], matches: measured[1] ?? measured[0], exact: true },
-    );
+    return (await takeMeasures(this.connection, measures)).map((measured) => {
+      if (measured instanceof Error) return null;
+      // With no columns to group by, there is a row even where nothing matches.
+      const [rows, matches = rows] = measured;
+      return { rows: Math.min(rows, matches), matches, exact: true };
+    });
   }
 
   async measureTerms(queries: readonly FactoredQuery[]): Promise<ColumnCount | null> {
