@@ -19,11 +19,8 @@ function constructIn(operation: Operation): string | undefined {
   return inputsOf(operation).map(constructIn).find(Boolean) ?? CONSTRUCTS[operation.type];
 }
 
-/** The pattern of a SELECT or SELECT DISTINCT over one basic graph pattern. Any other query is refused. */
-export function onlyPattern(
-  { form, root, patterns }: Query,
-  accepted = 'Reformulation takes a SELECT or SELECT DISTINCT over one basic graph pattern.',
-): Pattern {
+/** The pattern of a SELECT or SELECT DISTINCT over one basic graph pattern. Any other is refused with `accepted`. */
+export function onlyPattern({ form, root, patterns }: Query, accepted: string): Pattern {
   const projection = root.type === 'distinct' ? root.input : root;
   if (form === 'SELECT' && projection.type === 'project' && projection.input.type === 'pattern') return patterns[0];
   const construct = form === 'SELECT' ? (constructIn(root) ?? 'A subquery') : form;

@@ -1,18 +1,18 @@
-import { type ConjunctiveQuery, freshVariables, type Variable } from '../query/conjunctive.js';
+import { type ConjunctiveQuery, freshVariables, type Slot, type Variable } from '../query/conjunctive.js';
 import type { RdfsSchema } from '../rdf/schema.js';
 import { type LocalNames, narrowUnion, reformulateAtom } from './atom.js';
 import type { AtomUnion, FactoredQuery } from './factored.js';
 
 /**
  * A union for each atom, no two of which share a local variable. `minimal` drops contained branches and, unless matches
- * are `counted`, the variables that nothing else uses.
+ * are `counted`, the variables that nothing else uses. Local variables also differ from those `taken`.
  */
 export function atomUnions(
   { head, atoms, nonLiteral }: ConjunctiveQuery,
   schema: RdfsSchema,
-  { minimal, counted }: { readonly minimal: boolean; readonly counted: boolean },
+  { minimal, counted, taken = [] }: { minimal: boolean; counted: boolean; taken?: readonly Slot[] },
 ): AtomUnion[] {
-  const fresh = freshVariables([...head, ...atoms.flat()]);
+  const fresh = freshVariables([...taken, ...head, ...atoms.flat()]);
   return atoms.map((atom, index) => {
     const locals: LocalNames = [fresh('any'), fresh('any'), fresh('any')];
     const union = reformulateAtom(atom, nonLiteral, schema, locals);

@@ -84,5 +84,5 @@ test.each([
   ['SELECT * { ?x :p ?y } LIMIT 1', 'LIMIT or OFFSET'],
   ['SELECT * { SELECT DISTINCT ?x { ?x :p ?y } }', 'A subquery'],
 ])('%s is more than one pattern', (sparql, construct) => {
-  expect(() => onlyPattern(parse(sparql))).toThrow(`${construct} is not supported`);
+  expect(() => onlyPattern(parse(sparql), '')).toThrow(`${construct} is not supported`);
 });

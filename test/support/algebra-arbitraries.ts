@@ -1,4 +1,11 @@
 import fc from 'fast-check';
+import { ex } from './searching.js';
+
+/** Oxigraph finds no path of length zero from a term that the graph lacks, so every graph gets all that queries name. */
+export const NAMED_NODES = [
+  [ex('a'), ex('p'), ex('b')],
+  [ex('b'), ex('q'), ex('c')],
+];
 
 // Queries over the terms of arbitraries.ts. `§` is a new variable, `¶` ends a subquery, and `«»` hold a group.
 const variable = fc.constantFrom('?x', '?y', '?z', '?w');

@@ -35,12 +35,19 @@ export function oracle(triples) {
   const store = new Store();
   // Oxigraph renames blank nodes as it loads, so they travel as IRIs. isLiteral tells the same of both.
   const loadable = triples.map((triple) => triple.map((t) => (t.startsWith('_:') ? `<urn:blank:${t.slice(2)}>` : t)));
-  store.load(toNTriples(loadable), { format: 'application/n-triples' });
+  store.load(toNTriples(loadable), { format: 'application/n-triples', lenient: true });
   const show = (term) => (term ? term.toString().replace(/^<urn:blank:(.*)>$/, '_:$1') : null);
 
   /** One array of N-Triples terms a row, null where unbound. `variables` may have their "?" or not. */
   const select = (sparql, variables) =>
     store.query(sparql).map((row) => variables.map((name) => show(row.get(name.replace('?', '')))));
+
+  /** The rows of a query of any form, as the engine gives them. */
+  const answer = (sparql, { form, variables }) => {
+    if (form === 'SELECT') return select(sparql, variables);
+    if (form === 'ASK') return store.query(sparql) ? [[]] : [];
+    return store.query(sparql).map(({ subject, predicate, object }) => [subject, predicate, object].map(show));
+  };
 
   /** A conjunctive query's rows, one for each match of its body. */
   const matches = ({ head, atoms, nonLiteral = [] }) => {
@@ -56,5 +63,5 @@ export function oracle(triples) {
     return { rows: [...counts.keys()].map((row) => JSON.parse(row)), counts: [...counts.values()] };
   };
 
-  return { select, matches, table };
+  return { select, answer, matches, table };
 }

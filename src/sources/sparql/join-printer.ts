@@ -24,6 +24,11 @@ export function block(opening: string, lines: readonly string[], closing = '}'):
   return isShort ? [`${opening} ${lines[0]} ${closing}`] : [opening, ...lines.map((line) => `  ${line}`), closing];
 }
 
+export function unionOfGroups(groups: readonly (readonly string[])[]): string[] {
+  if (groups.length === 0) return ['{ FILTER (false) }'];
+  return groups.flatMap((lines, index) => block(index ? 'UNION {' : '{', lines));
+}
+
 export function printLiteral(literal: Term): string {
   // Some parsers expand \u before they read a string, so an escaped backslash must not be followed by a bare u.
   return literal.replace(/\\\\([uU])?/g, (all, u) => (u ? `\\\\\\u00${u === 'u' ? 75 : 55}` : all));
@@ -50,23 +55,22 @@ export class JoinPrinter {
   }
 
   /** Where matches are `counted`, a fact matches once even on a server that finds it in two graphs. */
-  join(counted: boolean, form: SubqueryForm = 'grouped'): string[] {
-    const join = this.unions.flatMap((union) => this.union(union, this.unions.length > 1 ? form : 'distinct'));
-    if (!counted || !this.unions.some(isPlain)) return join;
-    const variables = new Set(this.unions.flatMap((union) => union.variables));
+  join(counted: boolean, form: SubqueryForm = 'grouped', unions = this.unions): string[] {
+    const join = unions.flatMap((union) => this.union(union, this.unions.length > 1 ? form : 'distinct'));
+    if (!counted || !unions.some(isPlain)) return join;
+    const variables = new Set(unions.flatMap((union) => union.variables));
     return block(`{ SELECT DISTINCT ${[...variables].join(' ')} WHERE {`, join, '} }');
   }
 
   /** The one place where a term becomes SPARQL. */
-  private slot(slot: Slot): string {
+  slot(slot: Slot): string {
     return isLiteral(slot) ? printLiteral(slot) : this.names.shorten(slot);
   }
 
   /** A match for each way that leads to a fact. */
   alternatives(union: AtomUnion): string[] {
     const groups = groupBranches(union, this.fresh).map((group) => this.group(union, group));
-    if (groups.length === 0) return ['{ FILTER (false) }'];
-    return groups.length === 1 ? groups[0] : groups.flatMap((lines, index) => block(index ? 'UNION {' : '{', lines));
+    return groups.length === 1 ? groups[0] : unionOfGroups(groups);
   }
 
   private union(union: AtomUnion, form: SubqueryForm): string[] {

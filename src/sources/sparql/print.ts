@@ -1,9 +1,4 @@
-import type { Query } from '../../query/algebra.js';
-import { conjunctiveQuery } from '../../query/conjunctive.js';
-import { onlyPattern } from '../../query/only-pattern.js';
-import type { RdfsSchema } from '../../rdf/schema.js';
 import type { FactoredQuery } from '../../reformulation/factored.js';
-import { factorize } from '../../reformulation/factorize.js';
 import { block, JoinPrinter } from './join-printer.js';
 
 /** A counted view has its count as a last column. One with neither columns nor counts has the single value `true`. */
@@ -17,13 +12,4 @@ export function printView({ head, unions, counted }: FactoredQuery): string {
   if (head.length > 0) return printer.query(select, join, [`GROUP BY ${head.join(' ')}`]);
   // Virtuoso refuses HAVING without GROUP BY.
   return printer.query(`SELECT ${count}`, [...block(`{ ${select} WHERE {`, join, '} }'), `FILTER (${count} > 0)`]);
-}
-
-/** SPARQL that gives on the data as it is what `query` gives on the saturated data, duplicates included. */
-export function printReformulation(query: Query, schema: RdfsSchema): string {
-  const { head, atoms, bag } = onlyPattern(query);
-  const printer = new JoinPrinter(factorize(conjunctiveQuery(head, atoms), schema, bag).unions, query.variables);
-  // SPARQL cannot select nothing, and `*` would show the variables that stand for blank nodes.
-  const selected = query.variables.length > 0 ? query.variables : [printer.fresh('unbound')];
-  return printer.query(`SELECT ${bag ? '' : 'DISTINCT '}${selected.join(' ')}`, printer.join(bag));
 }
