@@ -6,6 +6,15 @@ export const DEFAULT_MAX_ROWS = 10_000_000;
 /** Rows that merge take time but no memory, so more may be touched than held. */
 const TOUCHED_PER_HELD = 10;
 
+/** The cap of a first attempt, and the next one's for each row that the last one touched. */
+const FIRST_CAP = 64;
+const CAP_PER_TOUCHED = 4;
+
+interface Attempt {
+  readonly cap: number;
+  isCut: boolean;
+}
+
 export function tooMany(what: string, limit: number): InputError {
   return new InputError('LIMIT_EXCEEDED', `${what} more than the limit of ${limit.toLocaleString('en-US')} rows.`);
 }
@@ -14,6 +23,7 @@ export function tooMany(what: string, limit: number): InputError {
 export class Budget {
   private rowsTouched = 0;
   private state: RunState | undefined;
+  private attempt: Attempt | undefined;
 
   constructor(private readonly maxRows: number) {}
 
@@ -31,6 +41,42 @@ export class Budget {
     this.rowsTouched += rows;
     const limit = TOUCHED_PER_HELD * this.maxRows;
     if (this.rowsTouched > limit) throw tooMany('The query would touch', limit);
+  }
+
+  /** How many of its rows a step is to give. Fewer than all only while `untilEnough` makes an attempt. */
+  allow(rows: number): number {
+    if (!this.attempt || rows <= this.attempt.cap) return rows;
+    this.attempt.isCut = true;
+    return this.attempt.cap;
+  }
+
+  /**
+   * Runs `work` with its steps cut short, and again with a higher cap until the result will do or nothing was cut.
+   * The caps grow with the work done, so all attempts together cost a small multiple of the last.
+   */
+  untilEnough<Result>(wanted: number, work: () => Result, willDo: (result: Result) => boolean): Result {
+    for (let cap = Math.max(wanted, FIRST_CAP); cap < this.maxRows; ) {
+      const [attempt, before] = [{ cap, isCut: false }, this.rowsTouched];
+      const result = this.during(attempt, work);
+      if (!attempt.isCut || willDo(result)) return result;
+      cap = CAP_PER_TOUCHED * Math.max(cap, this.rowsTouched - before);
+    }
+    return this.uncut(work);
+  }
+
+  /** For work in which a missing row could make other rows wrong, and not just missing. */
+  uncut<Result>(work: () => Result): Result {
+    return this.during(undefined, work);
+  }
+
+  private during<Result>(attempt: Attempt | undefined, work: () => Result): Result {
+    const outer = this.attempt;
+    this.attempt = attempt;
+    try {
+      return work();
+    } finally {
+      this.attempt = outer;
+    }
   }
 
   /** Called with the size of a result that takes memory of its own. */

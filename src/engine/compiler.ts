@@ -32,6 +32,15 @@ function sizeOf(operation: Operation): number {
   return inputsOf(operation).reduce((size, input) => size + sizeOf(input), 1);
 }
 
+/** Whether fewer rows from the input at this place can only mean fewer rows from the operation. */
+function growsWith({ type }: Operation, place: number): boolean {
+  return type === 'leftJoin' || type === 'minus' ? place === 0 : type !== 'group' && type !== 'orderBy';
+}
+
+function uncut({ variables, run }: Operator): Operator {
+  return { variables, run: (budget, seeds) => budget.uncut(() => run(budget, seeds)) };
+}
+
 /** Turns one query's rewriting into operators, passing down what each step has to give. */
 class Compiler implements Surroundings {
   readonly baseIri: string | undefined;
@@ -54,7 +63,9 @@ class Compiler implements Surroundings {
     const demands = demandsOnInputs(operation, demand, this.scopes);
     const inner = operation.type === 'project' ? this.hidingAllBut(operation.variables) : this;
     const condition = operation.type === 'filter' ? operation.condition : undefined;
-    const inputs = inputsOf(operation).map((input, at) => inner.compile(input, demands[at], condition));
+    const inputs = inputsOf(operation)
+      .map((input, at) => inner.compile(input, demands[at], condition))
+      .map((input, at) => (growsWith(operation, at) ? input : uncut(input)));
     const [first, second] = inputs;
     const passOn = (operator: Operator): Operator => trim(operator, demand, demands[0].weighted);
 
@@ -97,12 +108,12 @@ class Compiler implements Surroundings {
     const variables = outer.filter((variable) => this.scopes.mentioned(operation).has(variable));
     const correlation = { variables, columns: variables.map((variable) => outer.indexOf(variable)) };
     const general = existsBySubstitution(correlation, sizeOf(operation), (fixed) =>
-      this.fixing([...this.fixed, ...fixed]).compile(operation, ANY_ROW),
+      slice(this.fixing([...this.fixed, ...fixed]).compile(operation, ANY_ROW), 0, 1),
     );
     if (!isJoinOfPatterns(operation)) return general;
     return existsBySemiJoin(
       correlation,
-      this.compile(operation, { variables: new Set(variables), weighted: false }),
+      uncut(this.compile(operation, { variables: new Set(variables), weighted: false })),
       general,
     );
   }
@@ -133,5 +144,6 @@ export function compileQuery(
   parameters: ReadonlyMap<Variable, Cell> = new Map(),
 ): Operator {
   const scopes = new Scopes((index) => query.patterns[index].variables, query.exists);
-  return new Compiler(query, scopes, tables, dictionary, parameters).compile(query.root, demandOfAnswer(query));
+  const root = new Compiler(query, scopes, tables, dictionary, parameters).compile(query.root, demandOfAnswer(query));
+  return query.form === 'ASK' ? slice(root, 0, 1) : root;
 }

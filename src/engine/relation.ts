@@ -21,6 +21,12 @@ export function emptyRelation(width: number): Relation {
   return { size: 0, columns: new Array(width).fill(new Int32Array(0)), weights: null };
 }
 
+export function firstRows(relation: Relation, size: number): Relation {
+  if (size === relation.size) return relation;
+  const columns = relation.columns.map((column) => column.subarray(0, size));
+  return { size, columns, weights: relation.weights?.subarray(0, size) ?? null };
+}
+
 /** The values at `rows[start]` and the `size - 1` places after it. */
 export function gather(column: Int32Array, rows: Int32Array, start: number, size: number): Int32Array {
   const values = new Int32Array(size);

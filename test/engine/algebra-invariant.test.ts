@@ -1,16 +1,10 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { algebraQueries, pathQueries } from '../support/algebra-arbitraries.js';
+import { algebraQueries, NAMED_NODES, pathQueries } from '../support/algebra-arbitraries.js';
 import { answerFromViews } from '../support/answering.js';
 import { graphs, schemas } from '../support/arbitraries.js';
 import { oracle, saturate, sortRows } from '../support/oracle.js';
 import { ex } from '../support/searching.js';
-
-/** Oxigraph finds no path of length zero from a term that the graph lacks, so the graph has all that queries name. */
-const ALWAYS = [
-  [ex('a'), ex('p'), ex('b')],
-  [ex('b'), ex('q'), ex('c')],
-];
 
 const settings = fc.record({
   reasoning: fc.constantFrom('POST_REFORMULATION', 'POST_REFORMULATION', 'PRE_REFORMULATION'),
@@ -22,7 +16,7 @@ async function holdsFor(queries, numRuns) {
   await fc.assert(
     fc.asyncProperty(schemas, graphs, queries, settings, async (schema, graph, query, options) => {
       const { sparql, forOxigraph, parameters } = query;
-      const triples = [...ALWAYS, ...graph];
+      const triples = [...NAMED_NODES, ...graph];
       const answer = await answerFromViews(sparql, triples, schema, { ...options, parameters }).catch((error) => {
         fc.pre(!error.message.startsWith('Pre-reformulation'));
         throw error;
@@ -50,4 +44,27 @@ test('a parameter means its value, written in its place', () => {
     }))
     .filter(({ sparql }) => sparql.includes('?given'));
   return holdsFor(queries, 150);
+});
+
+test('a LIMIT that stops early gives as many of the rows as it may, and no others', async () => {
+  const nodes = Array.from({ length: 60 }, (_, at) => ex(at < 3 ? 'abc'[at] : `n${at}`));
+  const edge = fc.tuple(
+    fc.constantFrom(...nodes),
+    fc.constantFrom(...['p', 'q', 'r'].map(ex)),
+    fc.constantFrom(...nodes),
+  );
+  // Each property has more triples than a first attempt reads.
+  const [triples] = fc.sample(fc.uniqueArray(edge, { minLength: 240, maxLength: 240, selector: String }), { seed: 1 });
+  await fc.assert(
+    fc.asyncProperty(algebraQueries, fc.constantFrom(1, 60, 300), async ({ sparql }, limit) => {
+      const answer = (text) => answerFromViews(text, triples, undefined, { timeLimitSeconds: 0.001, maxRows: 20_000 });
+      const all = await answer(sparql).catch((error) => fc.pre(error.code !== 'LIMIT_EXCEEDED'));
+      const some = sortRows((await answer(`${sparql} LIMIT ${limit}`)).rows);
+      expect(some).toHaveLength(Math.min(limit, all.rows.length));
+      let matched = 0;
+      for (const row of sortRows(all.rows)) if (row === some[matched]) matched++;
+      expect(matched).toBe(some.length);
+    }),
+    { seed: 6, numRuns: 100 },
+  );
 });

@@ -1,4 +1,4 @@
-import { expect, test } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import { Budget } from '../../src/engine/budget.js';
 import { Dictionary } from '../../src/engine/dictionary.js';
 import { Plan } from '../../src/engine/plan.js';
@@ -18,8 +18,8 @@ const TRIPLES = range(SIZE).flatMap((at) => [
 const snapshot = readSnapshot(snapshotOf([{ width: 3, rows: TRIPLES }], []));
 const tables = snapshot.views.map((view) => new Table(view));
 
-function run(where, parameters = {}, maxRows = 10_000_000) {
-  const query = parseQuery(`PREFIX : <http://example.org/> SELECT * { ${where} }`, undefined, Object.keys(parameters));
+function run(where, parameters = {}, maxRows = 10_000_000, form = 'SELECT *') {
+  const query = parseQuery(`PREFIX : <http://example.org/> ${form} { ${where} }`, undefined, Object.keys(parameters));
   const patterns = query.patterns.map(({ head, atoms, bag }) => ({
     variables: head,
     distinct: !bag,
@@ -69,7 +69,26 @@ test.each([
   '?x :name ?n OPTIONAL { ?y :name ?m }',
   '?x :name ?n . ?y :name ?m FILTER(?n < ?m)',
   '?x :after+ ?y',
-  '?x :name ?n FILTER EXISTS { ?y :name ?m FILTER(?n < ?m) }',
+  '?x :name ?n FILTER EXISTS { ?y :name ?m FILTER(STRLEN(?m) > 9 + STRLEN(?n)) }',
 ])('%s ends at a limit', (where) => {
   expect(refusal(() => run(where, {}, 100_000))).toMatch(/^LIMIT_EXCEEDED: .* more than the limit of [\d,]+ rows/);
+});
+
+describe.each([
+  '?x :name ?n . ?y :name ?m . ?z :next ?w',
+  '?x ?p ?n . ?y ?p ?m',
+  '?x :name ?n . ?y :name ?m FILTER(?n < ?m)',
+  '?x :name ?n OPTIONAL { ?x :next ?y } MINUS { ?x :next :1 } BIND(STRLEN(?n) AS ?length)',
+  '{ ?x :name ?n . ?y :next ?z } UNION { ?x :next+ ?y }',
+  '?x :name ?n FILTER NOT EXISTS { ?x :next ?y }',
+])('%s stops early', (where) => {
+  test.each([
+    [`SELECT * { ${where} } LIMIT 10 OFFSET 5`, 'SELECT *', 10],
+    [`SELECT DISTINCT * { ${where} } LIMIT 3`, 'SELECT *', 3],
+    [where, 'ASK', 1],
+  ])('in %s under %s', (inner, form, count) => {
+    const { rows, touched } = run(inner, {}, undefined, form);
+    expect(rows).toBe(count);
+    expect(touched).toBeLessThan(1.1 * SIZE);
+  });
 });

@@ -53,8 +53,8 @@ export async function viewsFor(sparql, triples, schema = EMPTY_SCHEMA, { baseIri
   return { recommendation, tableOf: naiveTables(data) };
 }
 
-/** `{ form, variables, rows }`, from views alone. The options are those of `viewsFor`. */
-export async function answerFromViews(sparql, triples, schema = EMPTY_SCHEMA, options = {}) {
+/** `{ form, variables, rows }`, from views alone. The options are `maxRows` and those of `viewsFor`. */
+export async function answerFromViews(sparql, triples, schema = EMPTY_SCHEMA, { maxRows, ...options } = {}) {
   const { recommendation, tableOf } = await viewsFor(sparql, triples, schema, options);
-  return loadViews(recommendation, tableOf).answer('q', { parameters: options.parameters });
+  return loadViews(recommendation, tableOf).answer('q', { parameters: options.parameters, maxRows });
 }

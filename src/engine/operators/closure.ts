@@ -114,7 +114,7 @@ export function closure(
 
       let [starts, ends, size] = [new Int32Array(0), new Int32Array(0), 0];
       const marks = new Int32Array(graph.ids.length).fill(-1);
-      for (let origin = 0; origin < startCount; origin++) {
+      for (let origin = 0; origin < startCount && budget.allow(size) === size; origin++) {
         const goal = start === end ? graph.ids[origin] : endCell?.();
         walk(graph, origin, marks, budget, (node) => {
           if (goal !== undefined && graph.ids[node] !== goal) return false;

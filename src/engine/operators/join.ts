@@ -4,7 +4,7 @@ import type { Budget } from '../budget.js';
 import type { Read } from '../read.js';
 import { emptyRelation, type Relation, withoutWeights } from '../relation.js';
 import { RowIndex } from '../row-index.js';
-import { findMatches, type JoinColumns, listMatches, mergeMatches } from './matches.js';
+import { allowedMatches, findMatches, type JoinColumns, listMatches, mergeMatches } from './matches.js';
 import type { Operator } from './operator.js';
 
 /** The side of a join that is looked up. */
@@ -67,7 +67,7 @@ function join(left: Operator, right: Probed, demand: Demand): Operator {
       const { relation, index } = right.open(budget);
       budget.touch(rows.size);
       right.read?.loadConstants(key, shared.length);
-      const matches = findMatches(rows, leftKey, key, relation, index);
+      const matches = allowedMatches(findMatches(rows, leftKey, key, relation, index), budget);
       budget.touch(matches.count);
       if (dropsVariables && matches.count > 1) return mergeMatches(matches, output, demand.weighted, budget);
       budget.hold(matches.count);

@@ -40,6 +40,16 @@ export function findMatches(
   return { left, right, index, groups, count };
 }
 
+/** The matches of the first left rows, as many as make up the pairs that the budget allows. */
+export function allowedMatches(matches: Matches, budget: Budget): Matches {
+  const allowed = budget.allow(matches.count);
+  if (allowed === matches.count) return matches;
+  const { groups, index } = matches;
+  let [row, count] = [0, 0];
+  for (; count < allowed; row++) if (groups[row] !== NO_ROW) count += index.sizeOf(groups[row]);
+  return { ...matches, groups: groups.slice().fill(NO_ROW, row), count };
+}
+
 /** One row for each pair. For joins that drop no variable, where no two pairs give the same row. */
 export function listMatches({ left, right, index, groups, count }: Matches, output: JoinColumns): Relation {
   const { starts, rows } = index;

@@ -21,15 +21,14 @@ export function product(parts: readonly Operator[]): Operator {
 }
 
 function multiply(factors: readonly Relation[], budget: Budget): Relation {
-  const size = factors.reduce((rows, factor) => rows * factor.size, 1);
+  const size = budget.allow(factors.reduce((rows, factor) => rows * factor.size, 1));
   budget.hold(size);
   budget.touch(size);
   const columns: Int32Array[] = [];
   const weights = factors.some((factor) => factor.weights) ? new Float64Array(size).fill(1) : null;
   // A row's number is read as digits, one for each factor.
-  let stride = size;
-  for (const factor of factors) {
-    stride /= factor.size;
+  for (const [at, factor] of factors.entries()) {
+    const stride = factors.slice(at + 1).reduce((rows, later) => rows * later.size, 1);
     for (const source of factor.columns) {
       const column = new Int32Array(size);
       for (let row = 0; row < size; row++) column[row] = source[Math.floor(row / stride) % factor.size];

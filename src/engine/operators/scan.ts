@@ -1,6 +1,6 @@
 import type { Budget } from '../budget.js';
 import type { Read } from '../read.js';
-import { emptyRelation, gatherRows, type Relation } from '../relation.js';
+import { emptyRelation, firstRows, gatherRows, type Relation } from '../relation.js';
 import type { RowIndex } from '../row-index.js';
 import { NO_ROW } from '../row-set.js';
 import type { Operator } from './operator.js';
@@ -18,13 +18,14 @@ export function scan(read: Read, weighted: boolean): Operator {
   let index: RowIndex | undefined;
 
   function select(budget: Budget): Relation {
-    if (read.constants.length === 0) return source;
+    if (read.constants.length === 0) return firstRows(source, budget.allow(size));
     read.loadConstants(key, 0);
     index ??= read.table.index(read.constantColumns);
     const group = index.keys.find(key);
     if (group === NO_ROW) return emptyRelation(source.columns.length);
-    budget.touch(index.sizeOf(group));
-    return gatherRows(source, index.rows, index.starts[group], index.sizeOf(group));
+    const count = budget.allow(index.sizeOf(group));
+    budget.touch(count);
+    return gatherRows(source, index.rows, index.starts[group], count);
   }
 
   const variables = [...new Set(read.variables)];

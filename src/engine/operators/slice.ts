@@ -18,7 +18,16 @@ function window({ size, columns, weights }: Relation, offset: number, limit: num
   return { size: kept.length, columns: between(start, start + kept.length), weights: Float64Array.from(kept) };
 }
 
-/** OFFSET and LIMIT. Seeds stay out, because they would change which rows come first. */
+/** OFFSET and LIMIT, which stops early. Seeds stay out, because they would change which rows come first. */
 export function slice(input: Operator, offset: number, limit = Number.POSITIVE_INFINITY): Operator {
-  return { variables: input.variables, run: (budget) => window(input.run(budget), offset, limit) };
+  const wanted = offset + limit;
+  const willDo = ({ size, weights }: Relation): boolean =>
+    (weights?.reduce((sum, weight) => sum + weight, 0) ?? size) >= wanted;
+  return {
+    variables: input.variables,
+    run(budget): Relation {
+      const rows = budget.untilEnough(wanted, () => input.run(budget), willDo);
+      return window(rows, offset, limit);
+    },
+  };
 }

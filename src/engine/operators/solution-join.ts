@@ -8,7 +8,7 @@ import { compileCondition } from '../expressions/compile.js';
 import { emptyRelation, gather, type Relation, rowsWhere, UNBOUND, weightOf } from '../relation.js';
 import { RowScope, type Surroundings } from '../row-scope.js';
 import { compatibleRows, type JoinKeys } from './compatible.js';
-import { listMatches } from './matches.js';
+import { allowedMatches, listMatches } from './matches.js';
 import type { Operator } from './operator.js';
 import { concatenate } from './union.js';
 
@@ -54,7 +54,8 @@ class Pairing {
   pairs(left: Relation, right: Relation, budget: Budget): Relation {
     const parts: Relation[] = [];
     let count = 0;
-    for (const matches of compatibleRows(this.keys(left, 0), this.keys(right, 1), budget)) {
+    for (const compatible of compatibleRows(this.keys(left, 0), this.keys(right, 1), budget)) {
+      const matches = allowedMatches(compatible, budget);
       count += matches.count;
       budget.hold(count);
       budget.touch(matches.count);
@@ -122,7 +123,8 @@ export function leftJoin(
       const rows = left.run(budget, seeds);
       if (rows.size === 0) return emptyRelation(variables.length);
       // Other seeds stay out: a right row that they rule out still keeps its left row from standing alone.
-      const pairs = pairing.pairs(rows, right.run(budget, [{ variables: left.variables, rows }]), budget);
+      const found = right.run(budget, [{ variables: left.variables, rows }]);
+      const pairs = budget.uncut(() => pairing.pairs(rows, found, budget));
       const passed = holds ? scope.over(pairs, budget, (candidates) => rowsWhere(candidates, holds)) : pairs;
       const isMatched = new Uint8Array(rows.size);
       for (const row of passed.columns[variables.length]) isMatched[row] = 1;
