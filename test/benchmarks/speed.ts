@@ -91,7 +91,7 @@ async function lateness() {
 }
 
 async function memory() {
-  const timeLimitSeconds = options.seconds(16);
+  const timeLimitSeconds = options.seconds(25);
   const allowance = DEFAULT_SETTINGS.memoryLimitBytes;
   const runs = await onBoth(HOLDERS_OF_STATES, (strategy, workload) =>
     search(workload, { strategy, timeLimitSeconds }),
@@ -100,8 +100,8 @@ async function memory() {
     Strategy: run.strategy,
     Workload: run.name,
     'Stop reason': run.refusal ?? run.stopReason,
-    Time: seconds(run.seconds),
-    'Distinct states': number(run.states?.distinct),
+    Time: seconds(run.trace.at(-1)?.seconds),
+    'Distinct states': number(run.trace.at(-1)?.states.distinct),
     'Peak memory': bytes(run.peakBytes),
     'Against the allowance': times(run.peakBytes / allowance),
   }));

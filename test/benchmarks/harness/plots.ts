@@ -29,14 +29,15 @@ export function groupedBars(values, { x, y, width, isLogarithmic = false, domain
   const drawn = values.filter(({ value }) => Number.isFinite(value) && (value > 0 || !isLogarithmic));
   const floor = 10 ** (Math.ceil(Math.log10(Math.min(...drawn.map(({ value }) => value)))) - 1);
   const inOrder = (field) => ({ sort: [...new Set(values.map((value) => value[field]))] });
-  const scale = isLogarithmic ? { type: 'log', domainMin: floor } : { domain };
+  const scale = isLogarithmic ? { type: 'log', domainMin: floor, nice: true } : { domain };
   const axis = isLogarithmic ? { format: ',~g', tickCount: 5 } : {};
   const encoding = {
     x: nominal('group', { ...inOrder('group'), title: x, axis: { labelAngle: 0 } }),
     xOffset: nominal('series', inOrder('series')),
     y: quantity('value', y, { scale, axis, stack: null }),
   };
-  const bars = { color: nominal('series', inOrder('series')), y2: { datum: isLogarithmic ? floor : 0 } };
+  const legend = inOrder('series').sort.length > 5 ? { columns: 3 } : {};
+  const bars = { color: nominal('series', { ...inOrder('series'), legend }), y2: { datum: isLogarithmic ? floor : 0 } };
   const notes = {
     transform: [{ filter: 'datum.note' }],
     mark: { type: 'text', dy: -6, fontSize: 10 },

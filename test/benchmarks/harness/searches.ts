@@ -1,9 +1,14 @@
 import { fork } from 'node:child_process';
+import { cpSync, mkdtempSync, rmSync, symlinkSync } from 'node:fs';
+import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import pLimit from 'p-limit';
 import { parseQuery } from '../../../dist/query/parse.js';
 import { recommend } from '../../../dist/search/recommend.js';
 import { DEFAULT_SETTINGS } from '../../../dist/search/settings.js';
+
+const ROOT = join(import.meta.dirname, '../../..');
+const SEARCH_PROCESS = 'test/benchmarks/harness/search-process.js';
 
 const parsed = new WeakMap();
 
@@ -28,9 +33,20 @@ export function initialCostOf(workload) {
   return recommend(request, workload.statistics, cancelled).recommendation.initialCost;
 }
 
-function inOwnProcess(task) {
+/** A long run measures one build, even if dist/ is rebuilt meanwhile. */
+function copyOfBuild() {
+  const folder = mkdtempSync(join(tmpdir(), 'viewsmith-benchmark-'));
+  process.once('exit', () => rmSync(folder, { recursive: true }));
+  for (const path of ['dist', 'package.json', SEARCH_PROCESS]) {
+    cpSync(join(ROOT, path), join(folder, path), { recursive: true });
+  }
+  symlinkSync(join(ROOT, 'node_modules'), join(folder, 'node_modules'));
+  return folder;
+}
+
+function inOwnProcess(build, task) {
   return new Promise((resolve, reject) => {
-    const child = fork(join(import.meta.dirname, 'search-process.js'), { execArgv: [], serialization: 'advanced' });
+    const child = fork(join(build, SEARCH_PROCESS), { execArgv: [], serialization: 'advanced' });
     child.once('error', reject);
     child.once('message', (result) => child.once('close', () => resolve(result)));
     child.once('close', (code, signal) => {
@@ -43,6 +59,9 @@ function inOwnProcess(task) {
 /** Gives a function that runs searches in the order asked for, `jobs` at a time. */
 export function searcher(jobs) {
   const limit = pLimit(jobs);
+  const build = copyOfBuild();
   return (workload, settings, control = {}) =>
-    limit(() => inOwnProcess({ request: requestFor(workload, settings), statistics: workload.statistics, ...control }));
+    limit(() =>
+      inOwnProcess(build, { request: requestFor(workload, settings), statistics: workload.statistics, ...control }),
+    );
 }

@@ -17,7 +17,7 @@ export async function figure4(context) {
     workloadTypes(['star', 'chain']).map((type) => ({ ...type, atoms, queries: 5 })),
   );
   const workloads = await paperWorkloads(context, DATASET_NAMES, variants);
-  const [ours, theirs, longest] = [1.5, 6, 45].map(options.seconds);
+  const [ours, theirs, longest] = [2, 6, 45].map(options.seconds);
   const easiest = workloads.find(({ atoms, type }) => atoms === 10 && type === 'chain, low');
   const [roomy, results] = await Promise.all([
     search(easiest, { strategy: 'GREEDY', timeLimitSeconds: longest, memoryLimitBytes: LARGE_ALLOWANCE }),
@@ -27,6 +27,7 @@ export async function figure4(context) {
     }),
   ]);
 
+  const last = roomy.trace.at(-1);
   const cell = (run) => `${reduction(run.reduction)}, ${ENDINGS[run.stopReason] ?? run.stopReason}`;
   const rows = results.map(({ dataset, atoms, type, cm, runs }) => ({
     Data: dataset,
@@ -42,7 +43,7 @@ export async function figure4(context) {
       group: type,
       series,
       value: run.reduction,
-      note: run.stopReason === 'MEMORY_LIMIT' ? 'M' : '',
+      note: run.stopReason === 'MEMORY_LIMIT' ? 'M' : ENDINGS[run.stopReason]?.[0].toUpperCase(),
     })),
   );
   await report.section('figure4', {
@@ -53,12 +54,12 @@ export async function figure4(context) {
         "stopped still reports the sum of each query's best state so far, where the paper's gave nothing.",
       table(rows),
       `With ${bytes(LARGE_ALLOWANCE)} and ${longest} s, GREEDY on the chains of 10 atoms (${easiest.dataset}, low) ended ` +
-        `with ${roomy.stopReason} after ${seconds(roomy.seconds)} and ${number(roomy.states?.distinct)} distinct states. ` +
+        `with ${roomy.stopReason} after ${seconds(last.seconds)} and ${number(last.states.distinct)} distinct states. ` +
         'All three competitors begin by listing the same one-query states.',
     ],
     raw: { results, roomy },
     plot: groupedBars(bars, {
-      x: 'Shape, commonality (M: out of memory)',
+      x: 'Ended by M: memory, T: time, D: done',
       y: 'Relative cost reduction',
       width: 360,
       domain: [0, 1],
