@@ -33,6 +33,7 @@ describe('formats', () => {
     `192.0.2.1 - - [10/Oct/2025:13:55:36 +0000] "${request} HTTP/1.1" 200 23 "${referrer}" "curl/8"`;
   const LINES = {
     'an access log': access(`GET /sparql?${form}`, '/ui?query=ASK%7B%7D'),
+    'an access log with its host': `ask.example.org:443 ${access(`GET /sparql?${form}`)}`,
     "nginx's escapes": access('GET /?query=SELECT+?x+{+?x+<u:p>%2B+\\x22\\xC3\\xA9+%26+1%25\\x22+}'),
     "Apache's escapes": access('GET /?query=SELECT+?x+{+?x+<u:p>%2B+\\"\\xc3\\xa9+%26+1%25\\"+}'),
     'a URL': `https://example.org/sparql?${form}`,

@@ -12,6 +12,7 @@ const PLAIN_QUERY = new RegExp(`^${KEYWORD}\\S*\\s`, 'i');
 const ENCODED_QUERY = new RegExp(`^(?:\\+|%20|%0[9AD])*(?:${KEYWORD}|%23)`, 'i');
 /** The first quoted field of the common and combined formats. A later one, the referrer, may hold a query too. */
 const REQUEST = /"([A-Z]+) ([^"\\]*(?:\\.[^"\\]*)*)("?)/;
+const PROTOCOL = / HTTP\/[\d.]+$/;
 const QUERY_PARAMETER = /(?:^|[?&])query=([^&]*)/;
 
 const QUERY_FIELDS = ['query', 'sparql'];
@@ -28,7 +29,7 @@ function decoded(text: string): string {
 
 /** From a request line, a URL, or the body of a form. */
 function queryParameter(request: string): string | undefined {
-  const value = QUERY_PARAMETER.exec(request.replace(/ HTTP\/[\d.]+$/, ''))?.[1];
+  const value = QUERY_PARAMETER.exec(request.replace(PROTOCOL, ''))?.[1];
   return value ? decoded(value.replaceAll('+', ' ')) : undefined;
 }
 
@@ -41,10 +42,12 @@ function fromAccessLog([, method, target, closingQuote]: RegExpExecArray): strin
 }
 
 function fromText(text: string): string | undefined {
+  const request = REQUEST.exec(text);
+  // This comes first, because the line may start with a host such as ask.example.org.
+  if (request && PROTOCOL.test(request[2])) return fromAccessLog(request);
   if (PLAIN_QUERY.test(text)) return text;
   // An encoder that writes a space as %20 means a plus by "+".
   if (ENCODED_QUERY.test(text)) return decoded(text.includes('%20') ? text : text.replaceAll('+', ' '));
-  const request = REQUEST.exec(text);
   return request ? fromAccessLog(request) : queryParameter(text);
 }
 
