@@ -8,7 +8,7 @@ import { UserErrorType } from './types/user-error.js';
 export function payloadType<Item>(
   mutation: string,
   field: string,
-  type: EntityRef<Item>,
+  type: EntityRef<Item> | ObjectRef<typeof builder.$inferSchemaTypes, Item>,
 ): ObjectRef<typeof builder.$inferSchemaTypes, Payload<Item>> {
   return builder.objectRef<Payload<Item>>(`${mutation[0].toUpperCase()}${mutation.slice(1)}Payload`).implement({
     description: `The result of \`${mutation}\`.`,

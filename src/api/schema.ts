@@ -1,5 +1,7 @@
 import type { GraphQLSchema } from 'graphql';
 import { builder } from './builder.js';
+import './types/view-changes.js';
+import './types/view-comparison.js';
 import './types/reformulation.js';
 import './types/scalars.js';
 import './types/search-operations.js';

@@ -7,7 +7,9 @@ import { accepted } from './api/user-errors.js';
 import type { StartSearchInput } from './generated/graphql.js';
 import { byteSize, nonNegativeNumber, positiveNumber } from './option-values.js';
 
-export type SearchChoices = Omit<StartSearchInput, 'sourceId' | 'workloadId' | 'schemaId'>;
+export type SearchChoices = Omit<StartSearchInput, 'sourceId' | 'workloadId' | 'schemaId' | 'startFrom'> & {
+  readonly startFrom?: string;
+};
 
 type WeightName = keyof CostWeights;
 
@@ -64,6 +66,7 @@ export function addSearchOptions(command: Command): void {
     .addOption(choice('--reasoning <mode>', 'how inferences get into the views', REASONING_MODES, usual.reasoning))
     .option('--time-limit <seconds>', `for the search itself (default: ${usual.timeLimitSeconds})`, positiveNumber)
     .option('--budget <size>', 'the most that the views may take, such as 20MB; for cover and pruning', byteSize)
+    .option('--start-from <id>', 'a recommendation on --server, whose views are kept where they still pay; for cover')
     .option(
       '--memory-limit <size>',
       `for the search's states (default: ${usual.memoryLimitBytes / 2 ** 20}MiB)`,
@@ -86,7 +89,7 @@ export function addSearchOptions(command: Command): void {
 
 /** Applies the service's own checks at once: it would get to them only after the data has been loaded. */
 export async function searchChoices(options: SearchOptions, isHosted: boolean): Promise<SearchChoices> {
-  const { strategy, reasoning, costModel, aggressiveViewFusion, stopConditions, timeLimit } = options;
+  const { strategy, reasoning, costModel, aggressiveViewFusion, stopConditions, timeLimit, startFrom } = options;
   const weights = Object.fromEntries(WEIGHT_NAMES.map((name) => [name, options[`${name}Weight`]]));
   const choices = {
     strategy,
@@ -95,6 +98,7 @@ export async function searchChoices(options: SearchOptions, isHosted: boolean): 
     aggressiveViewFusion,
     stopConditions,
     weights,
+    startFrom,
     timeLimitSeconds: timeLimit,
     storageBudgetBytes: options.budget,
     memoryLimitBytes: options.memoryLimit,

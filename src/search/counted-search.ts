@@ -147,7 +147,7 @@ export async function searchAndCount(
     const known = isOfUse ? await withSource(count) : undefined;
     const sizes = sizesOf(recommendation, statistics, known ?? calibration);
     const bytes = sizes.reduce((sum, size) => sum + size.bytes, 0);
-    rounds.push({ outcome, known: known ?? calibration, bytes });
+    rounds.push({ outcome: { ...outcome, calibration }, known: known ?? calibration, bytes });
 
     const reported = reportedBytes(outcome);
     const hasMoved =

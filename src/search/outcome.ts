@@ -1,3 +1,4 @@
+import type { Calibration } from '../cost/calibrated/calibration.js';
 import type { QueryRewriting, ViewDefinition } from '../query/rewriting.js';
 import type { Warning } from '../rdf/warning.js';
 import type { QueryReasons } from './explain/plans.js';
@@ -73,4 +74,6 @@ export interface SearchOutcome {
   readonly recommendation: Recommendation;
   /** Of a round, for the next. */
   readonly state?: SavedState;
+  /** Of a search that counts its views: the one that the recommendation's figures come from. */
+  readonly calibration?: Calibration;
 }

@@ -1,4 +1,5 @@
 import type { RdfsSchema } from '../rdf/schema.js';
+import type { Explanation } from '../search/explain/explanation.js';
 import type { Recommendation } from '../search/outcome.js';
 import type { SearchSettings } from '../search/settings.js';
 import { type Page, type PageRequest, Records, type StoredRecord } from './database/records.js';
@@ -17,11 +18,15 @@ export interface RecommendationRecord extends StoredRecord {
   readonly schema: RdfsSchema;
   readonly settings: SearchSettings;
   readonly recommendation: Recommendation;
+  readonly explanation: Explanation | null;
+  /** The recommendation that its search started from. */
+  readonly startFromId: string | null;
 }
 
 const recommendations = new Records<RecommendationRecord>(
   'recommendations',
-  `search_id AS "searchId", source_id AS "sourceId", queries, schema, settings, recommendation,
+  `search_id AS "searchId", source_id AS "sourceId", queries, schema, settings, recommendation, explanation,
+   (SELECT start_from_id FROM searches WHERE searches.id = search_id) AS "startFromId",
    (SELECT settings FROM sources WHERE sources.id = source_id) AS "sourceSettings"`,
 );
 

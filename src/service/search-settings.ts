@@ -7,7 +7,7 @@ import {
   STOP_CONDITIONS,
   STRATEGIES,
 } from '../search/settings.js';
-import { strategyFor } from '../search/strategies/registry.js';
+import { checkStartFrom, strategyFor } from '../search/strategies/registry.js';
 import type { Mistakes } from './user-errors.js';
 
 /** A string is a decimal number. */
@@ -24,6 +24,8 @@ export interface SearchSettingsInput {
   readonly timeLimitSeconds?: number | null;
   readonly storageBudgetBytes?: Bytes | null;
   readonly memoryLimitBytes?: Bytes | null;
+  /** The id of a recommendation. */
+  readonly startFrom?: string | null;
 }
 
 const MAX_TIME_LIMIT_SECONDS = 86_400;
@@ -67,6 +69,7 @@ export async function readSettings(input: SearchSettingsInput, mistakes: Mistake
     memoryLimitBytes: readBytes('memoryLimitBytes', MEMORY_LIMITS) ?? defaults.memoryLimitBytes,
   };
   await mistakes.attempt(['storageBudgetBytes'], () => strategyFor(settings));
+  if (input.startFrom != null) await mistakes.attempt(['startFrom'], () => checkStartFrom(settings.strategy));
   return settings;
 }
 

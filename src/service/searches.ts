@@ -6,6 +6,7 @@ import { inTransaction } from './database/pool.js';
 import { isId, type Page, type PageRequest, Records, type StoredRecord } from './database/records.js';
 import type { Watch } from './events/watch.js';
 import { enqueueSearch } from './jobs/queue.js';
+import { recommendationsByIds } from './recommendations.js';
 import { schemasByIds } from './schemas.js';
 import { checkReasoning, readSettings, type SearchSettingsInput } from './search-settings.js';
 import type { Service } from './service.js';
@@ -59,7 +60,7 @@ export async function startSearch(
   teamId: string,
   input: StartSearchInput,
 ): Promise<Payload<SearchRecord>> {
-  const { sourceId, workloadId, schemaId = null } = input;
+  const { sourceId, workloadId, schemaId = null, startFrom = null } = input;
   const [[source], [workload], [schema]] = await Promise.all([
     sourcesByIds(service, teamId, [sourceId]),
     workloadsByIds(service, teamId, [workloadId]),
@@ -70,6 +71,10 @@ export async function startSearch(
   if (!workload) mistakes.addMissing('workloadId', 'workload');
   if (schemaId !== null && !schema) mistakes.addMissing('schemaId', 'schema');
   const settings = await readSettings(input, mistakes);
+  if (startFrom !== null) {
+    const [earlier] = await recommendationsByIds(service, teamId, [startFrom]);
+    if (!earlier) mistakes.addMissing('startFrom', 'recommendation');
+  }
   if (source) checkReasoning(settings.reasoning, source.settings.kind === 'HOSTED', mistakes);
   if (workload && settings.reasoning === 'PRE_REFORMULATION') {
     await mistakes.attempt(['reasoning'], async () =>
@@ -85,9 +90,9 @@ export async function startSearch(
   const copies = [workload.queries, schema?.schema ?? EMPTY_SCHEMA, settings].map((part) => JSON.stringify(part));
   return inTransaction(service.pool, async (client) => {
     const { rows } = await client.query<SearchRecord>(
-      `INSERT INTO searches (team_id, source_id, workload_id, schema_id, queries, schema, settings)
-       VALUES ($1, $2, $3, $4, $5, $6, $7) RETURNING ${searches.columns}`,
-      [teamId, sourceId, workloadId, schemaId, ...copies],
+      `INSERT INTO searches (team_id, source_id, workload_id, schema_id, start_from_id, queries, schema, settings)
+       VALUES ($1, $2, $3, $4, $5, $6, $7, $8) RETURNING ${searches.columns}`,
+      [teamId, sourceId, workloadId, schemaId, startFrom, ...copies],
     );
     await enqueueSearch(client, rows[0]);
     return accepted(rows[0]);

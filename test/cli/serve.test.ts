@@ -55,6 +55,17 @@ test("a relative IRI in data is resolved against the file's URL", async () => {
   expect(rows, stderr).toEqual([[`<${pathToFileURL(join(folder, data))}#pan>`]]);
 });
 
+test('--start-from, --explain and --views each add their part to the report', async () => {
+  const first = await recommend('--data', 'things.ttl', '--workload', 'things.rq');
+  const [, id] = first.stderr.match(/keeps the recommendation as (\S+)\./);
+  const job = ['--data', 'things.ttl', '--workload', 'things.rq', write('uses.rq', `${PREFIX}ASK { ?a :usedFor ?b }`)];
+  const { stdout, stderr } = await recommend(...job, '--start-from', id, '--explain', '--views', 'things.rq');
+  expect(stdout, stderr).toMatch(/Kept: v1\.\n +New: v2\./);
+  expect(stdout).toMatch(/^Plans$.*^Doing without a view$.*^Storage against evaluation$.*cannot answer uses\./ms);
+  const unknown = await recommend(...job, '--start-from', 'none');
+  expect([unknown.status, unknown.stderr]).toEqual([2, expect.stringMatching(/^error: --start-from: There is no/)]);
+});
+
 test('--json prints the search, which ran with the settings given', async () => {
   const settings = '--strategy gstr --reasoning post --cost-model paper --no-aggressive-view-fusion';
   const more = '--stop-conditions all-variables --maintenance-weight 0 --fan-out-weight 3 --json';

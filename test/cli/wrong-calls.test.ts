@@ -8,6 +8,7 @@ write('a/q.rq', QUERY);
 write('b/q.sparql', QUERY);
 write('notes/README.md', '');
 write('heavy.rq', `# A comment\n#+ weight: much\n${QUERY}`);
+write('product.rq', 'SELECT * { ?a ?b ?c . ?d ?e ?f }');
 write('cut.gz', Buffer.from([0x1f, 0x8b, 8, 0]));
 const JOB = 'recommend --data data.nt --workload a';
 
@@ -20,6 +21,10 @@ test.each([
   [`${JOB} --budget 20XB`, /Expected a size/],
   [`${JOB} --budget 20MB --strategy dfs`, /--budget: DFS cannot keep/],
   [`${JOB} --memory-limit 1MiB`, /--memory-limit: .*not 1048576/],
+  [`${JOB} --start-from id`, /--start-from needs --server/],
+  [`${JOB} --start-from id --strategy gstr`, /--start-from: GSTR cannot start/],
+  [`${JOB} --views product.rq`, /product\.rq: The pattern has 2 connected parts/],
+  [`${JOB} --explain --explain-time-limit 121`, /--explain-time-limit: .*at most 120/],
   [`${JOB} --graph urn:g`, /--graph.* cannot be used with .*--data/],
   [`${JOB} --sql out.sql`, /--sql needs --postgres or --server/],
   ['recommend --workload a --postgres url', /--postgres needs --table/],

@@ -98,6 +98,11 @@ test('the curve trades bytes for evaluation on both sides of the recommendation,
     expect(point.bytes).toBeGreaterThan(curve[at].bytes);
     expect(point.cost.evaluation).toBeLessThan(curve[at].cost.evaluation);
   }
+  for (const { storageWeight: storage, cost } of curve.filter(({ storageWeight }) => storageWeight > 0).slice(1)) {
+    expect((await searched(CHAINS, weighing({ storage }))).recommendation.cost.evaluation).toEqual(
+      near(cost.evaluation),
+    );
+  }
   const budgeted = await searched(CHAINS, { ...settings, storageBudgetBytes: Math.ceil(curve[0].bytes) });
   expect(budgeted.recommendation.cost.total).toEqual(near(curve[0].cost.total));
 });

@@ -1,28 +1,22 @@
-import type { Cost, RecommendedRewriting } from '../../search/outcome.js';
+import { adviceOf } from '../../search/explain/advice.js';
+import type { QueryReasons } from '../../search/explain/plans.js';
+import type { RecommendedRewriting } from '../../search/outcome.js';
 import { sqlScript } from '../../service/printed-views.js';
 import { listRecommendations, type RecommendationRecord, recommendationsByIds } from '../../service/recommendations.js';
 import type { RegisteredQuery } from '../../service/workloads.js';
 import { rewritingSql } from '../../sources/sql/rewriting.js';
 import { builder } from '../builder.js';
 import { entity } from '../entity.js';
+import { CostType } from './cost.js';
+import { PlanStepType } from './plan.js';
 import { ViewType, viewAt, viewsReadBy } from './view.js';
 import { WarningType } from './warning.js';
 import { WorkloadQueryType } from './workload.js';
 
-interface Rewriting extends RecommendedRewriting {
+interface Rewriting extends RecommendedRewriting, QueryReasons {
   readonly record: RecommendationRecord;
   readonly query: RegisteredQuery;
 }
-
-const CostType = builder.objectRef<Cost>('Cost').implement({
-  description: "An estimate in the cost model's own units, which compare only within one search. Parts are weighted.",
-  fields: (t) => ({
-    total: t.exposeFloat('total', { description: 'The sum of the three parts. Estimated.' }),
-    storage: t.exposeFloat('storage', { description: 'For the space that the views take. Estimated.' }),
-    evaluation: t.exposeFloat('evaluation', { description: 'For answering the workload from the views. Estimated.' }),
-    maintenance: t.exposeFloat('maintenance', { description: 'For keeping the views up to date. Estimated.' }),
-  }),
-});
 
 const RewritingType = builder.objectRef<Rewriting>('Rewriting').implement({
   description: 'How one query is answered from the views alone.',
@@ -34,6 +28,16 @@ const RewritingType = builder.objectRef<Rewriting>('Rewriting').implement({
       resolve: (rewriting) => viewsReadBy(rewriting).map((index) => viewAt(rewriting.record, index)),
     }),
     text: t.exposeString('text', { description: 'The rewriting, for people to read.' }),
+    plan: t.field({
+      type: [PlanStepType],
+      description: 'The joins that its cost is for: a tree for each connected part of each pattern, root first.',
+      resolve: ({ plan, record }) => plan.map((step) => ({ ...step, record })),
+    }),
+    cost: t.expose('cost', {
+      type: CostType,
+      description: "Its part of the recommendation's cost. A view's price is split evenly among its reads. Estimated.",
+    }),
+    initialCost: t.expose('initialCost', { type: CostType, description: 'Its cost as a view of its own. Estimated.' }),
     sql: t.string({
       nullable: true,
       description:
@@ -70,6 +74,12 @@ builder.objectFields(RecommendationType, (t) => ({
     description: 'COVER alone: no combination of the plans that it considered costs less, by the same estimates.',
     resolve: ({ recommendation }) => recommendation.lowerBound,
   }),
+  advice: t.string({
+    nullable: true,
+    description:
+      'If the advice is to materialize each query as it is, this says so, and why, in figures. Otherwise null.',
+    resolve: ({ recommendation }) => adviceOf(recommendation),
+  }),
   views: t.field({
     type: [ViewType],
     description: 'The views to keep.',
@@ -79,7 +89,12 @@ builder.objectFields(RecommendationType, (t) => ({
     type: [RewritingType],
     description: "One for each query, in the workload's order.",
     resolve: (record) =>
-      record.recommendation.rewritings.map((rewriting, at) => ({ ...rewriting, record, query: record.queries[at] })),
+      record.recommendation.rewritings.map((rewriting, at) => ({
+        ...rewriting,
+        ...record.recommendation.reasons[at],
+        record,
+        query: record.queries[at],
+      })),
   }),
   sqlScript: t.string({
     nullable: true,

@@ -5,6 +5,7 @@ import { localId } from '../ids.js';
 import { payloadType } from '../payload.js';
 import { follow, resolveEvent } from '../subscription.js';
 import { RdfSchemaType } from './rdf-schema.js';
+import { RecommendationType } from './recommendation.js';
 import { SearchType } from './search.js';
 import {
   CostModel,
@@ -29,6 +30,10 @@ const StartSearchInput = builder.inputType('StartSearchInput', {
     sourceId: t.id({ required: true, description: 'The id of the `Source` that gives the statistics.' }),
     workloadId: t.id({ required: true, description: 'The id of the `Workload` to find views for.' }),
     schemaId: t.id({ description: 'The id of an `RdfSchema`. Without one, nothing is inferred.' }),
+    startFrom: t.id({
+      description:
+        'The id of an earlier `Recommendation`, whose views are kept where they still pay. COVER alone. See `Recommendation.changes`.',
+    }),
     strategy: t.field({ type: Strategy, description: withDefault('strategy') }),
     reasoning: t.field({ type: Reasoning, description: withDefault('reasoning') }),
     costModel: t.field({ type: CostModel, description: withDefault('costModel') }),
@@ -73,6 +78,7 @@ builder.mutationFields((t) => ({
         sourceId: localId(SourceType, input.sourceId),
         workloadId: localId(WorkloadType, input.workloadId),
         schemaId: input.schemaId && localId(RdfSchemaType, input.schemaId),
+        startFrom: input.startFrom && localId(RecommendationType, input.startFrom),
       }),
   }),
   cancelSearch: t.field({

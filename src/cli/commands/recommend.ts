@@ -3,6 +3,7 @@ import { resolve } from 'node:path';
 import { Readable } from 'node:stream';
 import { type Command, Option } from 'commander';
 import { InputError } from '../../rdf/input-error.js';
+import { INQUIRY_SECONDS } from '../../service/explanations.js';
 import type { Connection } from '../api/connection.js';
 import { download } from '../api/transfers.js';
 import { print, printNotice } from '../display/output.js';
@@ -11,13 +12,15 @@ import { formatReport, type JobResult, warningsOf } from '../display/report.js';
 import { checkOutputFile, writeAtomically } from '../files/output-file.js';
 import { SqlScriptDocument } from '../generated/graphql.js';
 import { interruptible } from '../interruption.js';
+import { positiveNumber } from '../option-values.js';
 import { addSearchOptions, type SearchOptions, searchChoices } from '../search-options.js';
 import { addSourceOptions, ownStore, type SourceOptions } from '../source-options.js';
 import { serverOption, withConnection } from '../steps/connect.js';
+import { askForReasons, checkRecommendation, prepareReasons, type ReasonOptions } from '../steps/explain.js';
 import { type JobPaths, readJobFiles, recommendViews } from '../steps/main-job.js';
 import { materialize } from '../steps/materialize.js';
 
-interface RecommendOptions extends JobPaths, SourceOptions, SearchOptions {
+interface RecommendOptions extends JobPaths, SourceOptions, SearchOptions, ReasonOptions {
   readonly schemaFromSource?: boolean;
   readonly skipUnsupported?: boolean;
   readonly snapshot?: string;
@@ -65,9 +68,13 @@ async function recommend(options: RecommendOptions): Promise<void> {
   } = options;
   const store = ownStore(options);
   const choices = await searchChoices(options, !store);
+  if (choices.startFrom != null && !server) {
+    throw new InputError('CONFLICT', '--start-from needs --server: a private service has no earlier recommendation.');
+  }
+  const ownViews = await prepareReasons(options);
   const progress = new Progress();
   const files = await readJobFiles(options, progress);
-  const inputs = [...files.data, ...files.schema, ...files.workload.files, ...files.workload.logs].map(
+  const inputs = [...files.data, ...files.schema, ...files.workload.files, ...files.workload.logs, ...ownViews].map(
     ({ path }) => path,
   );
   await checkOutputs(options, inputs);
@@ -75,12 +82,15 @@ async function recommend(options: RecommendOptions): Promise<void> {
   const show = (result: JobResult): Promise<void> => {
     if (!options.json) return print(formatReport(result));
     for (const message of warningsOf(result)) printNotice(`warning: ${message}`);
-    return print(`${JSON.stringify(result.search, null, 2)}\n`);
+    const { search, explanation, comparison } = result;
+    const recommendation = { ...search.recommendation, explanation, comparison };
+    return print(`${JSON.stringify({ ...search, recommendation }, null, 2)}\n`);
   };
   let result: JobResult | undefined;
   try {
     await interruptible((signal) =>
       withConnection(server, signal, progress, async (connection) => {
+        if (choices.startFrom != null) await checkRecommendation(connection, choices.startFrom);
         result = await recommendViews(
           connection,
           progress,
@@ -88,10 +98,12 @@ async function recommend(options: RecommendOptions): Promise<void> {
           { ...files, store, schemaFromSource, allowIllFormedIris, skipUnsupported },
           choices,
         );
-        const searchId = result.search.id;
+        const [searchId, recommendationId] = [result.search.id, result.search.recommendation.id];
+        if (server) printNotice(`The service keeps the recommendation as ${recommendationId}.`);
+        result = { ...result, ...(await askForReasons(connection, progress, recommendationId, options, ownViews)) };
         if (sql !== undefined) await progress.step(`Saving ${sql}`, () => saveScript(connection, searchId, sql));
         if (snapshot === undefined) return;
-        const viewSet = await materialize(connection, progress, name, result.search.recommendation.id);
+        const viewSet = await materialize(connection, progress, name, recommendationId);
         result = { ...result, viewSet };
         await progress.step(`Saving ${snapshot}`, () =>
           writeAtomically(snapshot, download(connection, viewSet.snapshotUrl)),
@@ -121,6 +133,10 @@ export function addRecommendCommand(program: Command): void {
       new Option('--sql <file>', 'save a psql script that makes the views in PostgreSQL').conflicts('endpoint'),
     )
     .option('--json', 'print the search and its recommendation as JSON')
+    .optionsGroup('Reasons:')
+    .option('--explain', 'also show the plans, what each view saves, and storage against evaluation')
+    .option('--views <path...>', 'cost your own views too: files of one SELECT each, or folders of them')
+    .option('--explain-time-limit <seconds>', `for each of these (default: ${INQUIRY_SECONDS.usual})`, positiveNumber)
     .optionsGroup('Service:')
     .addOption(serverOption())
     .option('--name <name>', 'of the source, schema, workload and view set that are made')

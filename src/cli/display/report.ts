@@ -2,12 +2,23 @@ import type { FoldedQuery } from '../../query/log/family.js';
 import { shortener } from '../../rdf/prefixes.js';
 import type { BuiltViewSetFragment, RecommendedFragment, RecommendedViewFragment } from '../generated/graphql.js';
 import { spelling } from '../search-options.js';
+import type { Reasons } from '../steps/explain.js';
 import type { FinishedSearch } from '../steps/search.js';
 import { printableLines } from './output.js';
 import { formatBytes, formatCount, formatNumber, formatSeconds, formatShare } from './quantities.js';
+import {
+  COST_PARTS,
+  changeLines,
+  comparisonLines,
+  curveLines,
+  omissionLines,
+  planLines,
+  queryCostLines,
+  someNames,
+} from './reasons.js';
 import { tableLines } from './table.js';
 
-export interface JobResult {
+export interface JobResult extends Reasons {
   readonly search: FinishedSearch;
   /** Those uploaded, if any were. */
   readonly triples?: number;
@@ -18,9 +29,7 @@ export interface JobResult {
   readonly viewSet?: BuiltViewSetFragment;
 }
 
-const COST_PARTS = ['storage', 'evaluation', 'maintenance', 'total'] as const;
 const INDENT = '  ';
-const QUERY_NAMES_SHOWN = 4;
 
 const ENDINGS: Readonly<Record<NonNullable<FinishedSearch['stopReason']>, string>> = {
   COMPLETED: 'ran to its end',
@@ -92,8 +101,7 @@ function costLines({ initialCost, cost }: RecommendedFragment): Iterable<string>
 
 function readersOf(view: RecommendedViewFragment, { rewritings }: RecommendedFragment): string {
   const readers = rewritings.filter(({ views }) => views.some(({ name }) => name === view.name));
-  const names = readers.slice(0, QUERY_NAMES_SHOWN).map(({ query }) => query.name);
-  return names.join(', ') + (readers.length > names.length ? ` and ${readers.length - names.length} more` : '');
+  return someNames(readers.map(({ query }) => query.name));
 }
 
 function viewLines({ search: { recommendation }, viewSet }: JobResult): Iterable<string> {
@@ -156,17 +164,25 @@ export function warningsOf({ warnings, search, viewSet }: JobResult): string[] {
 /** The result of the main job, for a person. The warnings come last, where a terminal still shows them. */
 export function formatReport(result: JobResult): string {
   const columns = process.stdout.columns || Number.POSITIVE_INFINITY;
-  const { recommendation } = result.search;
+  const { search, explanation, comparison } = result;
+  const { recommendation } = search;
   const warnings = warningsOf(result).flatMap((message) => bulleted(message, columns - INDENT.length));
   const rewritings = recommendation.rewritings.flatMap(({ query, text }) => [query.name, ...indented([text])]);
   const lines = [
     ...headline(result),
-    ...section('Search', searchLines(result.search)),
+    ...section('Advice', recommendation.advice ? bulleted(recommendation.advice, columns - INDENT.length) : []),
+    ...section('Search', searchLines(search)),
     ...section('Estimated cost', costLines(recommendation)),
     ...section('Views', viewLines(result)),
+    ...section('Changes from the earlier recommendation', changeLines(recommendation)),
     ...section('Definitions', definitionLines(recommendation)),
     ...section('Queries from the logs', result.folded?.flatMap(foldedLines) ?? []),
     ...section('Rewritings', rewritings),
+    ...section('Estimated cost of each query', queryCostLines(recommendation)),
+    ...section('Plans', explanation ? planLines(recommendation) : []),
+    ...section('Doing without a view', explanation ? omissionLines(explanation) : []),
+    ...section('Storage against evaluation', explanation ? curveLines(explanation) : []),
+    ...section('Your own views', comparison ? comparisonLines(comparison, recommendation) : []),
     ...section('Warnings', warnings),
   ];
   return `${printableLines(lines.join('\n'))}\n`;

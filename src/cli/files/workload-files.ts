@@ -62,6 +62,15 @@ async function readQueryFiles(paths: readonly string[]): Promise<QueryFile[]> {
   return [...files.values()];
 }
 
+/** Views are written as queries are. A file of any name is taken as one. */
+export async function readViewFiles(paths: readonly string[]): Promise<QueryFile[]> {
+  const found: string[] = [];
+  for (const path of paths) {
+    found.push(...((await onPath(path, () => stat(path))).isDirectory() ? await queryPathsIn(path) : [path]));
+  }
+  return readQueryFiles(found);
+}
+
 /** Any file that is not named as a query is a log. Logs are folded here, so that their lines stay on this machine. */
 export async function readWorkload(paths: readonly string[], progress: Progress): Promise<WorkloadFiles> {
   const queryPaths: string[] = [];

@@ -4,6 +4,16 @@ type Exact<T extends { [key: string]: unknown }> = { [K in keyof T]: T[K] };
 /** Internal type. DO NOT USE DIRECTLY. */
 export type Incremental<T> = T | { [P in keyof T]?: P extends ' $fragmentName' | '__typename' ? T[P] : never };
 import type { DocumentTypeDecoration } from '@graphql-typed-document-node/core';
+/** Views to cost, and the recommendation to set them beside. */
+export type CompareViewsInput = {
+  /** The id of a `Recommendation`. */
+  recommendationId: string | number;
+  /** At most 120. Default: 30. */
+  timeLimitSeconds?: number | null | undefined;
+  /** From 1 to 1000. */
+  views: Array<OwnViewInput>;
+};
+
 /** How the cost of a set of views is estimated. */
 export type CostModel =
   /** Storage is the snapshot's bytes, and evaluation the engine's work. Joins are estimated from counted pairs of triple patterns, and the chosen views are counted before they are reported. */
@@ -37,12 +47,30 @@ export type DocumentInput = {
   mediaType?: string | null | undefined;
 };
 
+/** What to explain, and for how long. */
+export type ExplainRecommendationInput = {
+  /** The id of a `Recommendation`. */
+  recommendationId: string | number;
+  /** At most 120. Default: 30. */
+  timeLimitSeconds?: number | null | undefined;
+};
+
 /** Which views to build, and under what name. */
 export type MaterializeViewSetInput = {
   /** A name that exists moves to the new views once they are whole. */
   name: string;
   /** The id of a `Recommendation`. */
   recommendationId: string | number;
+};
+
+/** A view that a team has, or thinks of. */
+export type OwnViewInput = {
+  /** Resolves relative IRIs until the text declares a BASE. */
+  baseIri?: string | null | undefined;
+  /** Unique among these views. */
+  name: string;
+  /** A SELECT over one connected basic graph pattern. With DISTINCT the view has lost its duplicates. */
+  sparql: string;
 };
 
 /** A table in PostgreSQL to read. No field gives the credentials back. */
@@ -146,7 +174,7 @@ export type SparqlSourceInput = {
 export type StartSearchInput = {
   /** Whether views with the same body are fused at once, which spares the states between. Default: true. */
   aggressiveViewFusion?: boolean | null | undefined;
-  /** How costs are estimated. Default: PAPER. */
+  /** How costs are estimated. Default: CALIBRATED. */
   costModel?: CostModel | null | undefined;
   /** Bytes that the search may hold in states. It then stops and keeps its best state. Default: 536870912. */
   memoryLimitBytes?: string | null | undefined;
@@ -156,6 +184,8 @@ export type StartSearchInput = {
   schemaId?: string | number | null | undefined;
   /** The id of the `Source` that gives the statistics. */
   sourceId: string | number;
+  /** The id of an earlier `Recommendation`, whose views are kept where they still pay. COVER alone. See `Recommendation.changes`. */
+  startFrom?: string | number | null | undefined;
   /** Which states are discarded. Default: TRIPLE_TABLE, ALL_VARIABLES. */
   stopConditions?: Array<StopCondition> | null | undefined;
   /** The most bytes that the views may take, by their estimate. For COVER and PRUNING. Default: none. */
@@ -282,6 +312,38 @@ export type WorkloadQueryInput = {
   weight?: number | null | undefined;
 };
 
+export type ExplainedFragment = { complete: boolean, omissions: Array<{ extraBytes: number | null, newViews: number, view: { name: string }, extraCost: { total: number, storage: number, evaluation: number, maintenance: number } | null }>, curve: Array<{ estimatedBytes: number, views: number, storageWeight: number | null, recommended: boolean, cost: { total: number, storage: number, evaluation: number, maintenance: number } }> };
+
+export type ComparedFragment = { cost: { total: number, storage: number, evaluation: number, maintenance: number }, views: Array<{ name: string, estimatedRows: number | null, estimatedBytes: number | null, queries: Array<{ name: string }> }>, queries: Array<{ evaluation: number | null, recommendedEvaluation: number, query: { name: string } }>, unanswered: Array<{ name: string }> };
+
+export type ExplainRecommendationMutationVariables = Exact<{
+  input: ExplainRecommendationInput;
+}>;
+
+
+export type ExplainRecommendationMutation = { explainRecommendation: { recommendation: { explanation: { complete: boolean, omissions: Array<{ extraBytes: number | null, newViews: number, view: { name: string }, extraCost: { total: number, storage: number, evaluation: number, maintenance: number } | null }>, curve: Array<{ estimatedBytes: number, views: number, storageWeight: number | null, recommended: boolean, cost: { total: number, storage: number, evaluation: number, maintenance: number } }> } | null } | null, userErrors: Array<{ code: UserErrorCode, message: string, path: Array<string>, line: number | null, column: number | null }> } };
+
+export type CompareViewsMutationVariables = Exact<{
+  input: CompareViewsInput;
+}>;
+
+
+export type CompareViewsMutation = { compareViews: { comparison: { cost: { total: number, storage: number, evaluation: number, maintenance: number }, views: Array<{ name: string, estimatedRows: number | null, estimatedBytes: number | null, queries: Array<{ name: string }> }>, queries: Array<{ evaluation: number | null, recommendedEvaluation: number, query: { name: string } }>, unanswered: Array<{ name: string }> } | null, userErrors: Array<{ code: UserErrorCode, message: string, path: Array<string>, line: number | null, column: number | null }> } };
+
+export type NodeTypeQueryVariables = Exact<{
+  id: string | number;
+}>;
+
+
+export type NodeTypeQuery = { node:
+    | { __typename: 'RdfSchema' }
+    | { __typename: 'Recommendation' }
+    | { __typename: 'Search' }
+    | { __typename: 'Source' }
+    | { __typename: 'ViewSet' }
+    | { __typename: 'Workload' }
+   | null };
+
 export type ReformulateQueryVariables = Exact<{
   schemaId: string | number;
   sparql: string;
@@ -320,9 +382,9 @@ export type CostPartsFragment = { total: number, storage: number, evaluation: nu
 
 export type RecommendedViewFragment = { name: string, columns: Array<string>, counted: boolean, sparql: string, sql: string | null, estimatedRows: number, estimatedBytes: number, atoms: Array<{ subject: string, predicate: string, object: string }> };
 
-export type RecommendedFragment = { id: string, relativeCostReduction: number, lowerBound: number | null, cost: { total: number, storage: number, evaluation: number, maintenance: number }, initialCost: { total: number, storage: number, evaluation: number, maintenance: number }, views: Array<{ name: string, columns: Array<string>, counted: boolean, sparql: string, sql: string | null, estimatedRows: number, estimatedBytes: number, atoms: Array<{ subject: string, predicate: string, object: string }> }>, rewritings: Array<{ text: string, sql: string | null, query: { name: string, sparql: string, weight: number, parameters: Array<string> }, views: Array<{ name: string, columns: Array<string>, counted: boolean, sparql: string, sql: string | null, estimatedRows: number, estimatedBytes: number, atoms: Array<{ subject: string, predicate: string, object: string }> }> }>, warnings: Array<{ code: WarningCode, message: string }> };
+export type RecommendedFragment = { id: string, relativeCostReduction: number, lowerBound: number | null, advice: string | null, cost: { total: number, storage: number, evaluation: number, maintenance: number }, initialCost: { total: number, storage: number, evaluation: number, maintenance: number }, changes: { kept: Array<{ view: { name: string }, earlier: { name: string } }>, new: Array<{ name: string }>, dropped: Array<{ name: string }> } | null, views: Array<{ name: string, columns: Array<string>, counted: boolean, sparql: string, sql: string | null, estimatedRows: number, estimatedBytes: number, atoms: Array<{ subject: string, predicate: string, object: string }> }>, rewritings: Array<{ text: string, sql: string | null, query: { name: string, sparql: string, weight: number, parameters: Array<string> }, views: Array<{ name: string, columns: Array<string>, counted: boolean, sparql: string, sql: string | null, estimatedRows: number, estimatedBytes: number, atoms: Array<{ subject: string, predicate: string, object: string }> }>, plan: Array<{ depth: number, arguments: Array<string>, estimatedRows: number, cost: number, view: { name: string } | null }>, cost: { total: number, storage: number, evaluation: number, maintenance: number }, initialCost: { total: number, storage: number, evaluation: number, maintenance: number } }>, warnings: Array<{ code: WarningCode, message: string }> };
 
-export type WholeSearchFragment = { id: string, status: SearchStatus, phase: SearchPhase, stopReason: StopReason | null, error: string | null, searchSeconds: number, initialCost: number | null, bestCost: number | null, lowerBound: number | null, settings: { strategy: Strategy, reasoning: Reasoning, costModel: CostModel, aggressiveViewFusion: boolean, stopConditions: Array<StopCondition>, timeLimitSeconds: number, storageBudgetBytes: string | null, memoryLimitBytes: string, weights: { storage: number, evaluation: number, maintenance: number, io: number, cpu: number, fanOut: number } }, statistics: { requests: number | null, atoms: Array<{ nonLiteral: boolean, count: string, exact: boolean, takenAt: string, atom: { subject: string, predicate: string, object: string } }> } | null, recommendation: { id: string, relativeCostReduction: number, lowerBound: number | null, cost: { total: number, storage: number, evaluation: number, maintenance: number }, initialCost: { total: number, storage: number, evaluation: number, maintenance: number }, views: Array<{ name: string, columns: Array<string>, counted: boolean, sparql: string, sql: string | null, estimatedRows: number, estimatedBytes: number, atoms: Array<{ subject: string, predicate: string, object: string }> }>, rewritings: Array<{ text: string, sql: string | null, query: { name: string, sparql: string, weight: number, parameters: Array<string> }, views: Array<{ name: string, columns: Array<string>, counted: boolean, sparql: string, sql: string | null, estimatedRows: number, estimatedBytes: number, atoms: Array<{ subject: string, predicate: string, object: string }> }> }>, warnings: Array<{ code: WarningCode, message: string }> } | null, states: { distinct: string, created: string, duplicates: string, discarded: string, explored: string } };
+export type WholeSearchFragment = { id: string, status: SearchStatus, phase: SearchPhase, stopReason: StopReason | null, error: string | null, searchSeconds: number, initialCost: number | null, bestCost: number | null, lowerBound: number | null, settings: { strategy: Strategy, reasoning: Reasoning, costModel: CostModel, aggressiveViewFusion: boolean, stopConditions: Array<StopCondition>, timeLimitSeconds: number, storageBudgetBytes: string | null, memoryLimitBytes: string, weights: { storage: number, evaluation: number, maintenance: number, io: number, cpu: number, fanOut: number } }, statistics: { requests: number | null, atoms: Array<{ nonLiteral: boolean, count: string, exact: boolean, takenAt: string, atom: { subject: string, predicate: string, object: string } }> } | null, recommendation: { id: string, relativeCostReduction: number, lowerBound: number | null, advice: string | null, cost: { total: number, storage: number, evaluation: number, maintenance: number }, initialCost: { total: number, storage: number, evaluation: number, maintenance: number }, changes: { kept: Array<{ view: { name: string }, earlier: { name: string } }>, new: Array<{ name: string }>, dropped: Array<{ name: string }> } | null, views: Array<{ name: string, columns: Array<string>, counted: boolean, sparql: string, sql: string | null, estimatedRows: number, estimatedBytes: number, atoms: Array<{ subject: string, predicate: string, object: string }> }>, rewritings: Array<{ text: string, sql: string | null, query: { name: string, sparql: string, weight: number, parameters: Array<string> }, views: Array<{ name: string, columns: Array<string>, counted: boolean, sparql: string, sql: string | null, estimatedRows: number, estimatedBytes: number, atoms: Array<{ subject: string, predicate: string, object: string }> }>, plan: Array<{ depth: number, arguments: Array<string>, estimatedRows: number, cost: number, view: { name: string } | null }>, cost: { total: number, storage: number, evaluation: number, maintenance: number }, initialCost: { total: number, storage: number, evaluation: number, maintenance: number } }>, warnings: Array<{ code: WarningCode, message: string }> } | null, states: { distinct: string, created: string, duplicates: string, discarded: string, explored: string } };
 
 export type StartSearchMutationVariables = Exact<{
   input: StartSearchInput;
@@ -350,7 +412,7 @@ export type SearchResultQueryVariables = Exact<{
 }>;
 
 
-export type SearchResultQuery = { search: { id: string, status: SearchStatus, phase: SearchPhase, stopReason: StopReason | null, error: string | null, searchSeconds: number, initialCost: number | null, bestCost: number | null, lowerBound: number | null, settings: { strategy: Strategy, reasoning: Reasoning, costModel: CostModel, aggressiveViewFusion: boolean, stopConditions: Array<StopCondition>, timeLimitSeconds: number, storageBudgetBytes: string | null, memoryLimitBytes: string, weights: { storage: number, evaluation: number, maintenance: number, io: number, cpu: number, fanOut: number } }, statistics: { requests: number | null, atoms: Array<{ nonLiteral: boolean, count: string, exact: boolean, takenAt: string, atom: { subject: string, predicate: string, object: string } }> } | null, recommendation: { id: string, relativeCostReduction: number, lowerBound: number | null, cost: { total: number, storage: number, evaluation: number, maintenance: number }, initialCost: { total: number, storage: number, evaluation: number, maintenance: number }, views: Array<{ name: string, columns: Array<string>, counted: boolean, sparql: string, sql: string | null, estimatedRows: number, estimatedBytes: number, atoms: Array<{ subject: string, predicate: string, object: string }> }>, rewritings: Array<{ text: string, sql: string | null, query: { name: string, sparql: string, weight: number, parameters: Array<string> }, views: Array<{ name: string, columns: Array<string>, counted: boolean, sparql: string, sql: string | null, estimatedRows: number, estimatedBytes: number, atoms: Array<{ subject: string, predicate: string, object: string }> }> }>, warnings: Array<{ code: WarningCode, message: string }> } | null, states: { distinct: string, created: string, duplicates: string, discarded: string, explored: string } } | null };
+export type SearchResultQuery = { search: { id: string, status: SearchStatus, phase: SearchPhase, stopReason: StopReason | null, error: string | null, searchSeconds: number, initialCost: number | null, bestCost: number | null, lowerBound: number | null, settings: { strategy: Strategy, reasoning: Reasoning, costModel: CostModel, aggressiveViewFusion: boolean, stopConditions: Array<StopCondition>, timeLimitSeconds: number, storageBudgetBytes: string | null, memoryLimitBytes: string, weights: { storage: number, evaluation: number, maintenance: number, io: number, cpu: number, fanOut: number } }, statistics: { requests: number | null, atoms: Array<{ nonLiteral: boolean, count: string, exact: boolean, takenAt: string, atom: { subject: string, predicate: string, object: string } }> } | null, recommendation: { id: string, relativeCostReduction: number, lowerBound: number | null, advice: string | null, cost: { total: number, storage: number, evaluation: number, maintenance: number }, initialCost: { total: number, storage: number, evaluation: number, maintenance: number }, changes: { kept: Array<{ view: { name: string }, earlier: { name: string } }>, new: Array<{ name: string }>, dropped: Array<{ name: string }> } | null, views: Array<{ name: string, columns: Array<string>, counted: boolean, sparql: string, sql: string | null, estimatedRows: number, estimatedBytes: number, atoms: Array<{ subject: string, predicate: string, object: string }> }>, rewritings: Array<{ text: string, sql: string | null, query: { name: string, sparql: string, weight: number, parameters: Array<string> }, views: Array<{ name: string, columns: Array<string>, counted: boolean, sparql: string, sql: string | null, estimatedRows: number, estimatedBytes: number, atoms: Array<{ subject: string, predicate: string, object: string }> }>, plan: Array<{ depth: number, arguments: Array<string>, estimatedRows: number, cost: number, view: { name: string } | null }>, cost: { total: number, storage: number, evaluation: number, maintenance: number }, initialCost: { total: number, storage: number, evaluation: number, maintenance: number } }>, warnings: Array<{ code: WarningCode, message: string }> } | null, states: { distinct: string, created: string, duplicates: string, discarded: string, explored: string } } | null };
 
 export type SqlScriptQueryVariables = Exact<{
   searchId: string | number;
@@ -393,6 +455,73 @@ export class TypedDocumentString<TResult, TVariables>
     return this.value;
   }
 }
+export const CostPartsFragmentDoc = new TypedDocumentString(`
+    fragment CostParts on Cost {
+  total
+  storage
+  evaluation
+  maintenance
+}
+    `, {"fragmentName":"CostParts"}) as unknown as TypedDocumentString<CostPartsFragment, unknown>;
+export const ExplainedFragmentDoc = new TypedDocumentString(`
+    fragment Explained on Explanation {
+  complete
+  omissions {
+    view {
+      name
+    }
+    extraCost {
+      ...CostParts
+    }
+    extraBytes
+    newViews
+  }
+  curve {
+    estimatedBytes
+    cost {
+      ...CostParts
+    }
+    views
+    storageWeight
+    recommended
+  }
+}
+    fragment CostParts on Cost {
+  total
+  storage
+  evaluation
+  maintenance
+}`, {"fragmentName":"Explained"}) as unknown as TypedDocumentString<ExplainedFragment, unknown>;
+export const ComparedFragmentDoc = new TypedDocumentString(`
+    fragment Compared on ViewComparison {
+  cost {
+    ...CostParts
+  }
+  views {
+    name
+    estimatedRows
+    estimatedBytes
+    queries {
+      name
+    }
+  }
+  queries {
+    query {
+      name
+    }
+    evaluation
+    recommendedEvaluation
+  }
+  unanswered {
+    name
+  }
+}
+    fragment CostParts on Cost {
+  total
+  storage
+  evaluation
+  maintenance
+}`, {"fragmentName":"Compared"}) as unknown as TypedDocumentString<ComparedFragment, unknown>;
 export const MistakeFragmentDoc = new TypedDocumentString(`
     fragment Mistake on UserError {
   code
@@ -422,14 +551,6 @@ export const SearchStateFragmentDoc = new TypedDocumentString(`
   }
 }
     `, {"fragmentName":"SearchState"}) as unknown as TypedDocumentString<SearchStateFragment, unknown>;
-export const CostPartsFragmentDoc = new TypedDocumentString(`
-    fragment CostParts on Cost {
-  total
-  storage
-  evaluation
-  maintenance
-}
-    `, {"fragmentName":"CostParts"}) as unknown as TypedDocumentString<CostPartsFragment, unknown>;
 export const RecommendedViewFragmentDoc = new TypedDocumentString(`
     fragment RecommendedView on View {
   name
@@ -457,6 +578,23 @@ export const RecommendedFragmentDoc = new TypedDocumentString(`
   }
   relativeCostReduction
   lowerBound
+  advice
+  changes {
+    kept {
+      view {
+        name
+      }
+      earlier {
+        name
+      }
+    }
+    new {
+      name
+    }
+    dropped {
+      name
+    }
+  }
   views {
     ...RecommendedView
   }
@@ -472,6 +610,21 @@ export const RecommendedFragmentDoc = new TypedDocumentString(`
     }
     text
     sql
+    plan {
+      depth
+      view {
+        name
+      }
+      arguments
+      estimatedRows
+      cost
+    }
+    cost {
+      ...CostParts
+    }
+    initialCost {
+      ...CostParts
+    }
   }
   warnings {
     code
@@ -585,6 +738,23 @@ fragment Recommended on Recommendation {
   }
   relativeCostReduction
   lowerBound
+  advice
+  changes {
+    kept {
+      view {
+        name
+      }
+      earlier {
+        name
+      }
+    }
+    new {
+      name
+    }
+    dropped {
+      name
+    }
+  }
   views {
     ...RecommendedView
   }
@@ -600,6 +770,21 @@ fragment Recommended on Recommendation {
     }
     text
     sql
+    plan {
+      depth
+      view {
+        name
+      }
+      arguments
+      estimatedRows
+      cost
+    }
+    cost {
+      ...CostParts
+    }
+    initialCost {
+      ...CostParts
+    }
   }
   warnings {
     code
@@ -627,6 +812,108 @@ export const BuiltViewSetFragmentDoc = new TypedDocumentString(`
   }
 }
     `, {"fragmentName":"BuiltViewSet"}) as unknown as TypedDocumentString<BuiltViewSetFragment, unknown>;
+export const ExplainRecommendationDocument = new TypedDocumentString(`
+    mutation ExplainRecommendation($input: ExplainRecommendationInput!) {
+  explainRecommendation(input: $input) {
+    recommendation {
+      explanation {
+        ...Explained
+      }
+    }
+    userErrors {
+      ...Mistake
+    }
+  }
+}
+    fragment Explained on Explanation {
+  complete
+  omissions {
+    view {
+      name
+    }
+    extraCost {
+      ...CostParts
+    }
+    extraBytes
+    newViews
+  }
+  curve {
+    estimatedBytes
+    cost {
+      ...CostParts
+    }
+    views
+    storageWeight
+    recommended
+  }
+}
+fragment Mistake on UserError {
+  code
+  message
+  path
+  line
+  column
+}
+fragment CostParts on Cost {
+  total
+  storage
+  evaluation
+  maintenance
+}`) as unknown as TypedDocumentString<ExplainRecommendationMutation, ExplainRecommendationMutationVariables>;
+export const CompareViewsDocument = new TypedDocumentString(`
+    mutation CompareViews($input: CompareViewsInput!) {
+  compareViews(input: $input) {
+    comparison {
+      ...Compared
+    }
+    userErrors {
+      ...Mistake
+    }
+  }
+}
+    fragment Compared on ViewComparison {
+  cost {
+    ...CostParts
+  }
+  views {
+    name
+    estimatedRows
+    estimatedBytes
+    queries {
+      name
+    }
+  }
+  queries {
+    query {
+      name
+    }
+    evaluation
+    recommendedEvaluation
+  }
+  unanswered {
+    name
+  }
+}
+fragment Mistake on UserError {
+  code
+  message
+  path
+  line
+  column
+}
+fragment CostParts on Cost {
+  total
+  storage
+  evaluation
+  maintenance
+}`) as unknown as TypedDocumentString<CompareViewsMutation, CompareViewsMutationVariables>;
+export const NodeTypeDocument = new TypedDocumentString(`
+    query NodeType($id: ID!) {
+  node(id: $id) {
+    __typename
+  }
+}
+    `) as unknown as TypedDocumentString<NodeTypeQuery, NodeTypeQueryVariables>;
 export const ReformulateDocument = new TypedDocumentString(`
     query Reformulate($schemaId: ID!, $sparql: String!, $baseIri: String) {
   reformulate(schemaId: $schemaId, sparql: $sparql, baseIri: $baseIri) {
@@ -813,6 +1100,23 @@ fragment Recommended on Recommendation {
   }
   relativeCostReduction
   lowerBound
+  advice
+  changes {
+    kept {
+      view {
+        name
+      }
+      earlier {
+        name
+      }
+    }
+    new {
+      name
+    }
+    dropped {
+      name
+    }
+  }
   views {
     ...RecommendedView
   }
@@ -828,6 +1132,21 @@ fragment Recommended on Recommendation {
     }
     text
     sql
+    plan {
+      depth
+      view {
+        name
+      }
+      arguments
+      estimatedRows
+      cost
+    }
+    cost {
+      ...CostParts
+    }
+    initialCost {
+      ...CostParts
+    }
   }
   warnings {
     code

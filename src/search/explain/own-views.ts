@@ -35,8 +35,8 @@ export interface OwnViewsCost {
 const ACCEPTED = 'A view is a SELECT or SELECT DISTINCT over one connected basic graph pattern.';
 
 /** A plain SELECT keeps its duplicates, as counts. A SELECT DISTINCT has lost them. */
-export function readOwnView(name: string, sparql: string): ViewDefinition {
-  const { head, atoms, bag } = onlyPattern(parseQuery(sparql), ACCEPTED);
+export function readOwnView(name: string, sparql: string, baseIri?: string): ViewDefinition {
+  const { head, atoms, bag } = onlyPattern(parseQuery(sparql, baseIri), ACCEPTED);
   if (atoms.length > MAX_GRAPH_ATOMS) {
     const message = `A view has at most ${MAX_GRAPH_ATOMS} triple patterns, not ${atoms.length}.`;
     throw new InputError('LIMIT_EXCEEDED', message);

@@ -6,6 +6,7 @@ import type { SearchRequest } from '../../search/recommend.js';
 import type { SearchSettings } from '../../search/settings.js';
 import { inTransaction, isLostConnection, type Queryable } from '../database/pool.js';
 import type { Watch } from '../events/watch.js';
+import { recommendationsByIds } from '../recommendations.js';
 import { type SearchRecord, watchSearch } from '../searches.js';
 import type { Service } from '../service.js';
 import { type SourceRecord, sourceOfJob } from '../sources.js';
@@ -13,7 +14,7 @@ import { type SearchStatistics, takeStatistics, withCounts } from '../statistics
 import { parseWorkload, type RegisteredQuery } from '../workloads.js';
 import type { Attempt } from './attempt.js';
 import { enqueueSearch, type JobSubject } from './queue.js';
-import { SearchThread } from './search-thread.js';
+import { SearchThreads } from './search-threads.js';
 
 interface ClaimedSearch extends JobSubject {
   readonly attempt: number;
@@ -21,6 +22,7 @@ interface ClaimedSearch extends JobSubject {
   readonly queries: readonly RegisteredQuery[];
   readonly schema: RdfsSchema;
   readonly settings: SearchSettings;
+  readonly startFromId: string | null;
 }
 
 const DONE = `phase = 'DONE', finished_at = now()`;
@@ -31,7 +33,8 @@ export async function claimSearch(service: Service, { teamId, id }: JobSubject):
     `UPDATE searches SET attempt = attempt + 1, status = 'RUNNING', phase = 'STATISTICS', progress = NULL,
        started_at = now()
      WHERE team_id = $1 AND id = $2 AND phase <> 'DONE' AND NOT cancel_requested
-     RETURNING team_id AS "teamId", id, attempt, source_id AS "sourceId", queries, schema, settings`,
+     RETURNING team_id AS "teamId", id, attempt, source_id AS "sourceId", queries, schema, settings,
+       start_from_id AS "startFromId"`,
     [teamId, id],
   );
   if (rows.length > 0) return new SearchAttempt(service, rows[0]);
@@ -59,7 +62,7 @@ class SearchAttempt implements Attempt {
     const { teamId, id, settings } = this.search;
     const watch = await watchSearch(this.service, teamId, id);
     if (!watch) return;
-    const thread = new SearchThread(settings.memoryLimitBytes);
+    const thread = new SearchThreads(settings.memoryLimitBytes);
     const stop = (): void => this.abandoned.abort(stopping.reason);
     stopping.addEventListener('abort', stop);
     void this.follow(watch, thread);
@@ -85,7 +88,7 @@ class SearchAttempt implements Attempt {
     await this.update(this.service.pool, `status = 'FAILED', error = $3, ${DONE}`, [message]);
   }
 
-  private async follow(watch: Watch<SearchRecord>, thread: SearchThread): Promise<void> {
+  private async follow(watch: Watch<SearchRecord>, thread: SearchThreads): Promise<void> {
     for await (const { attempt, phase, cancelRequested } of watch) {
       if (attempt !== this.search.attempt || phase === 'DONE') this.abandoned.abort();
       else if (cancelRequested) {
@@ -95,9 +98,11 @@ class SearchAttempt implements Attempt {
     }
   }
 
-  private async searchOn(thread: SearchThread, signal: AbortSignal): Promise<void> {
-    const { teamId, sourceId, queries, schema, settings } = this.search;
-    const request: SearchRequest = { workload: await parseWorkload(queries, signal), schema, settings };
+  private async searchOn(thread: SearchThreads, signal: AbortSignal): Promise<void> {
+    const { teamId, sourceId, queries, schema, settings, startFromId } = this.search;
+    const [startFrom] = startFromId === null ? [] : await recommendationsByIds(this.service, teamId, [startFromId]);
+    const earlierViews = startFrom?.recommendation.views;
+    const request: SearchRequest = { workload: await parseWorkload(queries, signal), schema, settings, earlierViews };
     const source = await sourceOfJob(this.service, teamId, sourceId);
     const { statistics, warnings } = await takeStatistics(this.service, source, request, signal);
     if (!(await this.update(this.service.pool, `phase = 'SEARCHING', statistics = $3`, [statistics]))) return;
@@ -115,7 +120,7 @@ class SearchAttempt implements Attempt {
   }
 
   private async searchInRounds(
-    thread: SearchThread,
+    thread: SearchThreads,
     source: SourceRecord,
     request: SearchRequest,
     statistics: SearchStatistics,
@@ -140,8 +145,9 @@ class SearchAttempt implements Attempt {
       onProgress: (progress) => this.report(progress),
       signal: this.cancelled.signal,
     });
-    if (requests !== statistics.requests) {
-      await this.update(this.service.pool, 'statistics = $3', [{ ...statistics, requests }]);
+    const { calibration } = outcome;
+    if (calibration) {
+      await this.update(this.service.pool, 'statistics = $3', [{ ...statistics, requests, calibration }]);
     }
     return outcome;
   }

@@ -4,7 +4,7 @@ import type { Statistics } from '../../cost/statistics.js';
 import { InputError } from '../../rdf/input-error.js';
 import type { SearchOutcome, SearchProgress } from '../../search/outcome.js';
 import type { SearchRequest } from '../../search/recommend.js';
-import type { ThreadResult, ThreadTask } from './search-thread-entry.js';
+import type { Results, ThreadResult, ThreadTask, Work } from './search-thread-entry.js';
 
 /** The search keeps to its limit by an estimate. The heap also holds garbage, the request and the statistics. */
 const HEAP_PER_LIMIT = 1.25;
@@ -33,23 +33,14 @@ export class SearchThread {
   }
 
   /** The signal kills the thread, and the best state is lost. */
-  async run(
+  run(
     request: SearchRequest,
     statistics: Statistics,
     onProgress: (progress: SearchProgress) => void,
     signal: AbortSignal,
   ): Promise<SearchOutcome> {
-    if (this.startFailure) throw this.startFailure;
     this.pool.removeAllListeners('message').on('message', onProgress);
-    const result = await this.pool
-      .run({ request, statistics, cancelled: this.cancelled }, { signal })
-      .catch((error) => {
-        if (error?.code !== 'ERR_WORKER_OUT_OF_MEMORY') throw error;
-        const message = `The search needed more than its ${this.heapMebibytes} MiB of memory. Split the workload.`;
-        throw new InputError('LIMIT_EXCEEDED', message);
-      });
-    if ('outcome' in result) return result.outcome;
-    throw new InputError(result.code, result.message);
+    return this.perform({ kind: 'search', request, statistics }, signal);
   }
 
   /** Asks the search to end with its best state. A busy thread reads no messages, hence the shared memory. */
@@ -59,5 +50,17 @@ export class SearchThread {
 
   close(): Promise<void> {
     return this.pool.destroy();
+  }
+
+  /** The signal kills the thread. */
+  async perform<Asked extends Work>(work: Asked, signal: AbortSignal): Promise<Results[Asked['kind']]> {
+    if (this.startFailure) throw this.startFailure;
+    const reply = await this.pool.run({ work, cancelled: this.cancelled }, { signal }).catch((error) => {
+      if (error?.code !== 'ERR_WORKER_OUT_OF_MEMORY') throw error;
+      const message = `The search needed more than its ${this.heapMebibytes} MiB of memory. Split the workload.`;
+      throw new InputError('LIMIT_EXCEEDED', message);
+    });
+    if ('result' in reply) return reply.result as Results[Asked['kind']];
+    throw new InputError(reply.code, reply.message);
   }
 }
