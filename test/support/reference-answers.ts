@@ -9,17 +9,17 @@ const FORMATS = { nt: 'application/n-triples', ttl: 'text/turtle', owl: 'applica
 export function triplesIn(path) {
   const [, ending, gzip] = /\.(\w+?)(\.gz)?$/.exec(path);
   const text = (gzip ? gunzipSync(readFileSync(path)) : readFileSync(path)).toString();
-  const quads = parse(text, { format: FORMATS[ending], base_iri: 'https://example.org/' });
+  const quads = parse(text, { format: FORMATS[ending], base_iri: 'https://example.org/', lenient: true });
   return quads.map(({ subject, predicate, object }) => [subject, predicate, object].map(String));
 }
 
-/** Oxigraph over a data file, saturated with a schema file if one is given. */
-export function oracleOnFiles(dataPath, schemaPath) {
+/** Oxigraph over one or more data files, saturated with a schema file if one is given. */
+export function oracleOnFiles(dataPaths, schemaPath, moreTriples = []) {
   const stated = schemaPath ? triplesIn(schemaPath) : [];
   const pairs = (name) =>
     stated.filter(([, p]) => p === `<http://www.w3.org/2000/01/rdf-schema#${name}>`).map(([s, , o]) => [s, o]);
   const schema = Object.fromEntries(
     ['subClassOf', 'subPropertyOf', 'domain', 'range'].map((name) => [name, pairs(name)]),
   );
-  return oracle(saturate(triplesIn(dataPath), schema));
+  return oracle(saturate([dataPaths].flat().flatMap(triplesIn).concat(moreTriples), schema));
 }

@@ -1,0 +1,79 @@
+import { readFileSync } from 'node:fs';
+import { describe, expect, test } from 'vitest';
+import { toRdfJs } from '../../src/rdf/term.js';
+import { answerFromViews } from '../support/answering.js';
+import { areIsomorphic, pathOf, readManifest } from '../support/w3c-manifest.js';
+import { graphIn, resultsIn } from '../support/w3c-results.js';
+
+const MANIFESTS = [
+  'sparql10/manifest-evaluation.ttl',
+  'sparql11/manifest-sparql11-query.ttl',
+  'sparql11/manifest-sparql11-results.ttl',
+];
+
+const EXEMPT = {
+  'cast/cast-decimal': 'its result respells numbers that it only copies from the data, such as 0E1 as 0.0',
+  'csv-tsv-res/tsv03': 'its result respells the 1.0E6 of the data as 1.0e6',
+};
+
+const queryOf = ({ values }) => readFileSync(pathOf(values('mf:action', 'qt:query')[0]), 'utf8');
+
+/** Less comments, IRIs and strings. */
+const keywordsOf = (entry) => queryOf(entry).replace(/<[^<>\s]*>|"[^"\n]*"|#.*/g, ' ');
+
+const listed = MANIFESTS.flatMap((path) => readManifest(`sparql/${path}`));
+const entries = [...new Map(listed.map((entry) => [entry.id, entry])).values()].filter(
+  (entry) => entry.type === 'QueryEvaluationTest' && !/(?<![?$:\w])(GRAPH|FROM)\s/i.test(keywordsOf(entry)),
+);
+
+/** The suite spells computed numbers in several ways. */
+function byValue(term) {
+  if (!/"\^\^<.*XMLSchema#(float|double|decimal)>$/.test(term)) return term;
+  const { value, datatype } = toRdfJs(term);
+  const number = Number(value.replace('INF', 'Infinity'));
+  return `${datatype.value} ${datatype.value.endsWith('float') ? Math.fround(number) : number}`;
+}
+
+const distinct = (rows) => [...new Map(rows.map((row) => [JSON.stringify(row), row])).values()];
+
+function expectedRows(file, { form, variables }) {
+  if (form === 'CONSTRUCT' || form === 'DESCRIBE') return distinct(graphIn(file));
+  const expected = resultsIn(file);
+  expect(variables.toSorted()).toEqual(expected.variables.toSorted());
+  return expected.solutions.map((solution) => variables.map((name) => solution[name] ?? null));
+}
+
+async function run(entry, strategy) {
+  const { values } = entry;
+  const triples = distinct(values('mf:action', 'qt:data').flatMap(graphIn));
+  const [baseIri] = values('mf:action', 'qt:query');
+  const answer = await answerFromViews(queryOf(entry), triples, undefined, { baseIri, strategy });
+  let [found, expected] = [answer.rows, expectedRows(values('mf:result')[0], answer)];
+
+  const isComputed = answer.variables.map((name) => new RegExp(`\\bAS\\s+[?$]${name}\\b`, 'i').test(queryOf(entry)));
+  const respelt = (row) => row.map((term, column) => (isComputed[column] ? byValue(term) : term));
+  [found, expected] = [found.map(respelt), expected.map(respelt)];
+  if (values('mf:resultCardinality').some((rule) => rule.endsWith('LaxCardinality'))) {
+    const copies = (rows, row) => rows.filter((other) => String(other) === String(row)).length;
+    for (const row of found) expect(copies(found, row)).toBeLessThanOrEqual(copies(expected, row));
+    [found, expected] = [distinct(found), distinct(expected)];
+  }
+  if (answer.form === 'SELECT' && /ORDER\s+BY[^}]*$/i.test(keywordsOf(entry))) {
+    [found, expected] = [found, expected].map((rows) => rows.map((row, place) => [...row, `${place}`]));
+  }
+  expect(areIsomorphic(found, expected), `${found.join('\n')}\nis not\n${expected.join('\n')}`).toBe(true);
+}
+
+test('at most 2% of the tests are exempt', () => {
+  expect(entries.map(({ id }) => id)).toEqual(expect.arrayContaining(Object.keys(EXEMPT)));
+  expect(entries).toHaveLength(467);
+  expect(Object.keys(EXEMPT).length / entries.length).toBeLessThanOrEqual(0.02);
+});
+
+describe.each(['COVER', 'DFS'])('from the views that %s finds', (strategy) => {
+  for (const entry of entries) {
+    const reason = EXEMPT[entry.id];
+    if (reason) test(`${entry.id} differs: ${reason}`, () => expect(run(entry, strategy)).rejects.toThrow('is not'));
+    else test(entry.id, () => run(entry, strategy));
+  }
+});

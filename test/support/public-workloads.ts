@@ -1,0 +1,98 @@
+import { createReadStream, readdirSync, readFileSync } from 'node:fs';
+import { parse, resolve } from 'node:path';
+import { parseQuery } from '../../src/query/parse.js';
+import { readTriples } from '../../src/rdf/read.js';
+import { schemaFrom } from '../../src/rdf/read-schema.js';
+import { factorize } from '../../src/reformulation/factorize.js';
+import { DEFAULT_SETTINGS } from '../../src/search/settings.js';
+import { inTransaction } from '../../src/service/database/pool.js';
+import { loadTriples } from '../../src/sources/hosted/load.js';
+import { hostedSource } from '../../src/sources/hosted/source.js';
+import { createHostedStore } from '../../src/sources/hosted/store.js';
+import { oracleOnFiles, triplesIn } from './reference-answers.js';
+import { loadViews, searchWithCounts } from './searching.js';
+
+const BRICK = { folder: 'brick', schema: 'schema.nt.gz' };
+
+const SODA = { ...BRICK, data: ['soda.nt.gz', BRICK.schema] };
+const EBU3B = { ...BRICK, data: ['ebu3b.nt.gz', BRICK.schema], allowIllFormedIris: true };
+
+/**
+ * Brick's queries ask for the schema's own statements, so it is data too. They also count on `owl:inverseOf`, and most
+ * find nothing without it, so each building comes a second time with the inverse triples stated.
+ */
+export const PUBLIC_WORKLOADS = {
+  WatDiv: { folder: 'watdiv', data: ['watdiv-sf1.nt.gz'] },
+  SP2Bench: { folder: 'sp2bench', data: ['sp2b-50k.nt.gz'] },
+  'Brick, Soda Hall': SODA,
+  'Brick, EBU3B': EBU3B,
+  'Brick, Soda Hall with inverses': { ...SODA, statesInverses: true },
+  'Brick, EBU3B with inverses': { ...EBU3B, statesInverses: true },
+};
+
+const pathIn = ({ folder }, ...names) => resolve(process.env.VIEWSMITH_CORPUS ?? '../shared', 'data', folder, ...names);
+
+export const queriesOf = (workload) =>
+  readdirSync(pathIn(workload, 'queries')).map((file) => ({
+    name: parse(file).name,
+    sparql: readFileSync(pathIn(workload, 'queries', file), 'utf8'),
+  }));
+
+function inverseTriples(workload) {
+  if (!workload.statesInverses) return [];
+  const [building, schema] = workload.data.map((file) => triplesIn(pathIn(workload, file)));
+  const pairs = schema.filter(([, property]) => property === '<http://www.w3.org/2002/07/owl#inverseOf>');
+  const inverses = new Map(
+    pairs.flatMap(([one, , other]) => [
+      [one, other],
+      [other, one],
+    ]),
+  );
+  return building.flatMap(([s, p, o]) => (inverses.has(p) && !o.startsWith('"') ? [[o, inverses.get(p), s]] : []));
+}
+
+/** Blank nodes keep their labels, by which the answers are compared. */
+async function* batchesIn(workload, files, blankPrefix = '') {
+  const { allowIllFormedIris } = workload;
+  for (const file of files) {
+    yield* readTriples(createReadStream(pathIn(workload, file)), { blankPrefix, allowIllFormedIris });
+  }
+}
+
+let stores = 0;
+
+/** Hosts the data, searches with the default settings, and builds the views. The database needs a schema `hosted`. */
+export async function recommendedViews(workload, pool) {
+  const storeId = `${++stores}`;
+  await inTransaction(pool, async (client) => {
+    await createHostedStore(client, storeId);
+    await loadTriples(client, storeId, batchesIn(workload, workload.data), 'replace');
+    await loadTriples(client, storeId, ReadableStream.from([inverseTriples(workload)]), 'add');
+  });
+  const stated = [];
+  for await (const batch of batchesIn(workload, workload.schema ? [workload.schema] : [], 'schema_'))
+    stated.push(batch);
+  const { schema } = schemaFrom(stated.flat());
+  const queries = queriesOf(workload).map(({ name, sparql }) => ({ name, weight: 1, query: parseQuery(sparql) }));
+  const request = { workload: queries, schema, settings: DEFAULT_SETTINGS };
+
+  return hostedSource(pool, storeId).read(async (reader) => {
+    const { recommendation } = await searchWithCounts(request, reader, { now: () => performance.now() });
+    const { views } = recommendation;
+    const batches = views.map(() => []);
+    for await (const batch of reader.rows(views.map((view) => factorize(view, schema, view.counted)))) {
+      batches[batch.view].push(batch);
+    }
+    return loadViews(recommendation, (view) => {
+      const own = batches[views.indexOf(view)];
+      return { rows: own.flatMap(({ rows }) => rows), counts: own.flatMap(({ counts }) => counts ?? []) };
+    });
+  }, new AbortController().signal);
+}
+
+export const oracleFor = (workload) =>
+  oracleOnFiles(
+    workload.data.map((file) => pathIn(workload, file)),
+    workload.schema && pathIn(workload, workload.schema),
+    inverseTriples(workload),
+  );
