@@ -161,6 +161,15 @@ test('a query that reads one view twice pays for it once, in the bound too', asy
   expect(recommendation.lowerBound).toBeCloseTo(recommendation.cost.total);
 });
 
+test('where the candidates do not fit in memory, local moves alone give a state, with no bound', async () => {
+  const arms = Array.from({ length: 8 }, (_, at) => `?x :p${at} ?o${at}`).join(' . ');
+  const request = requestFor([`SELECT * { ${arms} }`], { strategy: 'COVER', memoryLimitBytes: 5_000 });
+  const { stopReason, recommendation } = await search(request);
+  expect(stopReason).toBe('MEMORY_LIMIT');
+  expect(recommendation.lowerBound).toBeUndefined();
+  expect(recommendation.relativeCostReduction).toBeGreaterThan(0);
+});
+
 test('queries that differ in a constant share a view that leaves it open', async () => {
   const queries = ['a', 'b', 'c'].map((constant) => `SELECT ?x { ?x :p :${constant} }`);
   const weights = { ...DEFAULT_WEIGHTS, maintenance: 1e6 };

@@ -12,6 +12,14 @@ const MAX_UNITED_HEADS = 12;
 /** With more members than this they would double the work for little gain, and only the widest head is added. */
 const MAX_MEMBERS_WITH_UNITED_HEADS = 200_000;
 
+/** What each will take, with its part of a market: the splits that it keeps in play, its share and its bids. */
+const BYTES_PER_SUBSET = 50;
+const BYTES_PER_MEMBER = 100;
+const BYTES_PER_READ = 70;
+
+/** Is told of memory before it is taken. */
+type Hold = (bytes: number) => void;
+
 /** Subsets of goals, each after some cut, whose body may be another's too. */
 class Members {
   readonly bodies = new Map<number, number>();
@@ -47,7 +55,7 @@ function countKeys(
   return counts;
 }
 
-function sharableMembers(all: readonly Subsets[], space: StateSpace): Members {
+function sharableMembers(all: readonly Subsets[], space: StateSpace, hold: Hold): Members {
   const byPredicates = countKeys(all, space, (goal, set) => [predicatesKey(goal, set)]);
   const keysOf = (goal: CodedQuery, set: AtomSet): number[] =>
     byPredicates.get(predicatesKey(goal, set)) === 1 ? [] : cutKeys(goal, set);
@@ -60,6 +68,7 @@ function sharableMembers(all: readonly Subsets[], space: StateSpace): Members {
       company.forEach((count, cut) => {
         // A cut is worth making only if it brings in a subset that would otherwise stay apart.
         if (count < 2 || membersOf(cut).some((bit) => company[cut ^ (1 << bit)] === count)) return;
+        hold(BYTES_PER_MEMBER);
         space.checkpoint();
         const { query } = generalize(graph, set, cut);
         if (!isStopped(space.settings.stopConditions, graph.query, query)) members.add(query, goal, subset, cut);
@@ -81,15 +90,17 @@ function headsFor(needed: ReadonlySet<number>, unions: number): Set<number> {
 }
 
 /** Step 1 of COVER: every connected subset of each goal, and a read of each candidate view that it could share. */
-export function listOptions(space: StateSpace): Options {
+export function listOptions(space: StateSpace, hold: Hold = () => {}): Options {
   const { goals, model, settings, checkpoint } = space;
   const options = new Options(
     goals.map((goal) => {
       checkpoint();
-      return new Subsets(goal, model, settings.stopConditions);
+      const subsets = new Subsets(goal, model, settings.stopConditions);
+      hold(subsets.sets.length * BYTES_PER_SUBSET);
+      return subsets;
     }),
   );
-  const members = sharableMembers(options.subsets, space);
+  const members = sharableMembers(options.subsets, space, hold);
   const [heads, goalOf, subsetOf, cutOf] = [members.head, members.goal, members.subset, members.cut].map(
     ({ values }) => values,
   );
@@ -108,6 +119,7 @@ export function listOptions(space: StateSpace): Options {
       let served = 0;
       for (const member of group) if ((heads[member] & ~head) === 0) served++;
       if (served < 2) continue;
+      hold(served * BYTES_PER_READ);
       const widened = withHead(query, head);
       const [cost, columns] = [model.view(widened), columnCount(widened)];
       const view = options.addView(key, head, cost);

@@ -17,16 +17,15 @@ const MAX_WIDENINGS = 3;
 
 /** The steps are those of docs/cover.md. The bound in `run` always covers the best state in it. */
 class CoverSearch {
-  private readonly options: Options;
   /** The budget's multiplier that gave the highest bound. */
   private bytePrice = 0;
   private wasCutShort = false;
 
   constructor(
     private readonly run: SearchRun,
+    private readonly options: Options,
     private readonly earlier: EarlierViews | undefined,
   ) {
-    this.options = listOptions(run.space);
     earlier?.addTo(this.options, run.best);
   }
 
@@ -40,9 +39,9 @@ class CoverSearch {
       state = fillBudget(bracket, budgetBytes, space);
     }
     for (let widening = 0; widening < MAX_WIDENINGS; widening++) {
-      const found = [this.afterLocalMoves(isBetter(state, run.best, budgetBytes) ? state : run.best)];
+      const found = [afterLocalMoves(run, 0.4, isBetter(state, run.best, budgetBytes) ? state : run.best)];
       // Moves only split and fuse, so overlapping views that cut across the chosen ones are found from whole goals alone.
-      if (widening === 0 && !this.wasCutShort) found.push(this.afterLocalMoves(space.startState()));
+      if (widening === 0 && !this.wasCutShort) found.push(afterLocalMoves(run, 0.4, space.startState()));
       state = found.reduce((best, other) => (isBetter(other, best, budgetBytes) ? other : best));
       if (found.length === 1 && state === run.best) break;
       for (const other of found) if (other !== state) adoptPlans(other, this.options, space.model);
@@ -50,16 +49,6 @@ class CoverSearch {
       this.solve(this.bytePrice, 0.7, state);
     }
     if (!hasMetBound(run) && this.wasCutShort) this.solve(this.bytePrice, 1);
-  }
-
-  /** The paper's transitions reach what the candidates lack: overlapping views, cut cycles, other unions of heads. */
-  private afterLocalMoves(start: State): State {
-    const { space, limits, budgetBytes } = this.run;
-    let state = start;
-    limits.attempt(() => {
-      for (const [next] of improvements(space, start, ALL_KINDS)) if (next.bytes <= budgetBytes) state = next;
-    }, 0.4);
-    return state;
   }
 
   /** The best state at a price on bytes, found in a share of the time left. `adopted` has just joined the options. */
@@ -90,6 +79,15 @@ class CoverSearch {
   }
 }
 
+/** The paper's transitions reach what the candidates lack: overlapping views, cut cycles, other unions of heads. */
+function afterLocalMoves({ space, limits, budgetBytes }: SearchRun, timeShare: number, start: State): State {
+  let state = start;
+  limits.attempt(() => {
+    for (const [next] of improvements(space, start, ALL_KINDS)) if (next.bytes <= budgetBytes) state = next;
+  }, timeShare);
+  return state;
+}
+
 function hasMetBound({ best, lowerBound, budgetBytes }: SearchRun): boolean {
   return lowerBound !== undefined && best.bytes <= budgetBytes && best.cost - lowerBound <= TOLERANCE * best.cost;
 }
@@ -97,13 +95,25 @@ function hasMetBound({ best, lowerBound, budgetBytes }: SearchRun): boolean {
 /** Chooses among all connected subsets at once, and bounds how far from the best that choice can be. */
 export function cover(run: SearchRun): StopReason {
   let earlier: EarlierViews | undefined;
+  let heldBytes = 0;
+  const hold = (bytes: number): void => {
+    heldBytes += bytes;
+    run.limits.hold(bytes);
+  };
   const ended = run.limits.attempt(() => {
     if (run.earlierViews.length > 0) {
       earlier = new EarlierViews(run.earlierViews, run.space);
       run.offer(earlier.state);
     }
-    new CoverSearch(run, earlier).search();
+    const options = listOptions(run.space, hold);
+    run.limits.look();
+    new CoverSearch(run, options, earlier).search();
   });
+  if (ended === 'MEMORY_LIMIT' && run.lowerBound === undefined) {
+    // The candidates did not fit. Local moves need next to no memory, and give a good state without a bound.
+    hold(-heldBytes);
+    run.offer(afterLocalMoves(run, 1, run.space.startState()));
+  }
   if (earlier) run.best = earlier.restoredIn(run.best, run.budgetBytes);
   return ended === 'COMPLETED' && hasMetBound(run) ? 'BOUND_MET' : ended;
 }
