@@ -118,7 +118,7 @@ describe('an endpoint', () => {
     });
     for (const found of [await search({ sourceId }), await search({ sourceId })]) {
       expect(made(found).exact).toBe(false);
-      expect(found.recommendation.warnings).toMatchObject([{ code: 'SAMPLED_COUNT' }]);
+      expect(found.recommendation.warnings).toMatchObject([{ code: 'SAMPLED_COUNT' }, { code: 'UNCOUNTED_VIEWS' }]);
     }
   });
 

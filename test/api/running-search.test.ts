@@ -18,10 +18,13 @@ afterAll(async () => {
   expect(api.log).toEqual([]);
 });
 
+/** Under the paper's model DFS soon improves on these queries, and never ends. */
+const IMPROVING = { strategy: 'DFS', costModel: 'PAPER', timeLimitSeconds: 600 };
+
 const listeners = (count) => vi.waitFor(() => expect(api.service.watchers.size).toBe(count), { timeout: 20_000 });
 
 test('the API answers during a search, and cancelling keeps the best state', async () => {
-  const { id } = await api.create('startSearch', { ...ids, strategy: 'DFS', timeLimitSeconds: 600 }, 'search');
+  const { id } = await api.create('startSearch', { ...ids, ...IMPROVING }, 'search');
   const seen = (await api.followSearch(id, ({ bestCost, initialCost }) => bestCost < initialCost)).at(-1);
   await api.source('');
   expect(await api.node(id, 'Search', 'status phase')).toEqual({ status: 'RUNNING', phase: 'SEARCHING' });

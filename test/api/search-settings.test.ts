@@ -18,7 +18,7 @@ test('a view set says whether it came out larger than its budget', async () => {
     [500, [{ code: 'OVER_BUDGET' }]],
     ['8589934592', []],
   ]) {
-    const search = await api.search({ ...ids, storageBudgetBytes, memoryLimitBytes: 2 ** 26 });
+    const search = await api.search({ ...ids, costModel: 'PAPER', storageBudgetBytes, memoryLimitBytes: 2 ** 26 });
     const fields = 'settings { strategy storageBudgetBytes memoryLimitBytes } lowerBound recommendation { lowerBound }';
     const { settings, lowerBound, recommendation } = await api.node(search.id, 'Search', fields);
     expect(settings).toEqual({
@@ -30,6 +30,15 @@ test('a view set says whether it came out larger than its budget', async () => {
     const { id } = await api.materialize(search.recommendation.id, 'budgeted');
     expect(await api.node(id, 'ViewSet', 'warnings { code }')).toEqual({ warnings });
   }
+});
+
+test('by default the views are counted before they are reported', async () => {
+  const { id } = await api.search(ids);
+  const fields = 'settings { costModel } recommendation { views { rowsMeasured estimatedRowsBeforeCount } }';
+  const { settings, recommendation } = await api.node(id, 'Search', fields);
+  expect(settings.costModel).toBe('CALIBRATED');
+  expect(new Set(recommendation.views.map(({ rowsMeasured }) => rowsMeasured))).toEqual(new Set([true]));
+  expect(Math.max(...recommendation.views.map((view) => view.estimatedRowsBeforeCount))).toBeGreaterThan(0);
 });
 
 test.each([

@@ -30,7 +30,7 @@ describe('the example, on a private service', () => {
   });
 
   test('has queries that share a view', () => {
-    expect(report).toMatch(/^ +v\d+ .* B +[\w-]+, [\w-]+/m);
+    expect(report).toMatch(/^ +v\d+ .* k?B +[\w-]+, [\w-]+/m);
   });
 
   test.each(readdirSync(inExample('queries')))('answers %s exactly, with rows that need the schema', async (file) => {
