@@ -90,10 +90,14 @@ export function curveLines({ curve, complete }: ExplainedFragment): string[] {
       ];
     }),
   );
-  return [
-    ...table,
-    ...(complete ? [] : ['Time ran out, so views or points may be missing. Raise --explain-time-limit.']),
-  ];
+  const lines = [...table];
+  if (!curve.some(({ recommended }) => recommended)) {
+    lines.push(
+      'The recommendation is not among these: one is as small and as quick. The total also counts maintenance.',
+    );
+  }
+  if (!complete) lines.push('Time ran out, so views or points may be missing. Raise --explain-time-limit.');
+  return lines;
 }
 
 export function comparisonLines(

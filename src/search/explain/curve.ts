@@ -1,5 +1,6 @@
 import { clamp } from '../../cost/model.js';
 import { listOptions } from '../cover/candidates.js';
+import { EarlierViews } from '../cover/earlier.js';
 import { openMarket } from '../cover/market.js';
 import { Solver } from '../cover/solve.js';
 import type { Limits } from '../limits.js';
@@ -7,6 +8,7 @@ import type { Cost } from '../outcome.js';
 import { costOf } from '../report.js';
 import type { State } from '../space/state.js';
 import type { StateSpace } from '../space/state-space.js';
+import type { View } from '../space/view.js';
 import { sumOfCosts } from './costs.js';
 
 export interface CurvePoint {
@@ -57,6 +59,7 @@ export function traceCurve(
   limits: Limits,
   storageWeight: number,
   recommended: CurvePoint,
+  recommendedViews: readonly View[],
 ): { curve: CurvePoint[]; isComplete: boolean } {
   const points = [recommended];
   const add = (state: State, price: number | null): void => {
@@ -66,6 +69,9 @@ export function traceCurve(
   let wasCutShort = false;
   const ended = limits.attempt(() => {
     const options = listOptions(space);
+    // Local moves may have found views that are no candidates.
+    const known = new EarlierViews(recommendedViews, space);
+    known.addTo(options, known.state);
     const sizeFirst = (SIZE_FIRST * Math.max(1, recommended.cost.total)) / Math.max(1, recommended.bytes);
     const tried = new Set<number>();
     while (tried.size < MAX_PRICES) {

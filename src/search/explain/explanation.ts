@@ -50,13 +50,14 @@ export function explain(
   }, TIME_SHARE_OF_OMISSIONS);
 
   const weights = { ...settings.weights, storage: 0 };
-  const { goals, model } = poseProblem({ ...request, settings: { ...settings, weights } }, statistics);
+  const unweighted = poseProblem({ ...request, settings: { ...settings, weights } }, statistics);
   const bytes = views.reduce((sum, view) => sum + view.estimatedBytes, 0);
   const { curve, isComplete } = traceCurve(
-    new StateSpace(goals, model, settings, limits.checkpoint),
+    new StateSpace(unweighted.goals, unweighted.model, settings, limits.checkpoint),
     limits,
     settings.weights.storage,
     { bytes, cost, views: views.length, storageWeight: null, recommended: true },
+    codeViews(views, unweighted, statistics).filter((view) => view !== undefined),
   );
   omissions.sort((a, b) => a.view - b.view);
   return { timeLimitSeconds, isComplete: isComplete && ended === 'COMPLETED', omissions, curve };
