@@ -15,7 +15,7 @@ import type { SearchOutcome, SearchProgress } from './outcome.js';
 import { poseProblem, type SearchRequest } from './problem.js';
 import { costOf, describeState } from './report.js';
 import { SearchRun } from './run.js';
-import { restoreState, saveState } from './saved-state.js';
+import { isGoodEnough, restoreState, saveState } from './saved-state.js';
 import type { Reasoning } from './settings.js';
 import { StateSpace } from './space/state-space.js';
 import { checkStartFrom, strategyFor } from './strategies/registry.js';
@@ -81,7 +81,11 @@ export function recommend(
   });
   limits.onPulse = () => environment.onProgress(progress());
 
-  const stopReason = strategy(run);
+  let stopReason = strategy(run);
+  if (earlier && earlier !== run.best && isGoodEnough(earlier, run.best, run.budgetBytes)) {
+    run.best = earlier;
+    if (stopReason === 'BOUND_MET') stopReason = 'COMPLETED';
+  }
   if (!request.round && run.best.bytes > run.budgetBytes) throw overBudget(run.budgetBytes, run.best.bytes);
   return {
     stopReason,
