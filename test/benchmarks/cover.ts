@@ -72,15 +72,15 @@ async function reportBaselines(workloads, runs) {
     ...Object.fromEntries(names.map((name, at) => [name, number(costs[at])])),
     'COVER ÷ the better': ratio.toFixed(4),
   }));
-  const bars = compared.flatMap(({ type, costs, lowerBound }) =>
-    costs.map((cost, at) => ({ group: type, series: names[at], value: cost / lowerBound })),
+  const bars = compared.flatMap(({ type, costs }) =>
+    costs.map((cost, at) => ({ group: type, series: names[at], value: cost / costs[0] })),
   );
   const wins = howMany(compared, ({ ratio }) => ratio <= 1 + ROUNDING);
   await report.section('baselines', {
     title: 'COVER against DFS and GSTR',
     paragraphs: [`Costs on ${described}.`, table(rows), `COVER is not above the better one on ${wins} (target: all).`],
     raw: compared,
-    plot: groupedBars(bars, { x: 'Shape, commonality', y: "Cost ÷ COVER's lower bound", width: 760 }),
+    plot: groupedBars(bars, { x: 'Shape, commonality', y: "Cost ÷ COVER's cost", width: 760 }),
   });
 }
 

@@ -44,9 +44,11 @@ export function groupedBars(values, { x, y, width, isLogarithmic = false, domain
     encoding: { text: { field: 'note' } },
   };
   const facets = ['row', 'column'].filter((field) => field in values[0]);
+  const spec = { width, height: 190, encoding, layer: [{ mark: 'bar', encoding: bars }, notes] };
+  if (facets.length === 0) return { data: { values: drawn }, ...spec };
   return {
     data: { values: drawn },
     facet: Object.fromEntries(facets.map((field) => [field, nominal(field, inOrder(field))])),
-    spec: { width, height: 190, encoding, layer: [{ mark: 'bar', encoding: bars }, notes] },
+    spec,
   };
 }

@@ -7,7 +7,7 @@ const STRATEGIES = ['DFS', 'GSTR'];
 
 /** Section 6.4. */
 export async function figure6(context) {
-  const [queries, timeLimitSeconds] = [context.options.queries(200), context.options.seconds(4)];
+  const [queries, timeLimitSeconds] = [context.options.queries(200), context.options.seconds(5)];
   const variants = workloadTypes().map((type) => ({ ...type, queries, atoms: 10 }));
   const workloads = await paperWorkloads(context, DATASET_NAMES, variants);
   const results = await searchEach(context, workloads, underStrategies(STRATEGIES, { timeLimitSeconds }));
