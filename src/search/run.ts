@@ -88,7 +88,7 @@ export class SearchRun {
 
 /** The heap that a kept state takes beyond what it shares with its parent: a few entries, and their paths in the trie. */
 export function footprint(state: State): number {
-  return 1_500 + 250 * (32 - Math.clz32(state.size));
+  return 2_700 + 450 * (32 - Math.clz32(state.size));
 }
 
 export function isBetter(state: State, other: State, budgetBytes: number): boolean {
