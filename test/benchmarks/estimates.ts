@@ -51,23 +51,23 @@ async function search(source, request) {
   const start = performance.now();
   const statistics = await source.read((reader) => collectStatistics(request, reader), signal);
   const gathered = performance.now();
-  let rounds = 0;
+  const rounds = [];
   const { recommendation, progress } = await searchAndCount(request, statistics, {
     runSearch: async (round, known, onProgress) => {
-      rounds++;
-      return recommend(round, known, { now: () => performance.now(), signal, onProgress });
+      rounds.push(recommend(round, known, { now: () => performance.now(), signal, onProgress }));
+      return rounds.at(-1);
     },
     withSource: (work) => source.read((reader) => work(reader, request.schema), signal),
     onProgress: () => {},
     signal,
   });
   const spent = {
-    Rounds: rounds,
+    Rounds: rounds.length,
     Statistics: seconds((gathered - start) / 1000),
     Searching: seconds(progress.seconds),
     Counting: seconds((performance.now() - gathered) / 1000 - progress.seconds),
   };
-  return { statistics, recommendation, spent };
+  return { statistics, recommendation, first: rounds[0].recommendation, spent };
 }
 
 async function build(source, { schema, settings }, { views, rewritings }) {
@@ -116,7 +116,7 @@ function workloadTimes(designs) {
   return designs.map((_, at) => Math.min(...passes.map((pass) => pass[at])));
 }
 
-function errorRows(name, statistics, { views, rows }) {
+function errorRows(name, round, statistics, { views, rows }) {
   const terms = new TermCodes();
   const { calibration } = statistics;
   const estimators = {
@@ -137,6 +137,7 @@ function errorRows(name, statistics, { views, rows }) {
     const factors = errors.map(({ factor }) => factor);
     return {
       Data: name,
+      Round: round,
       Estimates: title,
       'Views within 2×': howMany(errors, isClose),
       'Of those that join': howMany(
@@ -154,7 +155,7 @@ await withDatasets(async (datasets) => {
   for (const name of process.argv.length > 2 ? process.argv.slice(2) : ['LUBM(10)', 'WatDiv']) {
     if (!(name in DATASETS)) throw new Error(`${name} is not one of ${Object.keys(DATASETS).join(', ')}.`);
     const { source, request } = await load(datasets, name);
-    const { statistics, recommendation, spent } = await search(source, request);
+    const { statistics, recommendation, first, spent } = await search(source, request);
     const designs = [];
     for (const [title, design] of Object.entries({
       Recommended: recommendation,
@@ -164,7 +165,8 @@ await withDatasets(async (datasets) => {
     }
     const [chosen] = designs;
     const reported = recommendation.views.reduce((sum, view) => sum + view.estimatedBytes, 0);
-    tables.Rows.push(...errorRows(name, statistics, chosen));
+    tables.Rows.push(...errorRows(name, 'first', statistics, await build(source, request, first)));
+    tables.Rows.push(...errorRows(name, 'last', statistics, chosen));
     tables.Bytes.push({
       Data: name,
       Reported: bytes(reported),

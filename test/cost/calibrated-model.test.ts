@@ -80,6 +80,16 @@ test("a query's count tells how often its cycle closes in other views", async ()
   expect(calibrated).toBeCloseTo(40);
 });
 
+test('a view does not shrink when its property is cut', async () => {
+  const triples = [
+    ...facts(60, 'in', () => 'hub'),
+    ...facts(60, 'name', (n) => `name${n}`),
+    [ex('hub'), ex('kind'), ex('place')],
+  ];
+  const body = (property) => `SELECT * { ?x :name ?n ; ${property} ?y . ?y :kind :place }`;
+  expect((await estimates(triples, [body(':in')], body('?p'))).calibrated).toBeGreaterThanOrEqual(60);
+});
+
 test('every view that transitions reach has a finite size, the same in any order of its atoms', async () => {
   const paths = fc.array(fc.tuple(fc.constantFrom(...STRATA), fc.nat()), { minLength: 6, maxLength: 6 });
   const workloads = fc.array(selectQueries(5), { minLength: 1, maxLength: 2 });

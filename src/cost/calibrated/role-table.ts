@@ -24,12 +24,15 @@ export class RoleTable {
   readonly values: Float64Array;
   readonly termBytes: Float64Array;
   private readonly general: Int32Array;
+  /** Roles in atoms whose property is a variable, and that no pair has counted. */
+  private readonly anyProperty = new Set<Role>();
   private readonly counted = new Map<number, PairSize>();
   private readonly overlaps: Map<Role, Overlap>[] = [];
 
   constructor({ atoms, columns }: Statistics, { roles, pairs }: Calibration) {
     const indexes = new Map(atoms.map((shape, index) => [shapeKey(shape), index]));
     const measured = new Map(roles.map((statistics) => [statistics.role, statistics]));
+    const paired = new Set(pairs.flatMap((pair) => pair.roles));
     [this.triples, this.values, this.termBytes] = [0, 1, 2].map(() => new Float64Array(3 * atoms.length));
     this.general = new Int32Array(3 * atoms.length);
     atoms.forEach((shape, index) => {
@@ -43,6 +46,7 @@ export class RoleTable {
         this.triples[role] = shape.rows;
         this.values[role] = Math.max(1, Math.min(shape.rows, values));
         this.termBytes[role] = (nearest ?? columns[place]).averageBytes;
+        if (isVariable(shape.atom[1]) && !paired.has(role)) this.anyProperty.add(role);
         this.overlaps.push(new Map());
       }
     });
@@ -53,15 +57,23 @@ export class RoleTable {
   overlap(role: Role, other: Role): Overlap {
     let overlap = this.overlaps[role].get(other);
     if (!overlap) {
-      const size = this.pairSize(role, other);
-      const values = Math.min(size.values, this.values[role], this.values[other]);
-      // A pair's count gives the product of two fan-outs. Each role gets the part that it has over all of its values.
-      const [own, others] = [role, other].map((each) => Math.log(this.triples[each] / this.values[each]));
-      const fanOut = own > 0 && values > 0 ? Math.max(1, size.matches / values) ** (own / (own + others)) : 1;
-      overlap = { values, fanOut };
+      overlap = this.derive(role, other);
       this.overlaps[role].set(other, overlap);
     }
     return overlap;
+  }
+
+  private derive(role: Role, other: Role): Overlap {
+    const { triples, anyProperty } = this;
+    const most = Math.min(this.values[role], this.values[other]);
+    // An even spread would make a view shrink when its property is cut, and a search would make the most of that.
+    if (anyProperty.has(role)) return { values: most, fanOut: triples[role] / most };
+    if (anyProperty.has(other)) return { values: most, fanOut: triples[role] / this.values[role] };
+    const size = this.pairSize(role, other);
+    const values = Math.min(size.values, most);
+    // A pair's count gives the product of two fan-outs. Each role gets the part that it has over all of its values.
+    const [own, others] = [role, other].map((each) => Math.log(triples[each] / this.values[each]));
+    return { values, fanOut: own > 0 && values > 0 ? Math.max(1, size.matches / values) ** (own / (own + others)) : 1 };
   }
 
   private pairSize(left: Role, right: Role): PairSize {
