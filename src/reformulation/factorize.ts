@@ -1,7 +1,8 @@
 import { type ConjunctiveQuery, freshVariables, type Slot, type Variable } from '../query/conjunctive.js';
 import type { RdfsSchema } from '../rdf/schema.js';
-import { type LocalNames, narrowUnion, reformulateAtom } from './atom.js';
+import type { LocalNames } from './atom.js';
 import type { AtomUnion, FactoredQuery } from './factored.js';
+import { unionOfAtom } from './union-cache.js';
 
 /**
  * A union for each atom, no two of which share a local variable. `minimal` drops contained branches and, unless matches
@@ -15,10 +16,9 @@ export function atomUnions(
   const fresh = freshVariables([...taken, ...head, ...atoms.flat()]);
   return atoms.map((atom, index) => {
     const locals: LocalNames = [fresh('any'), fresh('any'), fresh('any')];
-    const union = reformulateAtom(atom, nonLiteral, schema, locals);
     const isNeeded = (variable: Variable): boolean =>
       counted || head.includes(variable) || atoms.some((other, place) => place !== index && other.includes(variable));
-    return minimal ? narrowUnion(union, isNeeded, locals) : union;
+    return unionOfAtom({ atom, nonLiteral, kept: minimal ? atom.filter(isNeeded) : undefined }, schema, locals);
   });
 }
 
