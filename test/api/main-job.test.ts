@@ -139,6 +139,20 @@ test('reformulate gives the flat union and SPARQL', async () => {
   expect(reformulate.sparql).toContain('isLiteral');
 });
 
+test('reformulate takes a query of several patterns', async () => {
+  const { reformulate } = await api.query(
+    `query ($schemaId: ID!, $sparql: String!) { reformulate(schemaId: $schemaId, sparql: $sparql) {
+      size sparql patterns { size pattern { head } terms { head } }
+    } }`,
+    { schemaId: gallery.ids.schemaId, sparql: `${PROLOGUE} ASK { ?w a :Work MINUS { ?w :lost ?when } }` },
+  );
+  expect(reformulate).toMatchObject({
+    size: '4',
+    sparql: expect.stringMatching(/ASK.*isLiteral.*MINUS/s),
+    patterns: [{ size: '3' }, { size: '1', pattern: { head: ['?w'] }, terms: [{ head: ['?w'] }] }],
+  });
+});
+
 test('a connection pages from the newest to the oldest', async () => {
   for (const name of ['one', 'two', 'three']) await api.create('registerSource', { name }, 'source');
   const page = async (after) => {

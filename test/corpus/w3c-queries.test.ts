@@ -1,6 +1,9 @@
 import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
+import { parseQuery } from '../../src/query/parse.js';
+import { EMPTY_SCHEMA } from '../../src/rdf/schema.js';
 import { toRdfJs } from '../../src/rdf/term.js';
+import { printReformulation } from '../../src/sources/sparql/query-printer.js';
 import { answerFromViews } from '../support/answering.js';
 import { areIsomorphic, pathOf, readManifest } from '../support/w3c-manifest.js';
 import { graphIn, resultsIn } from '../support/w3c-results.js';
@@ -43,11 +46,26 @@ function expectedRows(file, { form, variables }) {
   return expected.solutions.map((solution) => variables.map((name) => solution[name] ?? null));
 }
 
-async function run(entry, strategy) {
+/** Without a schema, a reformulation means the same as its query. One that selects nothing has an unbound column. */
+async function answerReformulated(sparql, triples, baseIri) {
+  const query = parseQuery(sparql, baseIri);
+  const answer = await answerFromViews(printReformulation(query, EMPTY_SCHEMA), triples);
+  return query.form === 'SELECT' && query.variables.length === 0
+    ? { ...answer, variables: [], rows: answer.rows.map(() => []) }
+    : answer;
+}
+
+const WAYS = {
+  'as written': (sparql, triples, baseIri) =>
+    answerFromViews(sparql, triples, undefined, { baseIri, strategy: 'COVER' }),
+  reformulated: answerReformulated,
+};
+
+async function run(entry, answerOf) {
   const { values } = entry;
   const triples = distinct(values('mf:action', 'qt:data').flatMap(graphIn));
   const [baseIri] = values('mf:action', 'qt:query');
-  const answer = await answerFromViews(queryOf(entry), triples, undefined, { baseIri, strategy });
+  const answer = await answerOf(queryOf(entry), triples, baseIri);
   let [found, expected] = [answer.rows, expectedRows(values('mf:result')[0], answer)];
 
   const isComputed = answer.variables.map((name) => new RegExp(`\\bAS\\s+[?$]${name}\\b`, 'i').test(queryOf(entry)));
@@ -70,10 +88,10 @@ test('at most 2% of the tests are exempt', () => {
   expect(Object.keys(EXEMPT).length / entries.length).toBeLessThanOrEqual(0.02);
 });
 
-describe.each(['COVER', 'DFS'])('from the views that %s finds', (strategy) => {
+describe.each(Object.entries(WAYS))('%s', (_, answerOf) => {
   for (const entry of entries) {
     const reason = EXEMPT[entry.id];
-    if (reason) test(`${entry.id} differs: ${reason}`, () => expect(run(entry, strategy)).rejects.toThrow('is not'));
-    else test(entry.id, () => run(entry, strategy));
+    if (reason) test(`${entry.id} differs: ${reason}`, () => expect(run(entry, answerOf)).rejects.toThrow('is not'));
+    else test(entry.id, () => run(entry, answerOf));
   }
 });
