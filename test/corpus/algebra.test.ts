@@ -1,7 +1,8 @@
 import { readdirSync, readFileSync } from 'node:fs';
+import { Socket } from 'node:net';
 import { join } from 'node:path';
 import { Parser } from 'n3';
-import { describe, expect, test } from 'vitest';
+import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { parseQuery } from '../../src/query/parse.js';
 import { InputError } from '../../src/rdf/input-error.js';
 import { schemaFrom } from '../../src/rdf/read-schema.js';
@@ -41,7 +42,9 @@ test.each([
   expect(files.map((file) => parseQuery(read('data', name, 'queries', file)))).toHaveLength(count);
 });
 
-test('each SIB query is answered, or refused for a construct at a place', async () => {
+test('each SIB query is answered, or refused for a construct at a place, and none is sent anywhere', async () => {
+  const connect = vi.spyOn(Socket.prototype, 'connect').mockImplementation(() => expect.unreachable());
+  onTestFinished(() => connect.mockRestore());
   const outcomes = {};
   for (const line of read('data/sib/queries.jsonl').trim().split('\n')) {
     const outcome = await answerFromViews(JSON.parse(line).query, [[ex('s'), ex('p'), ex('o')]], undefined, {
@@ -54,4 +57,5 @@ test('each SIB query is answered, or refused for a construct at a place', async 
     outcomes[outcome] = (outcomes[outcome] ?? 0) + 1;
   }
   expect(outcomes).toEqual({ answered: 1098, SERVICE: 104, GRAPH: 20, FROM: 5 });
+  expect(connect).not.toHaveBeenCalled();
 });

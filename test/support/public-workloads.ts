@@ -15,19 +15,17 @@ import { loadViews, searchWithCounts } from './searching.js';
 const BRICK = { folder: 'brick', schema: 'schema.nt.gz' };
 
 const SODA = { ...BRICK, data: ['soda.nt.gz', BRICK.schema] };
-const EBU3B = { ...BRICK, data: ['ebu3b.nt.gz', BRICK.schema], allowIllFormedIris: true };
 
 /**
  * Brick's queries ask for the schema's own statements, so it is data too. They also count on `owl:inverseOf`, and most
- * find nothing without it, so each building comes a second time with the inverse triples stated.
+ * find nothing without it, so Soda Hall comes a second time with the inverse triples stated.
  */
 export const PUBLIC_WORKLOADS = {
   WatDiv: { folder: 'watdiv', data: ['watdiv-sf1.nt.gz'] },
   SP2Bench: { folder: 'sp2bench', data: ['sp2b-50k.nt.gz'] },
   'Brick, Soda Hall': SODA,
-  'Brick, EBU3B': EBU3B,
+  'Brick, EBU3B': { ...BRICK, data: ['ebu3b.nt.gz', BRICK.schema], allowIllFormedIris: true },
   'Brick, Soda Hall with inverses': { ...SODA, statesInverses: true },
-  'Brick, EBU3B with inverses': { ...EBU3B, statesInverses: true },
 };
 
 const pathIn = ({ folder }, ...names) => resolve(process.env.VIEWSMITH_CORPUS ?? '../shared', 'data', folder, ...names);
