@@ -9,6 +9,7 @@ import { DEFAULT_WEIGHTS } from '../cost/weights.js';
 import { TermCodes } from '../query/coded.js';
 import type { RdfsSchema } from '../rdf/schema.js';
 import type { Warning } from '../rdf/warning.js';
+import { manifestSize } from './manifest-size.js';
 import type { Recommendation, SearchOutcome, SearchProgress } from './outcome.js';
 import { overBudget, type SearchRequest, schemaOfViews } from './recommend.js';
 
@@ -38,11 +39,8 @@ const MAX_ROUNDS_WITH_BUDGET = 7;
 const TIME_SHARE = 0.6;
 /** A total that moves by less is not worth another search. */
 const BYTES_TOLERANCE = 0.02;
-/** From this round on, sizes that broke the budget are overstated, by one more step in each round. */
+/** From this round on, a broken budget makes the next round overstate sizes, by one more step each time. */
 const CAUTION = { from: 3, step: 0.02 };
-/** Header, checksum, padding, and the manifest's name and version. */
-const FRAME_BYTES = 128;
-const VIEW_FRAME_BYTES = 16;
 
 interface Round {
   readonly outcome: SearchOutcome;
@@ -50,14 +48,6 @@ interface Round {
   readonly known: Calibration;
   /** The size of the outcome's views under `known`. */
   readonly bytes: number;
-}
-
-function manifestBytes({ views, rewritings }: Recommendation): number {
-  const manifest = [
-    views.map(({ name, head, atoms, nonLiteral, counted }) => ({ name, head, atoms, nonLiteral, counted })),
-    rewritings.map((rewriting) => ({ ...rewriting, text: undefined })),
-  ];
-  return FRAME_BYTES + VIEW_FRAME_BYTES * views.length + new TextEncoder().encode(JSON.stringify(manifest)).length;
 }
 
 function sizesOf(
@@ -74,12 +64,23 @@ function sizesOf(
   });
 }
 
-function cautious(used: Calibration, known: Calibration, margin: number): Calibration {
-  return {
-    ...known,
-    dictionaryShare: margin * Math.max(used.dictionaryShare, known.dictionaryShare),
-    manifestBytes: margin * Math.max(used.manifestBytes, known.manifestBytes),
-  };
+function totalBytes(sizes: readonly ViewCost[]): number {
+  return sizes.reduce((sum, { bytes }) => sum + bytes, 0);
+}
+
+/** The calibration under which the views add up to their whole snapshot. */
+function withManifest(recommendation: Recommendation, statistics: Statistics, calibration: Calibration): Calibration {
+  const { bytesPerAtom, fixedBytes } = manifestSize(recommendation);
+  const bare = { ...calibration, bytesPerAtom, overhead: 1 };
+  const bytes = totalBytes(sizesOf(recommendation, statistics, bare));
+  return bytes > 0 ? { ...bare, overhead: 1 + fixedBytes / bytes } : bare;
+}
+
+/** For the round after one that broke the budget: views that fit under this leave room for the rewritings. */
+function tightened(known: Calibration, bytes: number, budget: number, round: number): Calibration {
+  const room = budget - (bytes - bytes / known.overhead);
+  const margin = 1 + CAUTION.step * Math.max(0, 1 + round - CAUTION.from);
+  return room > 0 ? { ...known, overhead: (margin * budget) / room } : known;
 }
 
 /** Time adds up. Each round walks the same states again, so their counts are those of the round that got furthest. */
@@ -136,31 +137,27 @@ export async function searchAndCount(
 
     const { recommendation } = outcome;
     const count = (adapter: StatisticsAdapter, schema: RdfsSchema): Promise<Calibration> =>
-      countViews(
-        recommendation.views,
-        manifestBytes(recommendation),
-        used,
-        schemaOfViews(schema, settings.reasoning),
-        adapter,
-      );
+      countViews(recommendation.views, used, schemaOfViews(schema, settings.reasoning), adapter);
     const isOfUse = !signal.aborted && (!isLast || Number.isFinite(budget));
-    const known = isOfUse ? await withSource(count) : undefined;
-    const sizes = sizesOf(recommendation, statistics, known ?? calibration);
-    const bytes = sizes.reduce((sum, size) => sum + size.bytes, 0);
-    rounds.push({ outcome: { ...outcome, calibration }, known: known ?? calibration, bytes });
+    const counted = isOfUse ? await withSource(count) : undefined;
+    const known = withManifest(recommendation, statistics, counted ?? calibration);
+    const sizes = sizesOf(recommendation, statistics, known);
+    const bytes = totalBytes(sizes);
+    rounds.push({ outcome: { ...outcome, calibration }, known, bytes });
 
     const reported = reportedBytes(outcome);
     const hasMoved =
       Math.abs(bytes - reported) > BYTES_TOLERANCE * bytes ||
       bytes > budget !== reported > budget ||
       sizes.some(({ rows }, at) => Math.abs(rows - recommendation.views[at].estimatedRows) >= 0.5);
-    if (signal.aborted || !(hasMoved || outcome.stopReason === 'TIME_LIMIT')) break;
-    if (!known) continue;
-    const isAtRisk = number >= CAUTION.from && bytes > budget && reported <= budget;
-    calibration = isAtRisk ? cautious(calibration, known, 1 + CAUTION.step * (1 + number - CAUTION.from)) : known;
+    // With nothing left to cut, the next round would find the same views again.
+    const isHopeless = reported > budget && bytes > budget && number > 1 && bytes >= rounds[number - 2].bytes;
+    if (signal.aborted || isHopeless || !(hasMoved || outcome.stopReason === 'TIME_LIMIT')) break;
+    calibration = bytes > budget ? tightened(known, bytes, budget, number) : known;
   }
 
-  const needed = ({ outcome, bytes }: Round): number => Math.max(bytes, reportedBytes(outcome));
+  const needed = ({ outcome, bytes }: Round): number =>
+    bytes > budget ? bytes : Math.max(bytes, reportedBytes(outcome));
   const final = rounds.findLast((round) => needed(round) <= budget);
   if (!final) throw overBudget(budget, Math.min(...rounds.map(needed)));
   const { outcome } = final;

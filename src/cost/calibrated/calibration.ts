@@ -33,16 +33,19 @@ export interface Calibration {
   readonly keepsCounts: boolean;
   /** The part of its terms' bytes that a column pays, since other columns hold the same terms. */
   readonly dictionaryShare: number;
-  /** Each view's part of the snapshot's manifest and frame. */
-  readonly manifestBytes: number;
+  /** What a view's definition takes in the manifest, for each of its atoms. */
+  readonly bytesPerAtom: number;
+  /** Multiplies each view's bytes, so that together they pay for the rewritings too. Those hardly depend on the views. */
+  readonly overhead: number;
 }
 
-/** The two sizes are typical of LUBM and WatDiv, and hold only until a search has counted its views. */
+/** The last three are first guesses, and hold only until a search has counted its views. */
 export const UNCALIBRATED: Calibration = {
   roles: [],
   pairs: [],
   counted: [],
   keepsCounts: true,
   dictionaryShare: 0.4,
-  manifestBytes: 800,
+  bytesPerAtom: 120,
+  overhead: 1,
 };

@@ -47,20 +47,16 @@ export async function countQueries(
   });
 }
 
-/**
- * The calibration under which these views add up to the size of their snapshot, as far as the source will count them.
- * `manifestBytes` is the length of that snapshot's manifest and frame.
- */
+/** Adds what the source will count of these views: their rows, and the size of the dictionary that they share. */
 export async function countViews(
   views: readonly QueryToCount[],
-  manifestBytes: number,
   statistics: Required<Statistics>,
   schema: RdfsSchema,
   adapter: StatisticsAdapter,
 ): Promise<Calibration> {
   const before = statistics.calibration;
   const counted = [...before.counted, ...(await countQueries(views, statistics, before, schema, adapter))];
-  const calibration = { ...before, counted, manifestBytes: manifestBytes / Math.max(1, views.length) };
+  const calibration = { ...before, counted };
 
   const terms = new TermCodes();
   const estimator = new CorrelationEstimator(statistics, calibration, terms);

@@ -1,4 +1,4 @@
-import { type CodedQuery, columnCount, IN_HEAD, type TermCodes } from '../../query/coded.js';
+import { atomCount, type CodedQuery, columnCount, IN_HEAD, type TermCodes } from '../../query/coded.js';
 import { AtomIndex } from '../atom-index.js';
 import { clamp } from '../model.js';
 import type { Statistics } from '../statistics.js';
@@ -9,8 +9,8 @@ import { RoleTable } from './role-table.js';
 
 export interface ViewSize {
   readonly rows: number;
-  /** Term ids and counts. */
-  readonly cellBytes: number;
+  /** Its share of the snapshot. */
+  readonly bytes: number;
   /** What a dictionary of its own for each column would take. */
   readonly termBytes: number;
 }
@@ -31,7 +31,7 @@ export class CorrelationEstimator {
 
   constructor(
     statistics: Statistics,
-    readonly calibration: Calibration,
+    private readonly calibration: Calibration,
     terms: TermCodes,
   ) {
     this.table = new RoleTable(statistics, calibration);
@@ -72,6 +72,9 @@ export class CorrelationEstimator {
       const values = Math.min(rows, expected, this.table.values[rarest]);
       termBytes += values * (ID_BYTES + this.table.termBytes[rarest]);
     }
-    return { rows, cellBytes: clamp(rows * (ID_BYTES * columns + (hasCounts ? COUNT_BYTES : 0))), termBytes };
+    const { dictionaryShare, bytesPerAtom, overhead } = this.calibration;
+    const cellBytes = rows * (ID_BYTES * columns + (hasCounts ? COUNT_BYTES : 0));
+    const ownBytes = cellBytes + dictionaryShare * termBytes + bytesPerAtom * atomCount(query);
+    return { rows, bytes: clamp(overhead * ownBytes), termBytes };
   }
 }

@@ -29,9 +29,7 @@ export class CalibratedModel implements CostModel {
   }
 
   view(query: CodedQuery): ViewCost {
-    const { dictionaryShare, manifestBytes } = this.estimator.calibration;
-    const { rows, cellBytes, termBytes } = this.estimator.size(query);
-    const bytes = clamp(cellBytes + dictionaryShare * termBytes + manifestBytes);
+    const { rows, bytes } = this.estimator.size(query);
     const storage = clamp(this.weights.storage * bytes);
     return { rows, bytes, storage, maintenance: maintenanceCost(query, this.weights) };
   }
