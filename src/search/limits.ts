@@ -28,7 +28,7 @@ export class Limits {
 
   constructor(
     private readonly clock: Clock,
-    timeLimitSeconds: number,
+    private readonly timeLimitSeconds: number,
     private readonly memoryLimitBytes: number,
   ) {
     this.start = clock.now();
@@ -38,6 +38,11 @@ export class Limits {
 
   get seconds(): number {
     return (this.clock.now() - this.start) / 1000;
+  }
+
+  /** The part of the time limit that has gone. */
+  get spent(): number {
+    return this.seconds / this.timeLimitSeconds;
   }
 
   /** Cheap enough for an inner loop. Throws once a limit is reached, for `attempt` to catch. */

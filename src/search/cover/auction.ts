@@ -1,4 +1,4 @@
-import type { Market, OpenedMarket } from './market.js';
+import type { OpenedMarket } from './market.js';
 import { costAt, type Plan } from './planner.js';
 import { waterLevel } from './simplex.js';
 
@@ -7,6 +7,9 @@ const STEP = 0.5;
 const MAX_MOMENTUM = 0.85;
 /** The first rounds move far, and momentum from them would overshoot. */
 const ROUNDS_WITHOUT_MOMENTUM = 2;
+
+/** For some views, whether a state has them. */
+export type Decisions = ReadonlyMap<number, boolean>;
 
 /**
  * Step 3 of COVER: Lagrangian relaxation. Each view's price is split among its shares, and each goal plans as if it could
@@ -19,11 +22,12 @@ export class Auction {
   readonly amounts: Float64Array;
   /** The highest so far. */
   bound = -Infinity;
-  private readonly bestAmounts: Float64Array;
+  readonly bestAmounts: Float64Array;
   private readonly bids: Float64Array;
   private readonly velocity: Float32Array;
   private rounds = 0;
   private isRising = true;
+  private decisions: Decisions = new Map();
 
   constructor(private readonly market: OpenedMarket) {
     const { prices, firstShare, guesses } = market;
@@ -38,6 +42,16 @@ export class Auction {
     });
   }
 
+  /** Starts afresh from `amounts`, to bound only the states that agree with the decisions. No goal would pay `deterrent`. */
+  restart(amounts: Float32Array, decisions: Decisions, deterrent: number): void {
+    const { firstShare } = this.market;
+    this.amounts.set(amounts);
+    for (const [view, isChosen] of decisions) {
+      this.amounts.fill(isChosen ? 0 : deterrent, firstShare[view], firstShare[view + 1]);
+    }
+    [this.decisions, this.bound, this.rounds] = [decisions, -Infinity, 0];
+  }
+
   /** Returns each goal's plan at the present amounts, which then move. */
   round(checkpoint: () => void): Plan[] {
     const { amounts, bids, market } = this;
@@ -46,7 +60,7 @@ export class Auction {
       checkpoint();
       return planner.bid(amounts, bids);
     });
-    const value = plans.reduce((sum, plan) => sum + costAt(plan, amounts), -overcharge(market, amounts));
+    const value = plans.reduce((sum, plan) => sum + costAt(plan, amounts), this.fixedPart());
     this.isRising = value > this.bound;
     if (this.isRising) {
       this.bound = value;
@@ -63,13 +77,18 @@ export class Auction {
     this.rounds = 0;
   }
 
-  bestAmountsByRead(): Float32Array {
-    const { shareOfRead } = this.market;
-    const amounts = new Float32Array(shareOfRead.length);
-    for (let read = 0; read < amounts.length; read++) {
-      if (shareOfRead[read] >= 0) amounts[read] = this.bestAmounts[shareOfRead[read]];
+  /** The prices of the views decided on, less what the other amounts exceed their prices by, through rounding. */
+  private fixedPart(): number {
+    const { amounts, decisions } = this;
+    const { prices, firstShare } = this.market;
+    let total = 0;
+    for (let view = 0; view < prices.length; view++) {
+      let excess = -prices[view];
+      for (let share = firstShare[view]; share < firstShare[view + 1]; share++) excess += amounts[share];
+      if (excess > 0 && !decisions.has(view)) total -= excess;
     }
-    return amounts;
+    for (const [view, isChosen] of decisions) if (isChosen) total += prices[view];
+    return total;
   }
 
   /** Moves each view's amounts towards those at which all who pay are equally keen. */
@@ -80,7 +99,7 @@ export class Auction {
       const first = firstShare[view];
       const end = firstShare[view + 1];
       const level = waterLevel(bids, first, end, prices[view]);
-      if (!Number.isFinite(level)) continue;
+      if (!Number.isFinite(level) || this.decisions.has(view)) continue;
       for (let share = first; share < end; share++) {
         const target = Math.max(0, bids[share] - level);
         bids[share] = amounts[share] + STEP * (target - amounts[share]) + momentum * velocity[share];
@@ -94,15 +113,4 @@ export class Auction {
       }
     }
   }
-}
-
-/** What the amounts exceed the prices by. Only rounding causes any, but the bound must hold all the same. */
-function overcharge({ prices, firstShare }: Market, amounts: Float64Array): number {
-  let total = 0;
-  for (let view = 0; view < prices.length; view++) {
-    let excess = -prices[view];
-    for (let share = firstShare[view]; share < firstShare[view + 1]; share++) excess += amounts[share];
-    if (excess > 0) total += excess;
-  }
-  return total;
 }

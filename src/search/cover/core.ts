@@ -1,3 +1,4 @@
+import type { Decisions } from './auction.js';
 import { Column } from './columns.js';
 import type { Market } from './market.js';
 import type { Plan } from './planner.js';
@@ -51,4 +52,31 @@ export function coreOf(
     outerShare: outerShare.values,
     innerShare,
   };
+}
+
+/** A view of the whole market that the relaxation uses only in part, and the part of its price that is in doubt. */
+export interface Contested {
+  readonly view: number;
+  readonly stake: number;
+}
+
+/** `paid` lists the core's shares that the plans of so many rounds paid. */
+export function mostContested(
+  core: Core,
+  market: Market,
+  paid: readonly number[],
+  rounds: number,
+  decisions: Decisions,
+): Contested | undefined {
+  const usage = new Float64Array(core.outerShare.length);
+  for (const share of paid) usage[share] += 1 / rounds;
+  let most: Contested | undefined;
+  core.prices.forEach((price, view) => {
+    const first = core.firstShare[view];
+    const part = usage.subarray(first, core.firstShare[view + 1]).reduce((high, used) => Math.max(high, used));
+    const stake = price * Math.min(part, 1 - part);
+    const outer = market.viewOfShare[core.outerShare[first]];
+    if (stake > (most?.stake ?? 0) && !decisions.has(outer)) most = { view: outer, stake };
+  });
+  return most;
 }

@@ -125,3 +125,11 @@ export function openMarket(options: Options, space: StateSpace, bytePrice: numbe
   });
   return { ...market, planners };
 }
+
+/** For each read of the options, the amount of its share. */
+export function amountsByRead({ shareOfRead }: OpenedMarket, amounts: Float64Array): Float32Array {
+  const byRead = new Float32Array(shareOfRead.length);
+  for (let read = 0; read < byRead.length; read++)
+    if (shareOfRead[read] >= 0) byRead[read] = amounts[shareOfRead[read]];
+  return byRead;
+}

@@ -1,8 +1,8 @@
 import type { State } from '../space/state.js';
 import type { StateSpace } from '../space/state-space.js';
-import { Auction } from './auction.js';
-import { type Core, coreOf } from './core.js';
-import type { OpenedMarket } from './market.js';
+import { Auction, type Decisions } from './auction.js';
+import { type Contested, type Core, coreOf, mostContested } from './core.js';
+import { amountsByRead, type OpenedMarket } from './market.js';
 import type { Options } from './options.js';
 import { type Plan, renumber } from './planner.js';
 import { Selection } from './selection.js';
@@ -20,9 +20,31 @@ const ROUNDS_PER_SELECTION = 20;
 const ANNEALING_MOVES_PER_GOAL = 30;
 const FIRST_STEP_SIZE = 0.15;
 const STEP_SIZE_PER_CYCLE = 0.7;
-/** A cycle is idle if it leaves this much of the gap. So many in a row end the search. */
+/** A cycle is idle if it leaves this much of the gap. */
 const IDLE_GAP = 0.98;
-const MAX_IDLE_CYCLES = 4;
+const QUICK_CYCLES: Cycles = { most: 2, idle: 1 };
+const ROOT_CYCLES: Cycles = { most: 40, idle: 3 };
+const BRANCH_CYCLES: Cycles = { most: 4, idle: 1 };
+const MAX_BRANCHINGS = 12;
+/** As a part of the gap. */
+const MIN_STAKE = 0.25;
+
+/** A quick solution is for options that are about to be widened anyway. */
+export type Effort = 'quick' | 'thorough';
+
+interface Cycles {
+  readonly most: number;
+  /** In a row. */
+  readonly idle: number;
+}
+
+/** The states that agree with some decisions. Every state is in one branch, so the lowest of their bounds is a bound. */
+interface Branch {
+  readonly decisions: Decisions;
+  bound: number;
+  amounts: Float32Array;
+  contested?: Contested;
+}
 
 /** Costs and bounds are the market's, so they include its price on bytes. */
 export interface SolveListener {
@@ -36,6 +58,8 @@ export class Solver {
   private readonly auction: Auction;
   private best: readonly Plan[] = [];
   private cost = Infinity;
+  private branches: Branch[] = [{ decisions: new Map(), bound: -Infinity, amounts: new Float32Array(0) }];
+  private annealings = 0;
 
   constructor(
     private readonly market: OpenedMarket,
@@ -46,38 +70,59 @@ export class Solver {
     this.auction = new Auction(market);
   }
 
-  private get gap(): number {
-    return this.cost - this.auction.bound;
-  }
-
-  private get isClosed(): boolean {
-    return this.gap <= TOLERANCE * this.cost;
-  }
-
   /** Goes on until cost and bound meet, or come no closer. `start` is the plans to beat. */
-  solve(start: readonly Plan[] | undefined): void {
+  solve(start: readonly Plan[] | undefined, effort: Effort = 'thorough'): void {
+    const root = this.branches[0];
     try {
-      const first = this.bid(1);
+      const first = this.bid(root, 1);
       this.select(start ?? first);
-      this.bid(BIDDING_ROUNDS);
-      for (let cycle = 0, idle = 0; idle < MAX_IDLE_CYCLES && !this.isClosed; cycle++) {
-        const { gap, market, auction, space } = this;
-        auction.returnToBest();
-        this.searchCore(coreOf(market, auction.amounts, CORE_READS_PER_GOAL, this.best, space.checkpoint), cycle);
-        this.select(this.best);
-        this.bid(BIDDING_ROUNDS);
-        idle = this.gap > IDLE_GAP * gap ? idle + 1 : 0;
-      }
+      this.tighten(root, effort === 'quick' ? QUICK_CYCLES : ROOT_CYCLES);
     } finally {
-      this.options.rememberedShares = this.auction.bestAmountsByRead();
+      this.options.rememberedShares = amountsByRead(this.market, this.auction.bestAmounts);
+    }
+    for (let branching = 0; branching < MAX_BRANCHINGS && effort === 'thorough'; branching++) {
+      const lowest = this.branches.reduce((low, branch) => (branch.bound < low.bound ? branch : low));
+      const { contested, bound, amounts, decisions } = lowest;
+      // Where the gap is spread over many views, deciding on one of them does not narrow it.
+      if (this.closes(lowest) || !contested || contested.stake < MIN_STAKE * (this.cost - bound)) return;
+      const sides = [true, false].map((isChosen) => ({
+        bound,
+        amounts,
+        decisions: new Map(decisions).set(contested.view, isChosen),
+      }));
+      this.branches = [...this.branches.filter((branch) => branch !== lowest), ...sides];
+      for (const side of sides) {
+        this.auction.restart(amounts, side.decisions, this.cost);
+        this.tighten(side, BRANCH_CYCLES);
+      }
     }
   }
 
-  private bid(rounds: number): Plan[] {
+  private closes({ bound }: Branch): boolean {
+    return this.cost - bound <= TOLERANCE * this.cost;
+  }
+
+  /** Raises the bound of the branch that the auction is on, and looks for cheaper states on the way. */
+  private tighten(branch: Branch, { most, idle: mostIdle }: Cycles): void {
+    const { market, auction, space } = this;
+    this.bid(branch, BIDDING_ROUNDS);
+    for (let cycle = 0, idle = 0; cycle < most && idle < mostIdle && !this.closes(branch); cycle++) {
+      const gap = this.cost - branch.bound;
+      auction.returnToBest();
+      this.searchCore(branch, coreOf(market, auction.amounts, CORE_READS_PER_GOAL, this.best, space.checkpoint), cycle);
+      this.select(this.best);
+      this.bid(branch, BIDDING_ROUNDS);
+      idle = this.cost - branch.bound > IDLE_GAP * gap ? idle + 1 : 0;
+    }
+    branch.amounts = Float32Array.from(auction.bestAmounts);
+  }
+
+  private bid(branch: Branch, rounds: number): Plan[] {
     for (let round = 1; ; round++) {
       const plans = this.auction.round(this.space.checkpoint);
-      this.listener.onBound(this.auction.bound);
-      if (round === rounds || (this.best.length > 0 && this.isClosed)) return plans;
+      branch.bound = Math.max(branch.bound, this.auction.bound);
+      this.listener.onBound(Math.min(...this.branches.map(({ bound }) => bound)));
+      if (round === rounds || (this.best.length > 0 && this.closes(branch))) return plans;
     }
   }
 
@@ -93,23 +138,24 @@ export class Solver {
     this.listener.onState(stateOf(plans, this.options, this.market, this.space.model));
   }
 
-  private searchCore(core: Core, cycle: number): void {
+  private searchCore(branch: Branch, core: Core, cycle: number): void {
     const { checkpoint } = this.space;
     const { amounts } = this.auction;
     const inCore = Float64Array.from(core.outerShare, (share) => amounts[share]);
     const ascent = new Subgradient(core, inCore, FIRST_STEP_SIZE * STEP_SIZE_PER_CYCLE ** cycle);
-    const wantedViews: number[] = [];
+    const wanted: number[] = [];
     const incumbent = this.best.map((plan) => renumber(plan, core.innerShare));
     let selection = new Selection(core, incumbent, checkpoint);
     for (let round = 1; round <= CORE_ROUNDS; round++) {
       const plans = ascent.round(checkpoint);
-      for (const { shares } of plans) for (const share of shares) wantedViews.push(core.viewOfShare[share]);
+      for (const { shares } of plans) wanted.push(...shares);
       if (round % ROUNDS_PER_SELECTION !== 0) continue;
       const fresh = new Selection(core, plans, checkpoint);
       fresh.settle();
       if (fresh.cost < selection.cost) selection = fresh;
     }
     for (const [inner, share] of core.outerShare.entries()) amounts[share] = ascent.bestAmounts[inner];
+    branch.contested = mostContested(core, this.market, wanted, CORE_ROUNDS, branch.decisions);
 
     const keep = (): void =>
       this.consider(
@@ -117,7 +163,8 @@ export class Solver {
         selection.cost,
       );
     keep();
-    selection.anneal(wantedViews, ANNEALING_MOVES_PER_GOAL * core.planners.length, cycle);
+    const wantedViews = wanted.map((share) => core.viewOfShare[share]);
+    selection.anneal(wantedViews, ANNEALING_MOVES_PER_GOAL * core.planners.length, this.annealings++);
     selection.settle();
     keep();
   }

@@ -3,7 +3,8 @@ import { listOptions } from '../cover/candidates.js';
 import { EarlierViews } from '../cover/earlier.js';
 import { openMarket } from '../cover/market.js';
 import type { Options } from '../cover/options.js';
-import { Solver, TOLERANCE } from '../cover/solve.js';
+import { withOverlappingReads } from '../cover/overlaps.js';
+import { type Effort, Solver, TOLERANCE } from '../cover/solve.js';
 import { adoptPlans } from '../cover/states.js';
 import type { StopReason } from '../outcome.js';
 import { isBetter, type SearchRun } from '../run.js';
@@ -13,13 +14,17 @@ import { improvements } from './descent.js';
 
 /** The bound and the cost add the same numbers in different orders. This is more than their rounding can differ by. */
 const ROUNDING_ALLOWANCE = 1e-11;
-const MAX_WIDENINGS = 3;
+const MAX_WIDENINGS = 8;
+/** A widening that lowers the cost by less is the last. */
+const WORTHWHILE_GAIN = 1e-3;
+/** The part of the time limit after which none begins. */
+const WIDENING_TIME = 0.6;
 
 /** The steps are those of docs/cover.md. The bound in `run` always covers the best state in it. */
 class CoverSearch {
   /** The budget's multiplier that gave the highest bound. */
   private bytePrice = 0;
-  private wasCutShort = false;
+  private readonly settled = new Set<number>();
 
   constructor(
     private readonly run: SearchRun,
@@ -32,27 +37,51 @@ class CoverSearch {
   search(): void {
     const { run } = this;
     const { budgetBytes, space } = run;
-    let state = this.solve(0, Number.isFinite(budgetBytes) ? 0.15 : 0.6, this.earlier?.state);
+    let state = this.solve(0, 'quick', Number.isFinite(budgetBytes) ? 0.15 : 0.5, this.earlier?.state);
     if (state.bytes > budgetBytes) {
-      const bracket = bracketBudget(state, budgetBytes, (bytePrice) => this.solve(bytePrice, 0.15));
+      const bracket = bracketBudget(state, budgetBytes, (bytePrice) => this.solve(bytePrice, 'quick', 0.15));
       if (bracket.fitting.bytes > budgetBytes) return;
       state = fillBudget(bracket, budgetBytes, space);
     }
-    for (let widening = 0; widening < MAX_WIDENINGS; widening++) {
-      const found = [afterLocalMoves(run, 0.4, isBetter(state, run.best, budgetBytes) ? state : run.best)];
-      // Moves only split and fuse, so overlapping views that cut across the chosen ones are found from whole goals alone.
-      if (widening === 0 && !this.wasCutShort) found.push(afterLocalMoves(run, 0.4, space.startState()));
-      state = found.reduce((best, other) => (isBetter(other, best, budgetBytes) ? other : best));
-      if (found.length === 1 && state === run.best) break;
-      for (const other of found) if (other !== state) adoptPlans(other, this.options, space.model);
-      adoptPlans(state, this.options, space.model);
-      this.solve(this.bytePrice, 0.7, state);
+    // Wider options gain far more than a tighter solution of the present ones, so they come first.
+    for (let widening = 0, before = Infinity; widening < MAX_WIDENINGS; widening++) {
+      const { cost } = run.best;
+      if (before - cost <= WORTHWHILE_GAIN * cost || run.limits.spent > WIDENING_TIME) break;
+      before = cost;
+      const adopted = this.widen(isBetter(state, run.best, budgetBytes) ? state : run.best, widening === 0);
+      const isLast = run.limits.spent > WIDENING_TIME;
+      state = this.solve(this.bytePrice, isLast ? 'thorough' : 'quick', isLast ? 1 : 0.5, adopted);
     }
-    if (!hasMetBound(run) && this.wasCutShort) this.solve(this.bytePrice, 1);
+    if (!hasMetBound(run))
+      this.solve(
+        this.bytePrice,
+        'thorough',
+        1,
+        this.adopt([isBetter(state, run.best, budgetBytes) ? state : run.best]),
+      );
+  }
+
+  /** Adds the plans that local moves find to the options, and returns the best of their states. */
+  private widen(state: State, isFirst: boolean): State {
+    const { run, options } = this;
+    const found = [afterLocalMoves(run, 0.3, state, this.settled)];
+    run.limits.attempt(() => found.push(withOverlappingReads(found[0], options, run.space)), 0.25);
+    // Moves only split and fuse, so overlapping views that cut across the chosen ones are found from whole goals alone.
+    if (isFirst && run.limits.spent < WIDENING_TIME) found.push(afterLocalMoves(run, 0.3, run.space.startState()));
+    return this.adopt(found);
+  }
+
+  /** The best of the states comes last, where `solve` starts from. */
+  private adopt(states: readonly State[]): State {
+    const { budgetBytes, space } = this.run;
+    const best = states.reduce((leader, other) => (isBetter(other, leader, budgetBytes) ? other : leader));
+    for (const state of [...states.filter((other) => other !== best), best])
+      adoptPlans(state, this.options, space.model);
+    return best;
   }
 
   /** The best state at a price on bytes, found in a share of the time left. `adopted` has just joined the options. */
-  private solve(bytePrice: number, share: number, adopted?: State): State {
+  private solve(bytePrice: number, effort: Effort, share: number, adopted?: State): State {
     const { run } = this;
     const { space, limits, budgetBytes } = run;
     const market = openMarket(this.options, space, bytePrice);
@@ -69,21 +98,23 @@ class CoverSearch {
       waiting = undefined;
     };
     const start = adopted && market.planners.map(({ wholePlans }) => wholePlans[wholePlans.length - 1]);
-    const ended = limits.attempt(
-      () => new Solver(market, this.options, space, { onState, onBound }).solve(start),
-      share,
-    );
-    this.wasCutShort = ended !== 'COMPLETED';
+    const solver = new Solver(market, this.options, space, { onState, onBound });
+    limits.attempt(() => solver.solve(start, effort), share);
     limits.look();
     return best;
   }
 }
 
 /** The paper's transitions reach what the candidates lack: overlapping views, cut cycles, other unions of heads. */
-function afterLocalMoves({ space, limits, budgetBytes }: SearchRun, timeShare: number, start: State): State {
+function afterLocalMoves(
+  { space, limits, budgetBytes }: SearchRun,
+  timeShare: number,
+  start: State,
+  settled?: Set<number>,
+): State {
   let state = start;
   limits.attempt(() => {
-    for (const [next] of improvements(space, start, ALL_KINDS)) if (next.bytes <= budgetBytes) state = next;
+    for (const [next] of improvements(space, start, ALL_KINDS, settled)) if (next.bytes <= budgetBytes) state = next;
   }, timeShare);
   return state;
 }
