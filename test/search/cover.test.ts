@@ -1,7 +1,8 @@
 import fc from 'fast-check';
-import { expect, test } from 'vitest';
+import { expect, onTestFinished, test, vi } from 'vitest';
 import { DEFAULT_WEIGHTS } from '../../src/cost/weights.js';
 import { generateWorkload } from '../../src/generator/workload.js';
+import { Auction } from '../../src/search/cover/auction.js';
 import { listOptions } from '../../src/search/cover/candidates.js';
 import { groupIndexes, itemsOf } from '../../src/search/cover/columns.js';
 import { openMarket } from '../../src/search/cover/market.js';
@@ -116,6 +117,24 @@ test('the bound never exceeds the optimum over the same plans, which the chosen 
     { seed: 10, numRuns: 200 },
   );
   expect(optimal / runs).toBeGreaterThan(0.97);
+});
+
+test('branching closes a gap that the relaxation leaves', async () => {
+  const queries = [
+    'SELECT ?v0 { ?v0 :q :a . ?v0 :p :a . ?v0 :p ?v1 . ?v1 :q ?v2 }',
+    'SELECT ?v2 { ?v0 :q ?v1 . ?v0 :q :a . ?v0 :q ?v2 . ?v0 :q ?v3 }',
+    'SELECT ?v0 { ?v0 :q :b . ?v0 :q :a }',
+  ];
+  const weights = { ...DEFAULT_WEIGHTS, storage: 0.1, maintenance: 500 };
+  const { space } = await spaceFor(requestFor(queries, { weights }), unevenAdapter(8));
+  const options = listOptions(space);
+  const restart = vi.spyOn(Auction.prototype, 'restart');
+  onTestFinished(() => restart.mockRestore());
+  const bounds = [];
+  const listener = { onBound: (bound) => bounds.push(bound), onState: () => {} };
+  new Solver(openMarket(options, space, 0), options, space, listener).solve();
+  expect(restart).toHaveBeenCalled();
+  expect(Math.max(...bounds)).toBeCloseTo(bruteForce(options, space.model), 6);
 });
 
 test('at no moment does the bound exceed the best cost, with or without a budget', async () => {
