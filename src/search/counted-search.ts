@@ -7,10 +7,11 @@ import type { Statistics } from '../cost/statistics.js';
 import type { StatisticsAdapter } from '../cost/statistics-adapter.js';
 import { DEFAULT_WEIGHTS } from '../cost/weights.js';
 import { TermCodes } from '../query/coded.js';
+import { InputError } from '../rdf/input-error.js';
 import type { RdfsSchema } from '../rdf/schema.js';
 import type { Warning } from '../rdf/warning.js';
 import { manifestSize } from './manifest-size.js';
-import type { Recommendation, SearchOutcome, SearchProgress } from './outcome.js';
+import type { Recommendation, SearchOutcome, SearchProgress, StopReason } from './outcome.js';
 import { overBudget, type SearchRequest, schemaOfViews } from './recommend.js';
 
 export interface CountedSearchEnvironment {
@@ -123,6 +124,7 @@ export async function searchAndCount(
   const lastRound = Number.isFinite(budget) ? MAX_ROUNDS_WITH_BUDGET : MAX_ROUNDS;
   const rounds: Round[] = [];
   let progress: SearchProgress | undefined;
+  let ending: StopReason | undefined;
 
   for (let number = 1, calibration = first; number <= lastRound; number++) {
     const isLast = number === lastRound;
@@ -132,7 +134,14 @@ export async function searchAndCount(
     const round = { earlier: rounds.at(-1)?.outcome.state };
     const outcome = await runSearch({ ...request, settings: { ...settings, timeLimitSeconds }, round }, used, (now) =>
       onProgress(following(progress, now)),
-    );
+    ).catch((error) => {
+      // A thread that runs out of memory loses its own round alone.
+      if (rounds.length === 0 || !(error instanceof InputError && error.code === 'LIMIT_EXCEEDED')) throw error;
+    });
+    if (!outcome) {
+      ending = 'MEMORY_LIMIT';
+      break;
+    }
     progress = following(progress, outcome.progress);
 
     const { recommendation } = outcome;
@@ -163,7 +172,7 @@ export async function searchAndCount(
   const { outcome } = final;
   return {
     ...outcome,
-    stopReason: signal.aborted ? 'CANCELLED' : outcome.stopReason,
+    stopReason: signal.aborted ? 'CANCELLED' : (ending ?? outcome.stopReason),
     progress: { ...outcome.progress, ...(progress && { seconds: progress.seconds, states: progress.states }) },
     recommendation: withCounts(final, statistics, first),
   };

@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
 import { SnapshotBuilder } from '../../src/engine/snapshot-builder.js';
+import { InputError } from '../../src/rdf/input-error.js';
 import { recommend } from '../../src/search/recommend.js';
 import { DEFAULT_SETTINGS } from '../../src/search/settings.js';
 import { naiveTables } from '../support/answering.js';
@@ -96,4 +97,14 @@ test.each([
   expect(outcome.stopReason).toBe(stopReason);
   expect(outcome.recommendation.relativeCostReduction).toBeGreaterThan(0.1);
   expect(outcome.recommendation.warnings).toMatchObject([{ code: 'UNCOUNTED_VIEWS' }]);
+});
+
+test("a later round that runs out of memory leaves the earlier round's result", async () => {
+  const runSearch = async (round, statistics) => {
+    if (round.round.earlier) throw new InputError('LIMIT_EXCEEDED', 'Out of memory.');
+    return recommend(round, statistics, steppedClock());
+  };
+  const { stopReason, recommendation } = await searchWithCounts(request({ weights }), adapter, { runSearch });
+  expect(stopReason).toBe('MEMORY_LIMIT');
+  expect(recommendation.relativeCostReduction).toBeGreaterThan(0.1);
 });

@@ -1,16 +1,19 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { collectStatistics, viewQueries } from '../../src/search/recommend.js';
+import { withDatabase } from '../../src/sources/postgres/connection.js';
 import { Patience } from '../../src/sources/sql/patience.js';
 import { inReadTransaction } from '../../src/sources/sql/transaction.js';
 import { never, numbered, read } from '../sources/endpoint-reading.js';
 import { ex, query, useHostedStores } from '../sources/hosted-stores.js';
+import { useUserTables } from '../sources/user-tables.js';
 import { graphs, schemas, selectQueries } from '../support/arbitraries.js';
 import { mockEndpoint } from '../support/mock-endpoint.js';
 import { toNTriples } from '../support/oracle.js';
 import { oracleAdapter, requestFor } from '../support/searching.js';
 
 const stores = useHostedStores();
+const tables = useUserTables();
 const onEndpoint = async (triples, work, behaviour?) =>
   read({ endpoint: (await mockEndpoint(toNTriples(triples), behaviour)).endpoint }, work);
 const SOURCES = [
@@ -72,4 +75,13 @@ test("a count that passes the database's time limit is given up, and the read go
   };
   const results = await inReadTransaction(stores.pool(), work, never, ["SET LOCAL statement_timeout = '9s'"]);
   expect(results).toEqual([null, [['9s']], null, null, [['9s']]]);
+});
+
+test("a user's own database is given up on in the same way", async () => {
+  const settings = await tables.create();
+  const work = async (run) => [
+    await new Patience().attempt(run, () => run('SET LOCAL statement_timeout = 1; SELECT pg_sleep(5)')),
+    await run('SELECT 1::text'),
+  ];
+  expect(await withDatabase(settings, never, (transact) => transact(work))).toEqual([null, [['1']]]);
 });

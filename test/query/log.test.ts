@@ -204,3 +204,9 @@ describe('folding', () => {
     await fc.assert(property, { seed: 6, numRuns: 60 });
   });
 });
+
+test('a chain of operators that would overflow the stack is refused like any other oversized query', () => {
+  const chain = (length) => `ASK { ?s ?p ?o FILTER(${Array.from({ length }, (_, at) => `?o = ${at}`).join(' || ')}) }`;
+  expect(shapeOf(chain(240)).variables).toHaveLength(3);
+  expect(() => shapeOf(chain(10_000))).toThrow(expect.objectContaining({ code: 'LIMIT_EXCEEDED' }));
+});

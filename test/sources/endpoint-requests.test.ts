@@ -2,6 +2,7 @@ import { setTimeout } from 'node:timers/promises';
 import { inspect } from 'node:util';
 import { expect, test } from 'vitest';
 import { InputError } from '../../src/rdf/input-error.js';
+import { resolveSettings } from '../../src/sources/sparql/settings.js';
 import { checkEndpoint, endpointSource } from '../../src/sources/sparql/source.js';
 import { mockEndpoint } from '../support/mock-endpoint.js';
 import { toNTriples } from '../support/oracle.js';
@@ -177,4 +178,10 @@ test.each([
   const { endpoint, requests } = await mockEndpoint();
   await expect(check({ endpoint, ...settings })).rejects.toThrow(cause);
   expect(requests).toEqual([]);
+});
+
+test('a secret after a semicolon is hidden, and a password with a bare slash is refused unseen', () => {
+  const { redact } = resolveSettings({ endpoint: 'http://127.0.0.1/sparql;password=hunter2' });
+  expect(redact('No /sparql;password=hunter2 here')).toBe('No /sparql;password=*** here');
+  expect(() => resolveSettings({ endpoint: 'http://user:12/abc@127.0.0.1/sparql' })).toThrow(/^The endpoint has an @/);
 });

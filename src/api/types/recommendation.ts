@@ -41,14 +41,14 @@ const RewritingType = builder.objectRef<Rewriting>('Rewriting').implement({
     sql: t.string({
       nullable: true,
       description:
-        'SQL over tables that are named after the views and hold what `View.sql` gives. Null if the query is more than conjunctive.',
+        'SQL over tables that are named after the views and hold what `View.sql` gives. Null unless the query is a conjunctive SELECT without parameters.',
       resolve: (rewriting) => rewritingSql(rewriting, rewriting.record.recommendation.views),
     }),
   }),
 });
 
 export const RecommendationType = entity('Recommendation', {
-  description: 'The best set of views that a search found, with a rewriting for every query. It never changes.',
+  description: 'The best set of views that a search found, with a rewriting for every query. Those never change.',
   byIds: recommendationsByIds,
   listField: 'recommendations',
   list: listRecommendations,

@@ -12,7 +12,7 @@ import { describedEnum } from '../described-enum.js';
 export const Strategy = describedEnum('Strategy', 'How a search moves through the sets of views.', STRATEGIES, {
   COVER: 'Chooses among all connected parts of the queries at once, and bounds how far from the best that is.',
   DFS: 'Depth first, with the kinds of transition in a fixed order. Given time, it reaches every state.',
-  GSTR: 'Greedy: it goes on from the best state of each kind of transition. Quicker, and may miss the best state.',
+  GSTR: 'Goes on from the best state of each kind of transition. Quicker, and may miss the best state.',
   EXSTR: 'Exhaustive, cheapest state first, with the kinds of transition in a fixed order. It holds many states.',
   EXNAIVE: 'Exhaustive, with transitions in any order, so it meets the same state many times. For comparison.',
   PRUNING: "Lists each query's states, then combines them and drops those that another beats. For comparison.",
@@ -24,7 +24,7 @@ export const Reasoning = describedEnum('Reasoning', 'How inferences get into the
   POST_REFORMULATION:
     'Search as if the data were saturated, then reformulate the chosen views. The data stays as it is.',
   PRE_REFORMULATION: 'Reformulate the queries first, and search for views of every term of their unions.',
-  SATURATION: 'Add every inference to a passing copy of the data, and read that. For hosted sources only.',
+  SATURATION: 'Add every inference to a temporary copy of the data, and read that. For hosted sources only.',
 });
 
 export const CostModel = describedEnum('CostModel', 'How the cost of a set of views is estimated.', COST_MODELS, {

@@ -24,7 +24,7 @@ const SearchStatus = describedEnum('SearchStatus', 'Whether a search has ended, 
 const SearchPhase = describedEnum('SearchPhase', 'What a search is busy with.', SEARCH_PHASES, {
   QUEUED: 'Waiting for a worker.',
   STATISTICS: "Counting the workload's triple patterns in the source.",
-  SEARCHING: 'Looking for a cheaper set of views. The time limit runs.',
+  SEARCHING: 'Looking for a cheaper set of views. The time limit runs, except while chosen views are counted.',
   DONE: 'Nothing: it has ended, and will not change again.',
 });
 
@@ -74,7 +74,7 @@ builder.objectFields(SearchType, (t) => ({
   }),
   error: t.exposeString('error', { nullable: true, description: 'Why it failed. Null unless the status is FAILED.' }),
   searchSeconds: t.float({
-    description: 'Seconds spent searching so far, without queueing and statistics. Measured.',
+    description: 'Seconds spent searching so far, without queueing and counting. Measured.',
     resolve: ({ progress }) => progress?.seconds ?? 0,
   }),
   initialCost: t.float({

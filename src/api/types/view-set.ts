@@ -26,7 +26,7 @@ const MeasuredViewType = builder.objectRef<MeasuredView>('MeasuredView').impleme
     rows: t.expose('rows', { type: 'BigInt', description: 'Its distinct rows. Measured.' }),
     bytes: t.expose('bytes', {
       type: 'BigInt',
-      description: 'Bytes of its columns in the snapshot, without the terms, which all views share. Measured.',
+      description: 'Bytes of its columns and its terms. Views share terms, so the snapshot is not their sum. Measured.',
     }),
   }),
 });

@@ -53,13 +53,13 @@ export function addQueryCommand(program: Command): void {
     .command('query')
     .description('answer a query from a snapshot file alone')
     .argument('<snapshot>', 'a file saved by "recommend --snapshot"')
-    .argument('<name>', "the query's name: its file name without the ending")
+    .argument('<name>', "the query's name: its file name without the ending, or the name that a log gave it")
     .option('--param <name=term>', `a parameter's value in N-Triples syntax: 'x=<urn:a>' or 'x="a"@en'`, addParameter)
     .addOption(
       new Option('--format <format>', 'json, csv and tsv are the W3C result formats, and ntriples is for graphs')
         .choices(Object.keys(FORMATS))
         .default('table'),
     )
-    .option('--max-rows <count>', 'refuse a longer answer', wholeNumber(0, Number.MAX_SAFE_INTEGER))
+    .option('--max-rows <count>', 'refuse a longer answer (default: 10000000)', wholeNumber(0, Number.MAX_SAFE_INTEGER))
     .action(query);
 }

@@ -91,7 +91,7 @@ export type Reasoning =
   | 'POST_REFORMULATION'
   /** Reformulate the queries first, and search for views of every term of their unions. */
   | 'PRE_REFORMULATION'
-  /** Add every inference to a passing copy of the data, and read that. For hosted sources only. */
+  /** Add every inference to a temporary copy of the data, and read that. For hosted sources only. */
   | 'SATURATION';
 
 /** An RDFS schema in documents, in a source, or in both. */
@@ -132,7 +132,7 @@ export type SearchPhase =
   | 'DONE'
   /** Waiting for a worker. */
   | 'QUEUED'
-  /** Looking for a cheaper set of views. The time limit runs. */
+  /** Looking for a cheaper set of views. The time limit runs, except while chosen views are counted. */
   | 'SEARCHING'
   /** Counting the workload's triple patterns in the source. */
   | 'STATISTICS';
@@ -232,7 +232,7 @@ export type Strategy =
   | 'EXSTR'
   /** Lists each query's states, then combines them and keeps only the best combination. For comparison. */
   | 'GREEDY'
-  /** Greedy: it goes on from the best state of each kind of transition. Quicker, and may miss the best state. */
+  /** Goes on from the best state of each kind of transition. Quicker, and may miss the best state. */
   | 'GSTR'
   /** Combines each query's best state, and those with a view that another query could share. For comparison. */
   | 'HEURISTIC'

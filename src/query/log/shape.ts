@@ -5,6 +5,7 @@ import type {
   Term as TermNode,
   TripleNesting,
 } from '@traqula/rules-sparql-1-1';
+import { InputError } from '../../rdf/input-error.js';
 import { isBlank, type Term } from '../../rdf/term.js';
 import { canonicalOrder } from '../canonical-order.js';
 import { TermCodes } from '../coded.js';
@@ -16,6 +17,8 @@ import { triplesOf } from '../translation/triples.js';
 
 /** A larger block keeps its written order, since the work of ordering it can grow steeply. */
 const MAX_TRIPLES_ORDERED = 32;
+/** Two for each operator of a chain such as `a || b || c`, which the parser builds without recursion. */
+const MAX_DEPTH = 1_100;
 const CONSTANT = '<>';
 
 /** A constant that is a subject, an object, or what DESCRIBE names. */
@@ -48,12 +51,21 @@ class ShapeWriter {
   readonly places: ConstantPlace[] = [];
   readonly twins: number[][][] = [];
   readonly blocks = new Set<BasicGraphPattern>();
+  private depth = 0;
 
   constructor(private readonly prologue: Prologue) {}
 
   /** Every field of every node counts unless it is named here, so nothing that bears on the meaning can be missed. */
   write(value: unknown): string {
     if (typeof value !== 'object' || value === null) return JSON.stringify(value);
+    if (++this.depth > MAX_DEPTH)
+      throw new InputError('LIMIT_EXCEEDED', 'The query has too long a chain of operators.');
+    const written = this.writeNode(value);
+    this.depth--;
+    return written;
+  }
+
+  private writeNode(value: object): string {
     if (Array.isArray(value)) return `[${value.map((item) => this.write(item)).join()}]`;
     const node = value as AnyNode;
     if (node.type === 'term') return this.numbered(this.prologue.slotOf(value as TermNode));

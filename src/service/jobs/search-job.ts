@@ -1,4 +1,5 @@
 import { setTimeout } from 'node:timers/promises';
+import { InputError } from '../../rdf/input-error.js';
 import type { RdfsSchema } from '../../rdf/schema.js';
 import { searchAndCount } from '../../search/counted-search.js';
 import type { SearchOutcome, SearchProgress } from '../../search/outcome.js';
@@ -70,7 +71,10 @@ class SearchAttempt implements Attempt {
       stopping.throwIfAborted();
       await this.searchOn(thread, this.abandoned.signal);
     } catch (error) {
-      if (stopping.aborted || !this.abandoned.signal.aborted) throw error;
+      if (error instanceof InputError && this.cancelled.signal.aborted) {
+        // Cancelled before any state fitted the budget, which is not the budget's fault.
+        await this.update(this.service.pool, `status = 'CANCELLED', stop_reason = 'CANCELLED', ${DONE}`);
+      } else if (stopping.aborted || !this.abandoned.signal.aborted) throw error;
     } finally {
       stopping.removeEventListener('abort', stop);
       await Promise.all([watch.return(), thread.close(), this.writingProgress]);
@@ -106,12 +110,12 @@ class SearchAttempt implements Attempt {
     const source = await sourceOfJob(this.service, teamId, sourceId);
     const { statistics, warnings } = await takeStatistics(this.service, source, request, signal);
     if (!(await this.update(this.service.pool, `phase = 'SEARCHING', statistics = $3`, [statistics]))) return;
-    const outcome = await this.searchInRounds(thread, source, request, statistics, signal);
+    const { outcome, counted } = await this.searchInRounds(thread, source, request, statistics, signal);
     const recommendation = { ...outcome.recommendation, warnings: [...warnings, ...outcome.recommendation.warnings] };
     // The outcome may have taken hours, so it waits for a database that is away.
     while (true) {
       try {
-        return await this.finish({ ...outcome, recommendation });
+        return await this.finish({ ...outcome, recommendation }, counted);
       } catch (error) {
         if (!isLostConnection(error)) throw error;
         await setTimeout(RETRY_MILLISECONDS, undefined, { signal });
@@ -125,7 +129,7 @@ class SearchAttempt implements Attempt {
     request: SearchRequest,
     statistics: SearchStatistics,
     signal: AbortSignal,
-  ): Promise<SearchOutcome> {
+  ): Promise<{ outcome: SearchOutcome; counted: SearchStatistics }> {
     const counting = AbortSignal.any([signal, this.cancelled.signal]);
     let { requests } = statistics;
     const outcome = await searchAndCount(request, statistics, {
@@ -145,11 +149,7 @@ class SearchAttempt implements Attempt {
       onProgress: (progress) => this.report(progress),
       signal: this.cancelled.signal,
     });
-    const { calibration } = outcome;
-    if (calibration) {
-      await this.update(this.service.pool, 'statistics = $3', [{ ...statistics, requests, calibration }]);
-    }
-    return outcome;
+    return { outcome, counted: { ...statistics, requests, calibration: outcome.calibration } };
   }
 
   /** Progress that comes while the database is busy with the last, or is away, is dropped: more will follow. */
@@ -161,11 +161,11 @@ class SearchAttempt implements Attempt {
       });
   }
 
-  private finish({ stopReason, progress, recommendation }: SearchOutcome): Promise<void> {
+  private finish({ stopReason, progress, recommendation }: SearchOutcome, statistics: SearchStatistics): Promise<void> {
     const status = stopReason === 'CANCELLED' ? 'CANCELLED' : 'SUCCEEDED';
     return inTransaction(this.service.pool, async (client) => {
-      const ending = `status = $3, stop_reason = $4, progress = $5, ${DONE}`;
-      if (!(await this.update(client, ending, [status, stopReason, progress]))) return;
+      const ending = `status = $3, stop_reason = $4, progress = $5, statistics = $6, ${DONE}`;
+      if (!(await this.update(client, ending, [status, stopReason, progress, statistics]))) return;
       await client.query(
         `WITH made AS (
            INSERT INTO recommendations (team_id, search_id, source_id, queries, schema, settings, recommendation)

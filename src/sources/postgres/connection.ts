@@ -64,7 +64,7 @@ async function openPool(
   return pool.on('error', () => {});
 }
 
-/** Keeps nothing of the driver's error but its message. */
+/** Keeps nothing of the driver's error but its message and its SQLSTATE. */
 function explain(error: unknown, { host, port, password }: DatabaseAddress): InputError {
   const { message, code = '' } = error as NodeJS.ErrnoException;
   const cause = message || code;
@@ -73,7 +73,8 @@ function explain(error: unknown, { host, port, password }: DatabaseAddress): Inp
     CODES[code] === 'LIMIT_EXCEEDED' ? " Raise the source's time-out, or index the table." : '',
     !password && /password/i.test(cause) ? ' The URL holds no password.' : '',
   ].join('');
-  return new InputError(CODES[code] ?? 'INVALID_VALUE', `PostgreSQL at ${host}, port ${port}: ${shown}.${advice}`);
+  const text = `PostgreSQL at ${host}, port ${port}: ${shown}.${advice}`;
+  return Object.assign(new InputError(CODES[code] ?? 'INVALID_VALUE', text), { cause: code });
 }
 
 /** Lends `use` one connection. Failures of the database become input errors, and those of `use` pass as they are. */

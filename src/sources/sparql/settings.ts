@@ -59,7 +59,9 @@ function authorizationFor(credentials: Credentials): string {
 }
 
 function redactor(url: URL, passwords: readonly string[]): (text: string) => string {
-  const parameters = url.search.split(/[?&]/).map((pair) => pair.slice(pair.indexOf('=') + 1));
+  const parameters = [...url.search.split(/[?&]/), ...url.pathname.split(';').slice(1)].map((pair) =>
+    pair.slice(pair.indexOf('=') + 1),
+  );
   const keys = [...parameters, ...url.searchParams.values(), ...(url.pathname.match(KEY_IN_PATH) ?? [])];
   const secrets = [...passwords.filter(Boolean), ...keys.filter((key) => key.length >= MIN_KEY_CHARACTERS)]
     .flatMap((secret) => [
@@ -80,6 +82,11 @@ export function resolveSettings(settings: EndpointSettings): Endpoint {
   const url = URL.canParse(settings.endpoint) ? new URL(settings.endpoint) : undefined;
   // The text is not repeated: nobody can tell where in a malformed URL the password is.
   if (!url || !isHttp(url)) throw invalid('The endpoint is not a URL that starts with http:// or https://.');
+  if (!url.username && url.port && `${url.pathname}${url.search}${url.hash}`.includes('@')) {
+    throw invalid(
+      'The endpoint has an @ after its port. Write that as %40, and /, ? and # in a password as %2F, %3F and %23.',
+    );
+  }
   if (!(timeoutSeconds > 0 && timeoutSeconds <= MAX_TIMEOUT_SECONDS)) {
     throw invalid(`The time-out must be above 0 and at most ${MAX_TIMEOUT_SECONDS} seconds.`);
   }

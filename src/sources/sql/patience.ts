@@ -11,6 +11,11 @@ const LIMIT_TIME = `SELECT set_config(name, least(nullif(setting::int, 0), ${STA
 /** Out of time, out of memory or disk, or past a limit of the server's. */
 const TOO_COSTLY = /^(57014|53|54)/;
 
+/** A user's database reports through input errors, whose cause is the bare SQLSTATE. */
+function sqlStateOf(error: unknown): string {
+  return String(error instanceof pg.DatabaseError ? error.code : (error as Error | undefined)?.cause);
+}
+
 /** For counts that a search can do without: each gets a minute, and after two failures no more are tried. */
 export class Patience {
   private failures = 0;
@@ -23,7 +28,7 @@ export class Patience {
     try {
       result = await work();
     } catch (error) {
-      if (!(error instanceof pg.DatabaseError && TOO_COSTLY.test(error.code ?? ''))) throw error;
+      if (!TOO_COSTLY.test(sqlStateOf(error))) throw error;
       this.failures++;
     }
     await run('ROLLBACK TO optional_count; RELEASE optional_count');
