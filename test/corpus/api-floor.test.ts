@@ -7,7 +7,6 @@ import { schema } from '../../src/api/schema.js';
 /** The parts of the target API that the service does not offer. One that is built must leave the list. */
 const NOT_BUILT = {
   'incremental changes': ['Mutation.changeTriples', 'ChangeTriplesInput', 'ChangeTriplesPayload'],
-  'search settings': ['CALIBRATED'],
   teams: ['Team', 'Mutation.createTeam', 'CreateTeamInput', 'CreateTeamPayload'],
   tokens: ['Role', 'Mutation.createToken', 'CreateTokenInput', 'CreateTokenPayload'],
 };

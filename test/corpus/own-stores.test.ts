@@ -27,7 +27,9 @@ test('--endpoint reads a graph and its schema, with a token from the environment
   const graph = [data, schema].flatMap(triplesIn).map((triple) => `${triple.join(' ')} .`);
   const intercept = ({ headers, reply }) => headers.authorization !== 'Bearer sesame' && reply(401);
   const { endpoint } = await mockEndpoint(`<urn:shop> { ${graph.join('\n')} }`, { intercept });
-  const args = ['--endpoint', endpoint, '--graph', 'urn:shop', '--schema-from-source', '--budget', '0.5kB'];
+  // The paper's estimates leave the manifest out, so the snapshot overruns a budget that they fit.
+  const budget = ['--cost-model', 'paper', '--budget', '0.5kB'];
+  const args = ['--endpoint', endpoint, '--graph', 'urn:shop', '--schema-from-source', ...budget];
   expect(await recommend(args)).toMatchObject({ status: 2, stderr: expect.stringMatching(/error: --endpoint: .*401/) });
 
   const { status, stdout, stderr } = await recommend([...args, '--snapshot', 'shop.views', '--name', 'shop'], {
