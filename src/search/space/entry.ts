@@ -1,7 +1,7 @@
 import { type CostModel, clamp } from '../../cost/model.js';
 import type { AtomSet } from '../../query/atom-graph.js';
 import type { Goal, Subgoal } from './goal.js';
-import type { Piece, View } from './view.js';
+import { isSameView, type Piece, type View } from './view.js';
 
 /** A list of joins of a goal's rewriting. */
 export interface Joins {
@@ -48,6 +48,14 @@ export function makeEntry(view: View, uses: readonly Use[], model: CostModel): E
     evaluation += clamp(goal.query.weight * (readCost(view, subgoal, model) + (joins?.cost ?? 0)));
   }
   return { view, uses, evaluation, cost: view.storage + view.maintenance + evaluation };
+}
+
+/** Both entries' uses, on a view with their atoms in the same order. Uses whose view stays are not costed again. */
+export function unite(view: View, left: Entry, right: Entry, model: CostModel): Entry {
+  const evaluationOf = (entry: Entry): number =>
+    (isSameView(entry.view, view) ? entry : makeEntry(view, entry.uses, model)).evaluation;
+  const evaluation = evaluationOf(left) + evaluationOf(right);
+  return { view, uses: left.uses.concat(right.uses), evaluation, cost: view.storage + view.maintenance + evaluation };
 }
 
 export function addJoin(rest: Joins | undefined, goal: Goal, left: AtomSet, right: AtomSet, model: CostModel): Joins {

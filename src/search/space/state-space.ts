@@ -78,12 +78,14 @@ export class StateSpace {
         for (const fused of this.fusions(state)) yield { state: fused, kind, isStopped: false };
         continue;
       }
-      for (let turn = 0; turn < state.size; turn++) {
-        const entry = state.at((first + turn) % state.size);
-        let rest: State | undefined;
-        for (const pieces of this.steps(entry.view, kind)) {
-          rest ??= state.without(entry);
-          yield { state: this.relax(rest, entry, pieces), kind, isStopped: this.stops(entry, pieces) };
+      // Once from the first view to the end, and once more for those before it.
+      for (let from = first % (state.size || 1), end = state.size; end > 0; end = from, from = 0) {
+        for (let at = state.nextFor(kind, from); at < end; at = state.nextFor(kind, at + 1)) {
+          const entry = state.at(at);
+          const rest = state.without(entry);
+          for (const pieces of this.steps(entry.view, kind)) {
+            yield { state: this.relax(rest, entry, pieces), kind, isStopped: this.stops(entry, pieces) };
+          }
         }
       }
     }

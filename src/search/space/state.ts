@@ -1,3 +1,4 @@
+import { type Kinds, VIEW_FUSION } from '../transitions/kinds.js';
 import type { Entry } from './entry.js';
 
 const NO_ENTRIES: readonly Entry[] = [];
@@ -21,18 +22,21 @@ export class State {
     /** Sums of the views' hashes: equal for states with the same views up to renaming. */
     readonly lowHash: number,
     readonly highHash: number,
-    private readonly isCrowded: boolean,
+    /** The kinds of transition that may apply somewhere in it. */
+    private readonly kinds: Kinds,
   ) {}
 
   private static leaf(entries: readonly Entry[]): State {
     let [cost, bytes, lowHash, highHash] = [0, 0, 0, 0];
+    let kinds = entries.length > 1 ? VIEW_FUSION : 0;
     for (const entry of entries) {
+      kinds |= entry.view.kinds;
       cost += entry.cost;
       bytes += entry.view.bytes;
       lowHash = (lowHash + entry.view.lowHash) | 0;
       highHash = (highHash + entry.view.highHash) | 0;
     }
-    return new State(entries, undefined, undefined, entries.length, cost, bytes, lowHash, highHash, entries.length > 1);
+    return new State(entries, undefined, undefined, entries.length, cost, bytes, lowHash, highHash, kinds);
   }
 
   private static branch(left: State, right: State): State {
@@ -47,7 +51,7 @@ export class State {
       left.bytes + right.bytes,
       (left.lowHash + right.lowHash) | 0,
       (left.highHash + right.highHash) | 0,
-      left.isCrowded || right.isCrowded,
+      left.kinds | right.kinds,
     );
   }
 
@@ -82,13 +86,22 @@ export class State {
     return index < this.left.size ? this.left.at(index) : this.right.at(index - this.left.size);
   }
 
+  /** The first index from `from` on of a view that the kind of transition can relax, or else the size. */
+  nextFor(kind: Kinds, from: number): number {
+    const { left, right } = this;
+    if (from >= this.size || !(this.kinds & kind)) return this.size;
+    if (!left || !right) return from;
+    const inLeft = left.nextFor(kind, from);
+    return inLeft < left.size ? inLeft : left.size + right.nextFor(kind, Math.max(0, from - left.size));
+  }
+
   entries(): Entry[] {
     return Array.from({ length: this.size }, (_, index) => this.at(index));
   }
 
   /** The groups of several entries with one body hash: all that view fusion has to look at. */
   *crowds(): Generator<readonly Entry[]> {
-    if (!this.isCrowded) return;
+    if (!(this.kinds & VIEW_FUSION)) return;
     if (!this.left || !this.right) yield this.bucket;
     else for (const child of [this.left, this.right]) yield* child.crowds();
   }

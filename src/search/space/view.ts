@@ -2,12 +2,15 @@ import type { CostModel, ViewCost } from '../../cost/model.js';
 import { type CanonicalOrder, canonicalOrder } from '../../query/canonical-order.js';
 import { type CodedQuery, columnCount, NON_LITERAL, pickAtoms } from '../../query/coded.js';
 import { hashOf } from '../../query/hash.js';
+import { JOIN_CUT, type Kinds, SELECTION_CUT, VIEW_BREAK } from '../transitions/kinds.js';
 
 /** A view in canonical form: two views with isomorphic bodies have the same codes, and differ only in their heads. */
 export interface View extends CodedQuery, ViewCost {
   readonly columns: number;
   /** True only if the body has no automorphism but the identity. */
   readonly rigid: boolean;
+  /** The kinds of transition that can relax it. */
+  readonly kinds: Kinds;
   readonly bodyHash: number;
   /** Two independent halves of a 64-bit hash. */
   readonly lowHash: number;
@@ -22,6 +25,15 @@ export interface Piece {
 
 function bodyOf({ codes, flags }: CodedQuery): CodedQuery {
   return { codes, flags: flags.map((flag) => flag & NON_LITERAL) };
+}
+
+function kindsFor({ codes, flags }: CodedQuery): Kinds {
+  let occurrences = 0;
+  for (const code of codes) if (code < 0) occurrences++;
+  const hasJoin = occurrences > flags.length;
+  return (
+    (codes.length > 6 ? VIEW_BREAK : 0) | (occurrences < codes.length ? SELECTION_CUT : 0) | (hasJoin ? JOIN_CUT : 0)
+  );
 }
 
 function areEqual(left: readonly number[], right: readonly number[], bits = -1): boolean {
@@ -68,6 +80,7 @@ export function makeView(query: CodedQuery, model: CostModel, atoms?: readonly n
     maintenance,
     columns: columnCount(canonical),
     rigid,
+    kinds: kindsFor(canonical),
     bodyHash,
     lowHash: hashOf(bodyHash, flags),
     highHash: hashOf(hashOf(2, flags), codes),

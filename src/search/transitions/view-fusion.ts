@@ -1,6 +1,6 @@
 import type { CostModel } from '../../cost/model.js';
 import { atomCount, columnCount, NON_LITERAL } from '../../query/coded.js';
-import { type Entry, makeEntry, reorder } from '../space/entry.js';
+import { type Entry, makeEntry, reorder, unite } from '../space/entry.js';
 import { isSameView, makeView, type View } from '../space/view.js';
 
 /** A very symmetric body has factorially many automorphisms. Those not tried only leave a fusion unused. */
@@ -70,9 +70,7 @@ export function narrowestFusion(left: Entry, right: Entry, model: CostModel): En
   const { codes, rigid } = left.view;
   const flags = left.view.flags.map((flag, variable) => flag | right.view.flags[variable]);
   const wider = [left.view, right.view].find((view) => isSameView(view, { codes, flags }));
-  if (wider || rigid) {
-    return makeEntry(wider ?? makeView({ codes, flags }, model).view, left.uses.concat(right.uses), model);
-  }
+  if (wider || rigid) return unite(wider ?? makeView({ codes, flags }, model).view, left, right, model);
   const width = (matching: Matching): number =>
     columnCount({ codes, flags: unitedFlags(left.view, right.view, matching) });
   const narrowest = automorphisms(left.view).reduce((best, next) => (width(next) < width(best) ? next : best));
