@@ -7,15 +7,15 @@ import type { CorrelationEstimator } from './estimator.js';
 /** The engine's work, in look-ups of one key in an index. `npm run bench:calibration` measures these. */
 export const WORK = {
   /** Setting up a read, and the join that takes it in. */
-  read: 32,
+  read: 20,
   /** A row that a selection returns. */
-  selectedRow: 0.65,
+  selectedRow: 0.33,
   /** A row of a join's result, with its count. */
-  joinedRow: 1.7,
+  joinedRow: 0.64,
 } as const;
 
 /** The exchange rate: to save one look-up in a query of weight 1 is worth this many bytes. */
-const BYTES_PER_LOOK_UP = 16;
+const BYTES_PER_LOOK_UP = 32;
 
 /** Bytes of the snapshot, and work of the engine. See docs/cost-models.md. */
 export class CalibratedModel implements CostModel {

@@ -60,22 +60,27 @@ export interface Contested {
   readonly stake: number;
 }
 
-/** `paid` lists the core's shares that the plans of so many rounds paid. */
+/** For each view, the part of so many rounds in which its most used share was among those `paid`. */
+export function usageOf({ prices, viewOfShare }: Market, paid: readonly number[], rounds: number): Float64Array {
+  const ofShare = new Float64Array(viewOfShare.length);
+  const usage = new Float64Array(prices.length);
+  for (const share of paid) {
+    ofShare[share] += 1 / rounds;
+    usage[viewOfShare[share]] = Math.max(usage[viewOfShare[share]], ofShare[share]);
+  }
+  return usage;
+}
+
 export function mostContested(
   core: Core,
   market: Market,
-  paid: readonly number[],
-  rounds: number,
+  usage: Float64Array,
   decisions: Decisions,
 ): Contested | undefined {
-  const usage = new Float64Array(core.outerShare.length);
-  for (const share of paid) usage[share] += 1 / rounds;
   let most: Contested | undefined;
   core.prices.forEach((price, view) => {
-    const first = core.firstShare[view];
-    const part = usage.subarray(first, core.firstShare[view + 1]).reduce((high, used) => Math.max(high, used));
-    const stake = price * Math.min(part, 1 - part);
-    const outer = market.viewOfShare[core.outerShare[first]];
+    const stake = price * Math.min(usage[view], 1 - usage[view]);
+    const outer = market.viewOfShare[core.outerShare[core.firstShare[view]]];
     if (stake > (most?.stake ?? 0) && !decisions.has(outer)) most = { view: outer, stake };
   });
   return most;

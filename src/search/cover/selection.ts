@@ -9,6 +9,9 @@ const FIRST_HEAT = 0.05;
 /** The part of the moves after which it accepts no loss. */
 const COOLING = 0.85;
 const REMOVALS = 0.2;
+/** In goals planned again. */
+const COST_OF_A_DRAW = 0.1;
+const PATIENCE = 4;
 
 /** Step 4 of COVER: a plan for every goal, with each view paid in full once. */
 export class Selection {
@@ -44,26 +47,28 @@ export class Selection {
    * Simulated annealing: adds one of the `promising` views or does without a chosen one, and at first also accepts changes
    * that cost a small part of that view's price. It ends with changes that gain, but need not end below its start.
    */
-  anneal(promising: readonly number[], moves: number, seed: number): void {
+  anneal(promising: readonly number[], replans: number, seed: number): void {
     const { goalOfShare, firstShare, viewOfShare, prices } = this.market;
     let draws = 0;
     const random = (): number => ((mix(seed, draws++) >>> 0) + 0.5) / 2 ** 32;
-    for (let move = 0; move < moves && promising.length > 0; move++) {
-      const { shares } = this.plans[Math.floor(random() * this.plans.length)];
+    const pick = <Item>(items: readonly Item[]): Item => items[Math.floor(random() * items.length)];
+    const wasted = new Float64Array(prices.length);
+    for (let done = 0; done < replans && promising.length > 0; done += COST_OF_A_DRAW) {
+      const { shares } = pick(this.plans);
       const isRemoval = shares.length > 0 && random() < REMOVALS;
-      const view = isRemoval
-        ? viewOfShare[shares[Math.floor(random() * shares.length)]]
-        : promising[Math.floor(random() * promising.length)];
-      if (!isRemoval && this.readers[view] > 0) continue;
-      const goals: number[] = [];
+      const view = isRemoval ? viewOfShare[pick(shares)] : pick(promising);
+      // A popular view is drawn often and is dear to try, so the work that it has wasted counts against it.
+      if ((!isRemoval && this.readers[view] > 0) || random() * (PATIENCE + wasted[view]) > PATIENCE) continue;
+      const goals = new Set<number>();
       const [first, holders] = [firstShare[view], firstShare[view + 1] - firstShare[view]];
       for (let turn = 0, start = Math.floor(random() * holders); turn < holders; turn++) {
         const share = first + ((start + turn) % holders);
-        const goal = goalOfShare[share];
-        if ((!isRemoval || this.plans[goal].shares.includes(share)) && !goals.includes(goal)) goals.push(goal);
+        if (!isRemoval || this.plans[goalOfShare[share]].shares.includes(share)) goals.add(goalOfShare[share]);
       }
-      const heat = FIRST_HEAT * Math.max(0, 1 - move / (COOLING * moves));
-      this.tryChange(goals, view, isRemoval ? Infinity : 0, -heat * prices[view] * Math.log(random()));
+      const heat = FIRST_HEAT * Math.max(0, 1 - done / (COOLING * replans));
+      const allowance = -heat * prices[view] * Math.log(random());
+      if (!this.tryChange([...goals], view, isRemoval ? Infinity : 0, allowance)) wasted[view] += goals.size;
+      done += goals.size;
     }
   }
 

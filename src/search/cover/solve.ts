@@ -1,7 +1,7 @@
 import type { State } from '../space/state.js';
 import type { StateSpace } from '../space/state-space.js';
 import { Auction, type Decisions } from './auction.js';
-import { type Contested, type Core, coreOf, mostContested } from './core.js';
+import { type Contested, type Core, coreOf, mostContested, usageOf } from './core.js';
 import { amountsByRead, type OpenedMarket } from './market.js';
 import type { Options } from './options.js';
 import { type Plan, renumber } from './planner.js';
@@ -16,15 +16,16 @@ export const TOLERANCE = 1e-4;
 const BIDDING_ROUNDS = 12;
 const CORE_READS_PER_GOAL = 150;
 const CORE_ROUNDS = 60;
-const ROUNDS_PER_SELECTION = 20;
-const ANNEALING_MOVES_PER_GOAL = 30;
+const ANNEALING_REPLANS_PER_GOAL = 120;
+/** The part of a core's rounds in which a view must be used to be offered to all. */
+const WELL_USED = 0.4;
 const FIRST_STEP_SIZE = 0.15;
 const STEP_SIZE_PER_CYCLE = 0.7;
 /** A cycle is idle if it leaves this much of the gap. */
 const IDLE_GAP = 0.98;
-const QUICK_CYCLES: Cycles = { most: 2, idle: 1 };
-const ROOT_CYCLES: Cycles = { most: 40, idle: 3 };
-const BRANCH_CYCLES: Cycles = { most: 4, idle: 1 };
+const QUICK_CYCLES: Cycles = { most: 40, idle: 1, gap: 0.03 };
+const ROOT_CYCLES: Cycles = { most: 40, idle: 3, gap: 0 };
+const BRANCH_CYCLES: Cycles = { most: 4, idle: 1, gap: 0 };
 const MAX_BRANCHINGS = 12;
 /** As a part of the gap. */
 const MIN_STAKE = 0.25;
@@ -36,6 +37,8 @@ interface Cycles {
   readonly most: number;
   /** In a row. */
   readonly idle: number;
+  /** As a part of the cost. A cycle that leaves less is the last. */
+  readonly gap: number;
 }
 
 /** The states that agree with some decisions. Every state is in one branch, so the lowest of their bounds is a bound. */
@@ -103,7 +106,7 @@ export class Solver {
   }
 
   /** Raises the bound of the branch that the auction is on, and looks for cheaper states on the way. */
-  private tighten(branch: Branch, { most, idle: mostIdle }: Cycles): void {
+  private tighten(branch: Branch, { most, idle: mostIdle, gap: enough }: Cycles): void {
     const { market, auction, space } = this;
     this.bid(branch, BIDDING_ROUNDS);
     for (let cycle = 0, idle = 0; cycle < most && idle < mostIdle && !this.closes(branch); cycle++) {
@@ -113,6 +116,7 @@ export class Solver {
       this.select(this.best);
       this.bid(branch, BIDDING_ROUNDS);
       idle = this.cost - branch.bound > IDLE_GAP * gap ? idle + 1 : 0;
+      if (this.cost - branch.bound <= enough * this.cost) break;
     }
     branch.amounts = Float32Array.from(auction.bestAmounts);
   }
@@ -144,18 +148,23 @@ export class Solver {
     const inCore = Float64Array.from(core.outerShare, (share) => amounts[share]);
     const ascent = new Subgradient(core, inCore, FIRST_STEP_SIZE * STEP_SIZE_PER_CYCLE ** cycle);
     const wanted: number[] = [];
-    const incumbent = this.best.map((plan) => renumber(plan, core.innerShare));
-    let selection = new Selection(core, incumbent, checkpoint);
-    for (let round = 1; round <= CORE_ROUNDS; round++) {
-      const plans = ascent.round(checkpoint);
-      for (const { shares } of plans) wanted.push(...shares);
-      if (round % ROUNDS_PER_SELECTION !== 0) continue;
-      const fresh = new Selection(core, plans, checkpoint);
-      fresh.settle();
-      if (fresh.cost < selection.cost) selection = fresh;
+    for (let round = 0; round < CORE_ROUNDS; round++) {
+      for (const { shares } of ascent.round(checkpoint)) wanted.push(...shares);
     }
     for (const [inner, share] of core.outerShare.entries()) amounts[share] = ascent.bestAmounts[inner];
-    branch.contested = mostContested(core, this.market, wanted, CORE_ROUNDS, branch.decisions);
+    const usage = usageOf(core, wanted, CORE_ROUNDS);
+    branch.contested = mostContested(core, this.market, usage, branch.decisions);
+    // Goals that planned at their shares chose scattered views. Offered the same well-used ones, they agree.
+    const offers = Float64Array.from(core.viewOfShare, (view) => (usage[view] > WELL_USED ? 0 : core.prices[view]));
+    const rounded = new Selection(
+      core,
+      core.planners.map((planner) => planner.plan(offers)),
+      checkpoint,
+    );
+    rounded.settle();
+    const incumbent = this.best.map((plan) => renumber(plan, core.innerShare));
+    const selection =
+      rounded.cost < this.cost || cycle % 2 === 1 ? rounded : new Selection(core, incumbent, checkpoint);
 
     const keep = (): void =>
       this.consider(
@@ -164,7 +173,7 @@ export class Solver {
       );
     keep();
     const wantedViews = wanted.map((share) => core.viewOfShare[share]);
-    selection.anneal(wantedViews, ANNEALING_MOVES_PER_GOAL * core.planners.length, this.annealings++);
+    selection.anneal(wantedViews, ANNEALING_REPLANS_PER_GOAL * core.planners.length, this.annealings++);
     selection.settle();
     keep();
   }
