@@ -20,7 +20,8 @@ import { State } from '../../dist/search/space/state.js';
 import { StateSpace } from '../../dist/search/space/state-space.js';
 import { makeView } from '../../dist/search/space/view.js';
 import { hostedSource } from '../../dist/sources/hosted/source.js';
-import { corpusFile, withDatasets } from './harness/datasets.js';
+import { corpusFile } from '../support/corpus.js';
+import { withDatasets } from './harness/datasets.js';
 import { bytes, howMany, MACHINE, median, number, seconds, table, times } from './harness/report.js';
 
 const DATASETS = {

@@ -1,7 +1,6 @@
 // Loads LUBM into a hosted source, against bare parsing, COPY and the same indexes. Arguments: universities, rounds.
 import { createReadStream } from 'node:fs';
 import { cpus, loadavg, totalmem } from 'node:os';
-import { resolve } from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import { createGunzip } from 'node:zlib';
 import { StreamParser, termToId } from 'n3';
@@ -12,13 +11,14 @@ import { inTransaction } from '../../dist/service/database/pool.js';
 import { startEmbeddedPostgres } from '../../dist/service/embedded/postgres.js';
 import { loadTriples } from '../../dist/sources/hosted/load.js';
 import { createHostedStore, indexStore, storeTables } from '../../dist/sources/hosted/store.js';
+import { corpusFile } from '../support/corpus.js';
 
 const TARGET = 2;
 const LINES_PER_CHUNK = 10_000;
 const STORE = '1';
 
 const [universities = '10', rounds = '3'] = process.argv.slice(2);
-const file = resolve(process.env.VIEWSMITH_CORPUS ?? '../shared', `data/lubm/lubm${universities}.nt.gz`);
+const file = corpusFile(`lubm/lubm${universities}.nt.gz`);
 const tables = storeTables(STORE);
 
 function* chunksOf(lines) {

@@ -4,11 +4,12 @@ import { once } from 'node:events';
 import { createReadStream, mkdtempSync, readFileSync, rmSync } from 'node:fs';
 import { connect, createServer } from 'node:net';
 import { cpus, tmpdir, totalmem } from 'node:os';
-import { join, resolve } from 'node:path';
+import { join } from 'node:path';
 import { promisify } from 'node:util';
 import { LoadedViewSet } from '../../src/engine/view-set.js';
 import { readTriples } from '../../src/rdf/read.js';
 import { startEmbeddedPostgres } from '../../src/service/embedded/postgres.js';
+import { corpusFile } from '../support/corpus.js';
 import { createTripleTable } from '../support/triple-table.js';
 import { startVirtuoso } from '../support/virtuoso.js';
 
@@ -20,7 +21,7 @@ const STEPS = ['Gathering statistics', 'Building the views'];
 
 const universities = process.argv[2] ?? '10';
 const [data, schema, workload] = [`lubm${universities}.nt.gz`, 'univ-bench.owl', 'queries'].map((name) =>
-  resolve(process.env.VIEWSMITH_CORPUS ?? '../shared', 'data/lubm', name),
+  corpusFile(`lubm/${name}`),
 );
 
 /** A relay on loopback. It counts a request whenever a client speaks after the server has, or for the first time. */

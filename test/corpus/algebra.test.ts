@@ -1,6 +1,5 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { Socket } from 'node:net';
-import { join } from 'node:path';
 import { Parser } from 'n3';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { parseQuery } from '../../src/query/parse.js';
@@ -8,11 +7,11 @@ import { InputError } from '../../src/rdf/input-error.js';
 import { schemaFrom } from '../../src/rdf/read-schema.js';
 import { fromRdfJs } from '../../src/rdf/term.js';
 import { answerFromViews } from '../support/answering.js';
+import { corpusFile } from '../support/corpus.js';
 import { ex } from '../support/searching.js';
 
-const inCorpus = (...path) => join(process.env.VIEWSMITH_CORPUS, ...path);
-const read = (...path) => readFileSync(inCorpus(...path), 'utf8');
-const { prologue, cases } = JSON.parse(read('cases/algebra.json'));
+const read = (path) => readFileSync(corpusFile(path), 'utf8');
+const { prologue, cases } = JSON.parse(read('../cases/algebra.json'));
 
 const triplesOf = (turtle) =>
   new Parser()
@@ -38,15 +37,15 @@ test.each([
   ['sp2bench', 17],
   ['brick', 21],
 ])('all queries of %s are accepted', (name, count) => {
-  const files = readdirSync(inCorpus('data', name, 'queries'));
-  expect(files.map((file) => parseQuery(read('data', name, 'queries', file)))).toHaveLength(count);
+  const files = readdirSync(corpusFile(`${name}/queries`));
+  expect(files.map((file) => parseQuery(read(`${name}/queries/${file}`)))).toHaveLength(count);
 });
 
 test('each SIB query is answered, or refused for a construct at a place, and none is sent anywhere', async () => {
   const connect = vi.spyOn(Socket.prototype, 'connect').mockImplementation(() => expect.unreachable());
   onTestFinished(() => connect.mockRestore());
   const outcomes = {};
-  for (const line of read('data/sib/queries.jsonl').trim().split('\n')) {
+  for (const line of read('sib/queries.jsonl').trim().split('\n')) {
     const outcome = await answerFromViews(JSON.parse(line).query, [[ex('s'), ex('p'), ex('o')]], undefined, {
       timeLimitSeconds: 0.001,
     }).then(

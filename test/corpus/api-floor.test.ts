@@ -1,8 +1,8 @@
 import { readFileSync } from 'node:fs';
-import { join } from 'node:path';
 import { buildSchema, findBreakingChanges } from 'graphql';
 import { expect, test } from 'vitest';
 import { schema } from '../../src/api/schema.js';
+import { corpusFile } from '../support/corpus.js';
 
 /** The parts of the target API that the service does not offer. One that is built must leave the list. */
 const NOT_BUILT = {
@@ -12,7 +12,7 @@ const NOT_BUILT = {
 };
 
 test('the schema holds all of the target API but the parts listed', () => {
-  const floor = buildSchema(readFileSync(join(process.env.VIEWSMITH_CORPUS, 'api.graphql'), 'utf8'));
+  const floor = buildSchema(readFileSync(corpusFile('../api.graphql'), 'utf8'));
   const missing = findBreakingChanges(floor, schema).map(({ description }) =>
     description.replace(/ was removed.*/, ''),
   );

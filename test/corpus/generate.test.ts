@@ -1,11 +1,11 @@
 import { createReadStream, readFileSync } from 'node:fs';
-import { join } from 'node:path';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { saturatedGraph } from '../../src/generator/saturated-graph.js';
 import { COMMONALITIES, generateWorkload, SHAPES } from '../../src/generator/workload.js';
 import { readTriples } from '../../src/rdf/read.js';
 import { readSchemaDocument, schemaFrom } from '../../src/rdf/read-schema.js';
 import { expectWellFormed, relatives } from '../generator/definitions.js';
+import { corpusFile } from '../support/corpus.js';
 import { oracleOnFiles } from '../support/reference-answers.js';
 
 describe.each([
@@ -16,8 +16,7 @@ describe.each([
   let reference: ReturnType<typeof oracleOnFiles>;
 
   beforeAll(async () => {
-    expect(process.env.VIEWSMITH_CORPUS, 'VIEWSMITH_CORPUS must name the folder that holds data/').toBeTruthy();
-    const [data, ontology] = files.map((file) => join(process.env.VIEWSMITH_CORPUS, 'data', file));
+    const [data, ontology] = files.map(corpusFile);
     const { schema } = schemaFrom(
       ontology ? await readSchemaDocument({ content: readFileSync(ontology, 'utf8') }, 0) : [],
     );

@@ -2,6 +2,7 @@ import { readFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { beforeAll, expect, test } from 'vitest';
 import { readTsv, workspace } from '../support/command.js';
+import { corpusFile } from '../support/corpus.js';
 import { sortRows } from '../support/oracle.js';
 import { oracleOnFiles } from '../support/reference-answers.js';
 
@@ -13,8 +14,7 @@ let lubm: string;
 let reference: ReturnType<typeof oracleOnFiles>;
 
 beforeAll(async () => {
-  expect(process.env.VIEWSMITH_CORPUS, 'VIEWSMITH_CORPUS must name the folder that holds data/').toBeTruthy();
-  lubm = join(process.env.VIEWSMITH_CORPUS, 'data/lubm');
+  lubm = corpusFile('lubm');
   const [data, schema, workload] = ['lubm1.nt.gz', 'univ-bench.owl', 'queries'].map((name) => resolve(lubm, name));
   const inputs = ['--data', data, '--schema', schema, '--workload', workload];
   const recommending = run('recommend', ...inputs, '--snapshot', 'lubm.views', '--time-limit', '3');

@@ -1,10 +1,10 @@
 import { readFileSync } from 'node:fs';
-import { join } from 'node:path';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { DEFAULT_SETTINGS, REASONING_MODES, STRATEGIES } from '../../src/search/settings.js';
 import { startTestApi, type TestApi } from '../support/api.js';
+import { corpusFile } from '../support/corpus.js';
 
-const { prologue, cases } = JSON.parse(readFileSync(join(process.env.VIEWSMITH_CORPUS, 'cases/patterns.json'), 'utf8'));
+const { prologue, cases } = JSON.parse(readFileSync(corpusFile('../cases/patterns.json'), 'utf8'));
 
 /** Each case meets every reasoning mode, and the strategies take turns, so that all pairs meet on several cases. */
 const settingsFor = (at) =>

@@ -1,5 +1,5 @@
 import { readdirSync, readFileSync } from 'node:fs';
-import { join, resolve } from 'node:path';
+import { join } from 'node:path';
 import { gunzipSync } from 'node:zlib';
 import { Store } from 'oxigraph';
 import { expect, test } from 'vitest';
@@ -7,9 +7,9 @@ import { loadSnapshot } from '../../src/client/load-snapshot.js';
 import { parameterize } from '../../src/query/log/parameterize.js';
 import { shapeOf } from '../../src/query/log/shape.js';
 import { workspace } from '../support/command.js';
+import { corpusFile } from '../support/corpus.js';
 import { sortRows } from '../support/oracle.js';
 
-const inCorpus = (path) => resolve(process.env.VIEWSMITH_CORPUS, 'data', path);
 const { run, write, folder } = workspace();
 
 const withValues = (sparql, values) => sparql.replace(/\?(\w+)/g, (variable, name) => values[name] ?? variable);
@@ -20,13 +20,13 @@ const identity = (sparql) => {
 };
 
 test("WatDiv's 70 instances fold into its 20 templates, and each is answered from the views", async () => {
-  const names = readdirSync(inCorpus('watdiv/queries'));
-  const instances = names.map((name) => readFileSync(inCorpus(`watdiv/queries/${name}`), 'utf8'));
+  const names = readdirSync(corpusFile('watdiv/queries'));
+  const instances = names.map((name) => readFileSync(corpusFile(`watdiv/queries/${name}`), 'utf8'));
   const lines = instances.map(
     (query) =>
       `192.0.2.1 - - [10/Oct/2025:13:55:36 +0000] "GET /sparql?${new URLSearchParams({ query })} HTTP/1.1" 200 9`,
   );
-  const data = inCorpus('watdiv/watdiv-sf1.nt.gz');
+  const data = corpusFile('watdiv/watdiv-sf1.nt.gz');
   const inputs = ['--data', data, '--workload', write('access.log', lines.join('\n'))];
   const { status, stdout, stderr } = await run(
     'recommend',
@@ -66,7 +66,7 @@ test("WatDiv's 70 instances fold into its 20 templates, and each is answered fro
 });
 
 test("each of SIB's queries is itself again once its constants have been made parameters and put back", () => {
-  const queries = readFileSync(inCorpus('sib/queries.jsonl'), 'utf8').trim().split('\n');
+  const queries = readFileSync(corpusFile('sib/queries.jsonl'), 'utf8').trim().split('\n');
   expect(queries).toHaveLength(1227);
   for (const { query } of queries.map((line) => JSON.parse(line))) {
     const shape = shapeOf(query);

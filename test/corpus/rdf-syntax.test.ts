@@ -1,9 +1,9 @@
 import { createReadStream, readFileSync } from 'node:fs';
-import { join } from 'node:path';
 import { Parser } from 'n3';
 import { describe, expect, test } from 'vitest';
 import { readTriples } from '../../src/rdf/read.js';
 import { fromRdfJs } from '../../src/rdf/term.js';
+import { corpusFile } from '../support/corpus.js';
 import { areIsomorphic, pathOf, readManifest } from '../support/w3c-manifest.js';
 
 const SUITES = {
@@ -45,7 +45,7 @@ describe.each(Object.entries(SUITES))('%s', (folder, mediaType) => {
 });
 
 test("Brick's ebu3b loads only if its ill-formed IRIs are let through", async () => {
-  const path = join(process.env.VIEWSMITH_CORPUS, 'data/brick/ebu3b.nt.gz');
+  const path = corpusFile('brick/ebu3b.nt.gz');
   await expect(read(path, {})).rejects.toThrow('--allow-ill-formed-iris');
   const warnings = [];
   const triples = await read(path, { allowIllFormedIris: true, warn: ({ message }) => warnings.push(message) });

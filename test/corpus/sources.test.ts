@@ -1,8 +1,9 @@
 import { readFileSync } from 'node:fs';
-import { join, resolve } from 'node:path';
+import { join } from 'node:path';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { LoadedViewSet } from '../../src/engine/view-set.js';
 import { workspace } from '../support/command.js';
+import { corpusFile } from '../support/corpus.js';
 import { createTestDatabase } from '../support/database.js';
 import { sortRows } from '../support/oracle.js';
 import { oracleOnFiles, triplesIn } from '../support/reference-answers.js';
@@ -11,9 +12,7 @@ import { startVirtuoso } from '../support/virtuoso.js';
 
 const GRAPH = 'urn:lubm';
 const NAMES = Array.from({ length: 14 }, (_, at) => `q${String(at + 1).padStart(2, '0')}`);
-const [data, schema, workload] = ['lubm1.nt.gz', 'univ-bench.owl', 'queries'].map((name) =>
-  resolve(process.env.VIEWSMITH_CORPUS, 'data/lubm', name),
-);
+const [data, schema, workload] = ['lubm1.nt.gz', 'univ-bench.owl', 'queries'].map((name) => corpusFile(`lubm/${name}`));
 
 const { folder, run } = workspace();
 let virtuoso: Awaited<ReturnType<typeof startVirtuoso>>;

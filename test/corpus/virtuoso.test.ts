@@ -25,6 +25,7 @@ import {
 } from '../sources/endpoint-reading.js';
 import { ex, query, useHostedStores } from '../sources/hosted-stores.js';
 import { graphs, patterns, schemas } from '../support/arbitraries.js';
+import { corpusFile } from '../support/corpus.js';
 import { oracle, saturate, sortRows, toNTriples } from '../support/oracle.js';
 import { oracleOnFiles, triplesIn } from '../support/reference-answers.js';
 import { startVirtuoso } from '../support/virtuoso.js';
@@ -61,8 +62,7 @@ describe('LUBM(1)', () => {
   let [data, schema, queries, reference] = [];
 
   beforeAll(async () => {
-    expect(process.env.VIEWSMITH_CORPUS, 'VIEWSMITH_CORPUS must name the folder that holds data/').toBeTruthy();
-    const file = (...names) => join(process.env.VIEWSMITH_CORPUS, 'data/lubm', ...names);
+    const file = (...names) => join(corpusFile('lubm'), ...names);
     data = file('lubm1.nt.gz');
     await virtuoso.loadFile(data, 'urn:lubm');
     ({ schema } = schemaFrom(await readSchemaDocument({ content: readFileSync(file('univ-bench.owl'), 'utf8') }, 0)));

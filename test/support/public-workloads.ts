@@ -9,6 +9,7 @@ import { inTransaction } from '../../src/service/database/pool.js';
 import { loadTriples } from '../../src/sources/hosted/load.js';
 import { hostedSource } from '../../src/sources/hosted/source.js';
 import { createHostedStore } from '../../src/sources/hosted/store.js';
+import { corpusFile } from './corpus.js';
 import { oracleOnFiles, triplesIn } from './reference-answers.js';
 import { loadViews, searchWithCounts } from './searching.js';
 
@@ -28,7 +29,7 @@ export const PUBLIC_WORKLOADS = {
   'Brick, Soda Hall with inverses': { ...SODA, statesInverses: true },
 };
 
-const pathIn = ({ folder }, ...names) => resolve(process.env.VIEWSMITH_CORPUS ?? '../shared', 'data', folder, ...names);
+const pathIn = ({ folder }, ...names) => resolve(corpusFile(folder), ...names);
 
 export const queriesOf = (workload) =>
   readdirSync(pathIn(workload, 'queries')).map((file) => ({

@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { Parser, Store } from 'n3';
+import { corpusFile } from './corpus.js';
 
 const SITE = 'https://w3c.github.io/rdf-tests/';
 const PREFIXES = {
@@ -14,7 +15,7 @@ const expand = (name) => name.replace(/^(\w+):/, (_, prefix) => PREFIXES[prefix]
 const localName = (iri) => iri.slice(iri.lastIndexOf('#') + 1);
 
 /** The local copy of a file of the suites. Its IRI is the base against which it is to be read. */
-export const pathOf = (iri) => join(process.env.VIEWSMITH_CORPUS, 'data/w3c', iri.slice(SITE.length));
+export const pathOf = (iri) => join(corpusFile('w3c'), iri.slice(SITE.length));
 
 /**
  * The entries of a manifest and of those that it includes, given its path below data/w3c.

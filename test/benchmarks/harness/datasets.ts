@@ -1,5 +1,4 @@
-import { createReadStream, existsSync, readFileSync } from 'node:fs';
-import { resolve } from 'node:path';
+import { createReadStream, readFileSync } from 'node:fs';
 import pg from 'pg';
 import { saturatedGraph } from '../../../dist/generator/saturated-graph.js';
 import { generateWorkload } from '../../../dist/generator/workload.js';
@@ -11,6 +10,7 @@ import { startEmbeddedPostgres } from '../../../dist/service/embedded/postgres.j
 import { loadTriples } from '../../../dist/sources/hosted/load.js';
 import { hostedSource } from '../../../dist/sources/hosted/source.js';
 import { createHostedStore } from '../../../dist/sources/hosted/store.js';
+import { corpusFile } from '../../support/corpus.js';
 import { requestFor } from './searches.js';
 
 const FILES = {
@@ -23,12 +23,6 @@ export const DATASET_NAMES = Object.keys(FILES);
 /** Each shape at low and at high commonality. */
 export const workloadTypes = (shapes = ['star', 'chain', 'sparse', 'dense', 'mixed']) =>
   shapes.flatMap((shape) => ['low', 'high'].map((commonality) => ({ shape, commonality })));
-
-export function corpusFile(name) {
-  const path = resolve(process.env.VIEWSMITH_CORPUS ?? '../shared', 'data', name);
-  if (!existsSync(path)) throw new Error(`${path} is missing. VIEWSMITH_CORPUS must name the folder that holds data/.`);
-  return path;
-}
 
 /** Outside data, hosted in an embedded PostgreSQL. Each data set is loaded when first asked for. */
 class Datasets {
