@@ -4,19 +4,18 @@ import { useHostedStores } from '../sources/hosted-stores.js';
 import { sortRows } from '../support/oracle.js';
 import { oracleFor, PUBLIC_WORKLOADS, queriesOf, recommendedViews } from '../support/public-workloads.js';
 
-/** Oxigraph takes minutes for Brick's app21, so here its rows are only counted. `npm run bench:answers` compares them. */
 const EXPECTED = {
   WatDiv: { queries: 70, answered: 28 },
   SP2Bench: { queries: 17, answered: 15 },
-  'Brick, Soda Hall': { queries: 21, answered: 3, rowCounts: { app21: 0 } },
-  'Brick, EBU3B': { queries: 21, answered: 1, rowCounts: { app21: 0 } },
-  'Brick, Soda Hall with inverses': { queries: 21, answered: 8, rowCounts: { app21: 152 } },
+  'Brick, Soda Hall': { queries: 21, answered: 3 },
+  'Brick, EBU3B': { queries: 21, answered: 1 },
+  'Brick, Soda Hall with inverses': { queries: 21, answered: 8 },
 };
 
 const { pool } = useHostedStores();
 
 describe.each(Object.entries(PUBLIC_WORKLOADS))('%s', (title, workload) => {
-  const { rowCounts = {}, ...expected } = EXPECTED[title];
+  const expected = EXPECTED[title];
   const queries = queriesOf(workload);
   let views: LoadedViewSet;
   let reference: ReturnType<typeof oracleFor>;
@@ -33,8 +32,7 @@ describe.each(Object.entries(PUBLIC_WORKLOADS))('%s', (title, workload) => {
 
   test.each(queries)('$name has the answer that Oxigraph gives', ({ name, sparql }) => {
     const answer = views.answer(name);
-    if (name in rowCounts) return expect(answer.rows).toHaveLength(rowCounts[name]);
-    const rows = reference.answer(sparql, answer);
+    const rows = name === 'app21' ? app21InPieces(reference, sparql) : reference.answer(sparql, answer);
     if (/ORDER BY/.test(sparql)) expect(sortKeys(answer, sparql)).toEqual(sortKeys({ ...answer, rows }, sparql));
     expect(sortRows(answer.rows)).toEqual(sortRows(rows));
   });
@@ -44,4 +42,21 @@ describe.each(Object.entries(PUBLIC_WORKLOADS))('%s', (title, workload) => {
 function sortKeys({ variables, rows }, sparql) {
   const column = variables.indexOf(/ORDER BY \?(\w+)/.exec(sparql)[1]);
   return rows.map((row) => row[column]);
+}
+
+/** Oxigraph takes minutes to join Brick's app21, so it answers each path alone, and they are joined here. */
+function app21InPieces({ select }, sparql) {
+  const prologue = sparql.slice(0, sparql.indexOf('SELECT'));
+  const rowsOf = (pattern, ...variables) => select(`${prologue} SELECT DISTINCT * { ${pattern} }`, variables);
+  const instancesOf = (type) => new Set(rowsOf(`?x rdf:type/rdfs:subClassOf* brick:${type}`, 'x').flat());
+  const equipment = instancesOf('Equipment');
+  const steps = rowsOf('?point (bf:isPointOf|bf:isPartOf)+ ?whole', 'point', 'whole');
+  const paths = [...steps.filter(([point, whole]) => point !== whole), ...[...equipment].map((node) => [node, node])];
+  const [commands, statuses] = ['Command', 'Status'].map(instancesOf);
+  return paths
+    .filter(([, whole]) => equipment.has(whole))
+    .flatMap(([point, whole]) => [
+      ...(commands.has(point) ? [[whole, point, null]] : []),
+      ...(statuses.has(point) ? [[whole, null, point]] : []),
+    ]);
 }

@@ -12,7 +12,7 @@ import { Subgradient } from './subgradient.js';
 /** COVER stops once its cost is within this part of its bound. */
 export const TOLERANCE = 1e-4;
 
-// Tuned on generated WatDiv workloads of seed 1, which the benchmarks do not use.
+// Tuned on generated WatDiv workloads of seeds 1 and 7, which `bench:cover` does not use.
 const BIDDING_ROUNDS = 12;
 const CORE_READS_PER_GOAL = 150;
 const CORE_ROUNDS = 60;
