@@ -5,7 +5,7 @@ import { expect, test } from 'vitest';
 
 const SOURCE = join(import.meta.dirname, '../src');
 const PURE = ['rdf', 'query', 'reformulation', 'generator', 'cost', 'search', 'engine'];
-const ORDER = [...PURE, 'sources', 'service', 'api', 'client', 'console', 'cli'];
+const ORDER = [...PURE, 'sources', 'service', 'api', 'client', 'console', 'edge', 'cli'];
 const RUN_IN_APPLICATIONS = ['client', 'console'];
 const INPUT_AND_OUTPUT =
   /^(node:)?(fs|net|https?|child_process|worker_threads)(\/|$)|^(pg|pino|piscina|graphile-worker)\b/;

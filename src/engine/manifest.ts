@@ -14,12 +14,14 @@ import {
   inconsistent,
   indexInto,
   listOf,
+  optional,
   type Parser,
   slot,
   text,
   tupleOf,
   variable,
 } from './manifest-fields.js';
+import { type ManifestWorkload, parseManifestWorkload } from './manifest-workload.js';
 
 /** What a snapshot says about itself, apart from its rows. */
 export interface Manifest {
@@ -27,6 +29,7 @@ export interface Manifest {
   readonly version: string;
   readonly views: readonly ViewDefinition[];
   readonly queries: readonly QueryRewriting[];
+  readonly workload?: ManifestWorkload;
 }
 
 function viewDefinition(value: unknown, path: string): ViewDefinition {
@@ -88,5 +91,6 @@ export function parseManifest(value: unknown): Manifest {
     if (names.has(name)) throw inconsistent('manifest.queries', `has ${JSON.stringify(name)} twice`);
     names.add(name);
   }
-  return { name: field('name', text), version: field('version', text), views, queries };
+  const workload = field('workload', optional(parseManifestWorkload));
+  return { name: field('name', text), version: field('version', text), views, queries, ...(workload && { workload }) };
 }

@@ -6,6 +6,7 @@ import { type Answer, countRows, objectRows, type Row, termRows } from './answer
 import { Budget, DEFAULT_MAX_ROWS } from './budget.js';
 import { Dictionary } from './dictionary.js';
 import { quadsOf } from './graph.js';
+import type { ManifestWorkload } from './manifest-workload.js';
 import type { QueryParameters } from './parameters.js';
 import { answerColumns, bareName, Plan } from './plan.js';
 import { readSnapshot, type Snapshot } from './snapshot.js';
@@ -25,6 +26,8 @@ export class LoadedViewSet {
   readonly name: string;
   readonly version: string;
   readonly queryNames: readonly string[];
+  /** Older snapshots lack it. */
+  readonly workload: ManifestWorkload | undefined;
   private readonly rewritings: ReadonlyMap<string, QueryRewriting>;
   private readonly plans = new Map<string, Plan>();
   private readonly tables: readonly Table[];
@@ -38,6 +41,7 @@ export class LoadedViewSet {
   private constructor({ manifest, terms, views }: Snapshot) {
     this.name = manifest.name;
     this.version = manifest.version;
+    this.workload = manifest.workload;
     this.rewritings = new Map(manifest.queries.map((query) => [query.name, query]));
     this.queryNames = Object.freeze([...this.rewritings.keys()]);
     this.tables = views.map((view) => new Table(view));

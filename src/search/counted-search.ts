@@ -70,8 +70,13 @@ function totalBytes(sizes: readonly ViewCost[]): number {
 }
 
 /** The calibration under which the views add up to their whole snapshot. */
-function withManifest(recommendation: Recommendation, statistics: Statistics, calibration: Calibration): Calibration {
-  const { bytesPerAtom, fixedBytes } = manifestSize(recommendation);
+function withManifest(
+  recommendation: Recommendation,
+  statistics: Statistics,
+  calibration: Calibration,
+  workloadBytes = 0,
+): Calibration {
+  const { bytesPerAtom, fixedBytes } = manifestSize(recommendation, workloadBytes);
   const bare = { ...calibration, bytesPerAtom, overhead: 1 };
   const bytes = totalBytes(sizesOf(recommendation, statistics, bare));
   return bytes > 0 ? { ...bare, overhead: 1 + fixedBytes / bytes } : bare;
@@ -149,7 +154,7 @@ export async function searchAndCount(
       countViews(recommendation.views, used, schemaOfViews(schema, settings.reasoning), adapter);
     const isOfUse = !signal.aborted && (!isLast || Number.isFinite(budget));
     const counted = isOfUse ? await withSource(count) : undefined;
-    const known = withManifest(recommendation, statistics, counted ?? calibration);
+    const known = withManifest(recommendation, statistics, counted ?? calibration, request.workloadBytes);
     const sizes = sizesOf(recommendation, statistics, known);
     const bytes = totalBytes(sizes);
     rounds.push({ outcome: { ...outcome, calibration }, known, bytes });

@@ -4,12 +4,15 @@ import type { Recommendation } from './outcome.js';
 const FRAME_BYTES = 128;
 const VIEW_FRAME_BYTES = 16;
 
-function jsonBytes(data: unknown): number {
+export function jsonBytes(data: unknown): number {
   return new TextEncoder().encode(JSON.stringify(data)).length;
 }
 
 /** What a snapshot holds besides rows and terms: the views' definitions, and the rest, which is mostly rewritings. */
-export function manifestSize({ views, rewritings }: Recommendation): { bytesPerAtom: number; fixedBytes: number } {
+export function manifestSize(
+  { views, rewritings }: Recommendation,
+  workloadBytes: number,
+): { bytesPerAtom: number; fixedBytes: number } {
   const definitions = views.map(({ name, head, atoms, nonLiteral, counted }) => ({
     name,
     head,
@@ -20,6 +23,7 @@ export function manifestSize({ views, rewritings }: Recommendation): { bytesPerA
   const atoms = views.reduce((sum, view) => sum + view.atoms.length, 0);
   return {
     bytesPerAtom: (jsonBytes(definitions) + VIEW_FRAME_BYTES * views.length) / Math.max(1, atoms),
-    fixedBytes: FRAME_BYTES + jsonBytes(rewritings.map((rewriting) => ({ ...rewriting, text: undefined }))),
+    fixedBytes:
+      FRAME_BYTES + workloadBytes + jsonBytes(rewritings.map((rewriting) => ({ ...rewriting, text: undefined }))),
   };
 }

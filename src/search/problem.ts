@@ -20,6 +20,8 @@ export interface SearchRequest {
   readonly settings: SearchSettings;
   /** Those of a recommendation to start from. */
   readonly earlierViews?: readonly ViewDefinition[];
+  /** What the queries' texts and the schema will add to the snapshot. */
+  readonly workloadBytes?: number;
   /** Set for one round of a search that counts its views. A round may end above the budget, since its sizes may yet move. */
   readonly round?: { readonly earlier?: SavedState };
 }

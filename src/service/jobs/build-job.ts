@@ -1,4 +1,5 @@
 import { createHash } from 'node:crypto';
+import { manifestWorkload } from '../../engine/manifest-workload.js';
 import { SnapshotBuilder } from '../../engine/snapshot-builder.js';
 import { InputError } from '../../rdf/input-error.js';
 import type { Warning } from '../../rdf/warning.js';
@@ -83,7 +84,8 @@ class BuildAttempt implements Attempt {
     const source = await sourceOfJob(this.service, teamId, record.sourceId);
     const { adapter, remaining } = await this.service.adapters.under(source, record.schema, reasoning);
     const queries = viewQueries(views, remaining, reasoning);
-    const builder = new SnapshotBuilder({ name, version, views, queries: rewritings });
+    const workload = manifestWorkload(record.queries, record.schema);
+    const builder = new SnapshotBuilder({ name, version, views, queries: rewritings, workload });
     const report = await adapter.read(async (reader) => {
       for await (const { view, rows, counts } of reader.rows(queries)) builder.add(view, rows, counts);
       return reader.report?.();

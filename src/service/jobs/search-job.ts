@@ -1,7 +1,9 @@
 import { setTimeout } from 'node:timers/promises';
+import { manifestWorkload } from '../../engine/manifest-workload.js';
 import { InputError } from '../../rdf/input-error.js';
 import type { RdfsSchema } from '../../rdf/schema.js';
 import { searchAndCount } from '../../search/counted-search.js';
+import { jsonBytes } from '../../search/manifest-size.js';
 import type { SearchOutcome, SearchProgress } from '../../search/outcome.js';
 import type { SearchRequest } from '../../search/recommend.js';
 import type { SearchSettings } from '../../search/settings.js';
@@ -106,7 +108,9 @@ class SearchAttempt implements Attempt {
     const { teamId, sourceId, queries, schema, settings, startFromId } = this.search;
     const [startFrom] = startFromId === null ? [] : await recommendationsByIds(this.service, teamId, [startFromId]);
     const earlierViews = startFrom?.recommendation.views;
-    const request: SearchRequest = { workload: await parseWorkload(queries, signal), schema, settings, earlierViews };
+    const workload = await parseWorkload(queries, signal);
+    const workloadBytes = jsonBytes(manifestWorkload(queries, schema));
+    const request: SearchRequest = { workload, schema, settings, earlierViews, workloadBytes };
     const source = await sourceOfJob(this.service, teamId, sourceId);
     const { statistics, warnings } = await takeStatistics(this.service, source, request, signal);
     if (!(await this.update(this.service.pool, `phase = 'SEARCHING', statistics = $3`, [statistics]))) return;
