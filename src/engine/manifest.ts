@@ -27,6 +27,10 @@ import { type ManifestWorkload, parseManifestWorkload } from './manifest-workloa
 export interface Manifest {
   readonly name: string;
   readonly version: string;
+  /** Unlike the version, it never stands for other content, in any database. */
+  readonly stamp?: string;
+  /** ISO 8601. */
+  readonly builtAt?: string;
   readonly views: readonly ViewDefinition[];
   readonly queries: readonly QueryRewriting[];
   readonly workload?: ManifestWorkload;
@@ -92,5 +96,13 @@ export function parseManifest(value: unknown): Manifest {
     names.add(name);
   }
   const workload = field('workload', optional(parseManifestWorkload));
-  return { name: field('name', text), version: field('version', text), views, queries, ...(workload && { workload }) };
+  return {
+    name: field('name', text),
+    version: field('version', text),
+    stamp: field('stamp', optional(text)),
+    builtAt: field('builtAt', optional(text)),
+    views,
+    queries,
+    ...(workload && { workload }),
+  };
 }

@@ -1,8 +1,6 @@
 import { isVariable, type Slot, type Variable } from '../query/conjunctive.js';
-import { Budget } from './budget.js';
 import type { Cell, Cells } from './dictionary.js';
-import { projectRows } from './operators/project.js';
-import { equalPlaces, whereEqual } from './operators/where-equal.js';
+import { equalPlaces } from './operators/where-equal.js';
 import type { Table } from './table.js';
 
 /** A view read that is tied to the view's rows. */
@@ -44,10 +42,7 @@ export class Read {
     );
     if (kept.length === slots.length) return this;
     const pairs = equalPlaces(slots).filter(([column]) => this.variableColumns.includes(column));
-    const table = this.table.narrowed(JSON.stringify([kept, pairs]), (relation) => {
-      const budget = new Budget(relation.size);
-      return projectRows(whereEqual(relation, pairs, budget), kept, true, budget);
-    });
+    const table = this.table.narrowed(kept, pairs);
     const keptSlots = kept.map((column) => slots[column]);
     return new Read(table, keptSlots, this.cellOf);
   }

@@ -4,7 +4,7 @@ export const UNBOUND = -1;
 /**
  * A bag of rows of term ids, stored by column. A row's weight says how often it occurs.
  * Where weights do not matter each row stands once. Where they do, one may stand twice, as an order can require.
- * Nothing changes a relation's arrays, so relations share them with each other and with the snapshot.
+ * No operator changes a relation's arrays, so relations share them with each other and with the tables.
  */
 export interface Relation {
   readonly size: number;

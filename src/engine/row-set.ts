@@ -9,9 +9,13 @@ export class RowSet {
   private count = 0;
   private stored: Int32Array[];
   /** Each slot holds a row's number plus one, or 0. */
-  private slots = new Int32Array(slotCount(0));
+  private slots: Int32Array;
 
-  constructor(private readonly width: number) {
+  constructor(
+    private readonly width: number,
+    expectedRows = 0,
+  ) {
+    this.slots = new Int32Array(slotCount(expectedRows));
     this.stored = [];
     for (let at = 0; at < width; at++) this.stored.push(new Int32Array(this.slots.length / 2));
   }
@@ -38,6 +42,27 @@ export class RowSet {
       this.slots[slot] = ++this.count;
     }
     return this.slots[slot] - 1;
+  }
+
+  /** The last row takes the number that becomes free. */
+  remove(row: number): void {
+    const { slots, stored } = this;
+    const mask = slots.length - 1;
+    const values = new Int32Array(this.width);
+    loadRow(stored, row, values);
+    let gap = this.slotOf(values);
+    // A search stops at a free slot, so the rows that were pushed past this one move up.
+    for (let slot = (gap + 1) & mask; slots[slot] !== 0; slot = (slot + 1) & mask) {
+      loadRow(stored, slots[slot] - 1, values);
+      if (((slot - this.firstSlot(values)) & mask) < ((slot - gap) & mask)) continue;
+      slots[gap] = slots[slot];
+      gap = slot;
+    }
+    slots[gap] = 0;
+    if (row === --this.count) return;
+    loadRow(stored, this.count, values);
+    slots[this.slotOf(values)] = row + 1;
+    for (let at = 0; at < this.width; at++) stored[at][row] = values[at];
   }
 
   private firstSlot(values: Int32Array): number {

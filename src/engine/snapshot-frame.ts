@@ -1,7 +1,20 @@
 import { InputError } from '../rdf/input-error.js';
 import { crc32 } from './crc32.js';
 
-const MAGIC = new TextEncoder().encode('\0VIEWS\r\n');
+/** What tells the kinds of file apart that share the frame. */
+export interface FileKind {
+  readonly magic: Uint8Array;
+  readonly noun: string;
+  /** Said of content that is something else. */
+  readonly origin: string;
+}
+
+const SNAPSHOT: FileKind = {
+  magic: new TextEncoder().encode('\0VIEWS\r\n'),
+  noun: 'snapshot',
+  origin: '"viewsmith recommend --snapshot FILE" makes one.',
+};
+
 const FORMAT_VERSION = 1;
 const VERSION_AT = 8;
 const LENGTH_AT = 12;
@@ -32,12 +45,12 @@ function requireLittleEndian(): void {
   }
 }
 
-export function corrupt(cause: string): InputError {
-  return new InputError('SYNTAX', `The snapshot is corrupt: ${cause}. Fetch or make it again.`);
+export function corrupt(cause: string, { noun }: FileKind = SNAPSHOT): InputError {
+  return new InputError('SYNTAX', `The ${noun} is corrupt: ${cause}. Fetch or make it again.`);
 }
 
-function cutShort(extent: string): InputError {
-  return new InputError('SYNTAX', `The snapshot is cut short: it ends ${extent}. Fetch or make it again.`);
+function cutShort(extent: string, { noun }: FileKind): InputError {
+  return new InputError('SYNTAX', `The ${noun} is cut short: it ends ${extent}. Fetch or make it again.`);
 }
 
 export function requireStorableSize(bytes: number): void {
@@ -47,13 +60,13 @@ export function requireStorableSize(bytes: number): void {
 }
 
 /** The header, the sections and the checksum. */
-export function writeFrame(sections: readonly Section[]): Uint8Array {
+export function writeFrame(sections: readonly Section[], { magic }: FileKind = SNAPSHOT): Uint8Array {
   requireLittleEndian();
   const length = sections.reduce((sum, section) => sum + aligned(section.byteLength), HEADER_BYTES + CHECKSUM_BYTES);
   requireStorableSize(length);
   const bytes = new Uint8Array(length);
   const words = wordsOf(bytes);
-  bytes.set(MAGIC);
+  bytes.set(magic);
   words.setUint32(VERSION_AT, FORMAT_VERSION, true);
   words.setUint32(LENGTH_AT, length, true);
   let at = HEADER_BYTES;
@@ -65,48 +78,49 @@ export function writeFrame(sections: readonly Section[]): Uint8Array {
   return bytes;
 }
 
-/** Checks the header at the start of a snapshot, and gives the length of the whole. */
-export function declaredLength(start: Uint8Array): number {
-  if (start.length === 0) throw new InputError('SYNTAX', 'This is not a Viewsmith snapshot: it is empty.');
-  if (start.subarray(0, MAGIC.length).some((byte, at) => byte !== MAGIC[at])) {
-    throw new InputError(
-      'SYNTAX',
-      'This is not a Viewsmith snapshot. "viewsmith recommend --snapshot FILE" makes one.',
-    );
+/** Checks the header at the start of a file, and gives the length of the whole. */
+export function declaredLength(start: Uint8Array, file: FileKind = SNAPSHOT): number {
+  const { magic, noun, origin } = file;
+  if (start.length === 0) throw new InputError('SYNTAX', `This is not a Viewsmith ${noun}: it is empty.`);
+  if (start.subarray(0, magic.length).some((byte, at) => byte !== magic[at])) {
+    throw new InputError('SYNTAX', `This is not a Viewsmith ${noun}. ${origin}`);
   }
-  if (start.length < HEADER_BYTES) throw cutShort('within its header');
+  if (start.length < HEADER_BYTES) throw cutShort('within its header', file);
   const version = wordsOf(start).getUint32(VERSION_AT, true);
   if (version > FORMAT_VERSION) {
     throw new InputError(
       'UNSUPPORTED',
-      `The snapshot has format version ${version}, which is newer than the ${FORMAT_VERSION} that this release reads. ` +
+      `The ${noun} has format version ${version}, which is newer than the ${FORMAT_VERSION} that this release reads. ` +
         'Upgrade viewsmith.',
     );
   }
   const length = wordsOf(start).getUint32(LENGTH_AT, true);
   if (version === 0 || length < HEADER_BYTES + CHECKSUM_BYTES || length > MAX_SNAPSHOT_BYTES) {
-    throw corrupt('its header is not valid');
+    throw corrupt('its header is not valid', file);
   }
   return length;
 }
 
-export function requireLength(actual: number, declared: number): void {
-  if (actual < declared) throw cutShort(`after ${actual} of ${declared} bytes`);
-  if (actual > declared) throw corrupt(`it is longer than the ${declared} bytes that its header gives`);
+export function requireLength(actual: number, declared: number, file: FileKind = SNAPSHOT): void {
+  if (actual < declared) throw cutShort(`after ${actual} of ${declared} bytes`, file);
+  if (actual > declared) throw corrupt(`it is longer than the ${declared} bytes that its header gives`, file);
 }
 
-/** Checks a snapshot's header, length and checksum, then hands out its sections in order. */
+/** Checks a file's header, length and checksum, then hands out its sections in order. */
 export class FrameReader {
   private readonly bytes: Uint8Array;
   private readonly end: number;
   private at = HEADER_BYTES;
 
-  constructor(bytes: Uint8Array) {
+  constructor(
+    bytes: Uint8Array,
+    private readonly file: FileKind = SNAPSHOT,
+  ) {
     requireLittleEndian();
-    requireLength(bytes.length, declaredLength(bytes));
+    requireLength(bytes.length, declaredLength(bytes, file), file);
     this.end = bytes.length - CHECKSUM_BYTES;
     if (crc32(bytes.subarray(0, this.end)) !== wordsOf(bytes).getUint32(this.end, true)) {
-      throw corrupt('its checksum does not match');
+      throw this.corrupt('its checksum does not match');
     }
     this.bytes = bytes.byteOffset % 8 === 0 ? bytes : new Uint8Array(bytes);
   }
@@ -114,11 +128,15 @@ export class FrameReader {
   section<Kind extends Section>(kind: SectionKind<Kind>, length: number): Kind {
     const start = this.at;
     this.at += aligned(length * kind.BYTES_PER_ELEMENT);
-    if (length < 0 || this.at > this.end) throw corrupt('a section does not fit in it');
+    if (length < 0 || this.at > this.end) throw this.corrupt('a section does not fit in it');
     return new kind(this.bytes.buffer, this.bytes.byteOffset + start, length);
   }
 
   requireEnd(): void {
-    if (this.at !== this.end) throw corrupt('bytes follow its last section');
+    if (this.at !== this.end) throw this.corrupt('bytes follow its last section');
+  }
+
+  corrupt(cause: string): InputError {
+    return corrupt(cause, this.file);
   }
 }

@@ -2,7 +2,7 @@ import type { ViewDefinition } from '../query/rewriting.js';
 import { type Manifest, parseManifest } from './manifest.js';
 import { inconsistent } from './manifest-fields.js';
 import type { Relation } from './relation.js';
-import { corrupt, FrameReader, writeFrame } from './snapshot-frame.js';
+import { FrameReader, writeFrame } from './snapshot-frame.js';
 import { TermTable } from './term-table.js';
 
 /** The content of a snapshot file. docs/snapshot-format.md gives the layout. */
@@ -32,26 +32,27 @@ export function writeSnapshot({ manifest, terms, views }: Snapshot): Uint8Array 
 export function readSnapshot(bytes: Uint8Array): Snapshot {
   const frame = new FrameReader(bytes);
   const [manifestBytes, termCount] = frame.section(Int32Array, 2);
-  const manifest = parseManifest(parseJson(frame.section(Uint8Array, manifestBytes)));
+  const manifest = parseManifest(readJson(frame, manifestBytes));
   const terms = readTerms(frame, termCount);
   const views = manifest.views.map((view) => readView(frame, view, termCount));
   frame.requireEnd();
   return { manifest, terms, views };
 }
 
-function parseJson(bytes: Uint8Array): unknown {
+export function readJson(frame: FrameReader, length: number): unknown {
+  const bytes = frame.section(Uint8Array, length);
   try {
     return JSON.parse(new TextDecoder('utf-8', { fatal: true }).decode(bytes));
   } catch {
-    throw corrupt('its manifest is not JSON');
+    throw frame.corrupt('its manifest is not JSON');
   }
 }
 
-function readTerms(frame: FrameReader, termCount: number): TermTable {
+export function readTerms(frame: FrameReader, termCount: number): TermTable {
   const offsets = frame.section(Int32Array, termCount + 1);
   let ordered = offsets[0] === 0;
   for (let id = 0; id < termCount; id++) ordered &&= offsets[id] < offsets[id + 1];
-  if (!ordered) throw corrupt('its dictionary is out of order');
+  if (!ordered) throw frame.corrupt('its dictionary is out of order');
   return new TermTable(offsets, frame.section(Uint8Array, offsets[termCount]));
 }
 
@@ -71,7 +72,7 @@ function readView(frame: FrameReader, view: ViewDefinition, termCount: number): 
   return { size, columns, weights };
 }
 
-function holdsIdsBelow(column: Int32Array, termCount: number): boolean {
+export function holdsIdsBelow(column: Int32Array, termCount: number): boolean {
   for (let row = 0; row < column.length; row++) if (column[row] < 0 || column[row] >= termCount) return false;
   return true;
 }

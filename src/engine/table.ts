@@ -1,4 +1,8 @@
+import { Budget } from './budget.js';
+import { projectRows } from './operators/project.js';
+import { type ColumnPair, whereEqual } from './operators/where-equal.js';
 import type { Relation } from './relation.js';
+import { RowBag } from './row-bag.js';
 import { RowIndex } from './row-index.js';
 
 export interface ColumnStatistics {
@@ -16,13 +20,39 @@ export function remembered<Key, Value>(values: Map<Key, Value>, key: Key, make: 
   return value;
 }
 
-/** The rows of a view, with the access paths that plans have asked for. All queries share them. */
+interface Narrowing {
+  readonly kept: readonly number[];
+  readonly pairs: readonly ColumnPair[];
+  readonly table: Table;
+}
+
+/** Statistics hold until a table has doubled or halved, give or take so many rows. */
+const NEGLIGIBLE_ROWS = 64;
+
+/** The rows of a view, with the access paths that plans have asked for. All queries share them, and they follow changes. */
 export class Table {
   private readonly indexes = new Map<string, RowIndex>();
   private readonly measured = new Map<number, ColumnStatistics>();
-  private readonly narrower = new Map<string, Table>();
+  private readonly narrower = new Map<string, Narrowing>();
+  /** Made at the first change. */
+  private bag: RowBag | undefined;
+  private measuredSize: number;
+  private hasLostCount = false;
 
-  constructor(readonly relation: Relation) {}
+  constructor(private readonly original: Relation) {
+    this.measuredSize = original.size;
+  }
+
+  /** Holds until the next change. */
+  get relation(): Relation {
+    return this.bag ? this.bag.relation : this.original;
+  }
+
+  /** Whether plans should be made anew, after `dropAccessPaths`. */
+  get isStale(): boolean {
+    const sizes = [this.measuredSize, this.relation.size];
+    return this.hasLostCount || Math.max(...sizes) > 2 * Math.min(...sizes) + NEGLIGIBLE_ROWS;
+  }
 
   index(columns: readonly number[]): RowIndex {
     return remembered(this.indexes, columns.join(), () => new RowIndex(this.relation, columns));
@@ -38,8 +68,44 @@ export class Table {
     });
   }
 
-  /** This table with fewer columns. Equal keys must stand for equal ways of narrowing. */
-  narrowed(key: string, narrow: (relation: Relation) => Relation): Table {
-    return remembered(this.narrower, key, () => new Table(narrow(this.relation)));
+  /** The kept columns of the rows in which the two columns of every pair agree. */
+  narrowed(kept: readonly number[], pairs: readonly ColumnPair[]): Table {
+    return remembered(this.narrower, JSON.stringify([kept, pairs]), () => {
+      const budget = new Budget(this.relation.size);
+      const rows = projectRows(whereEqual(this.relation, pairs, budget), kept, true, budget);
+      return { kept, pairs, table: new Table(rows) };
+    }).table;
+  }
+
+  countOf(values: Int32Array): number {
+    return this.changeable().countOf(values);
+  }
+
+  /** The row's count must not fall below 0. */
+  change(values: Int32Array, delta: number): void {
+    for (const { kept, pairs, table } of this.narrower.values()) {
+      // Even if this row passes it by: until then it may lie on this table's arrays.
+      table.changeable();
+      if (pairs.some(([first, repeat]) => values[first] !== values[repeat])) continue;
+      const narrow = Int32Array.from(kept, (column) => values[column]);
+      const count = table.countOf(narrow);
+      // A sum of counts past 2^53 is rounded, so it cannot be counted down again.
+      this.hasLostCount ||= Math.max(count, count + delta) > Number.MAX_SAFE_INTEGER;
+      if (!this.hasLostCount) table.change(narrow, delta);
+    }
+    this.changeable().change(values, delta, this.indexes.values());
+  }
+
+  dropAccessPaths(): void {
+    this.indexes.clear();
+    this.measured.clear();
+    this.narrower.clear();
+    this.measuredSize = this.relation.size;
+    this.hasLostCount = false;
+  }
+
+  private changeable(): RowBag {
+    this.bag ??= new RowBag(this.original);
+    return this.bag;
   }
 }

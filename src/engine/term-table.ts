@@ -51,7 +51,11 @@ export class TermTable {
   }
 
   term(id: number): Term {
-    return decoder.decode(this.bytes.subarray(this.bounds[id], this.bounds[id + 1]));
+    return decoder.decode(this.utf8(id));
+  }
+
+  utf8(id: number): Uint8Array {
+    return this.bytes.subarray(this.bounds[id], this.bounds[id + 1]);
   }
 
   bytesOf(id: number): number {

@@ -4,13 +4,14 @@ import type { QueryRewriting } from '../query/rewriting.js';
 import { InputError } from '../rdf/input-error.js';
 import { type Answer, countRows, objectRows, type Row, termRows } from './answer.js';
 import { Budget, DEFAULT_MAX_ROWS } from './budget.js';
-import { Dictionary } from './dictionary.js';
+import type { ViewSetChanges } from './changes.js';
 import { quadsOf } from './graph.js';
+import type { Manifest } from './manifest.js';
 import type { ManifestWorkload } from './manifest-workload.js';
 import type { QueryParameters } from './parameters.js';
 import { answerColumns, bareName, Plan } from './plan.js';
-import { readSnapshot, type Snapshot } from './snapshot.js';
-import { Table } from './table.js';
+import { readSnapshot, type Snapshot, writeSnapshot } from './snapshot.js';
+import { Store } from './store.js';
 import { unknownQuery } from './unknown-query.js';
 
 export interface AnswerOptions {
@@ -21,17 +22,16 @@ export interface AnswerOptions {
 
 const METHODS = { SELECT: 'select', ASK: 'ask', CONSTRUCT: 'construct', DESCRIBE: 'construct' } as const;
 
-/** One version of a view set, in memory. Plans, indexes and terms are made when first needed; answers are never kept. */
+/** A view set in memory, at one version at a time. Plans, indexes and terms are made when first needed; answers are never kept. */
 export class LoadedViewSet {
   readonly name: string;
-  readonly version: string;
   readonly queryNames: readonly string[];
   /** Older snapshots lack it. */
   readonly workload: ManifestWorkload | undefined;
   private readonly rewritings: ReadonlyMap<string, QueryRewriting>;
   private readonly plans = new Map<string, Plan>();
-  private readonly tables: readonly Table[];
-  private readonly dictionary: Dictionary;
+  private manifest: Manifest;
+  private store: Store;
 
   /** The view set lies on the given bytes, so they must not change afterwards. */
   static open(bytes: Uint8Array): LoadedViewSet {
@@ -40,12 +40,42 @@ export class LoadedViewSet {
 
   private constructor({ manifest, terms, views }: Snapshot) {
     this.name = manifest.name;
-    this.version = manifest.version;
     this.workload = manifest.workload;
+    this.manifest = manifest;
     this.rewritings = new Map(manifest.queries.map((query) => [query.name, query]));
     this.queryNames = Object.freeze([...this.rewritings.keys()]);
-    this.tables = views.map((view) => new Table(view));
-    this.dictionary = new Dictionary(terms);
+    this.store = new Store({ terms, views });
+  }
+
+  get version(): string {
+    return this.manifest.version;
+  }
+
+  /** Undefined if the snapshot has none. Such a view set takes no changes. */
+  get stamp(): string | undefined {
+    return this.manifest.stamp;
+  }
+
+  get builtAt(): string | undefined {
+    return this.manifest.builtAt;
+  }
+
+  /** Moves on to another version, or throws `InputError` and stays as it is. */
+  apply({ from, to: { version, stamp, builtAt }, views }: ViewSetChanges): void {
+    if (this.stamp === undefined || from !== this.stamp) {
+      throw new InputError('CONFLICT', `The changes do not start from version ${this.version}, which is loaded.`);
+    }
+    this.store.apply(views, this.manifest.views);
+    this.manifest = { ...this.manifest, version, stamp, builtAt };
+    if (this.store.isWorn) {
+      this.store = new Store(this.store.compacted());
+      this.plans.clear();
+    } else if (this.store.dropStaleAccessPaths()) this.plans.clear();
+  }
+
+  /** A snapshot file of the present version. One snapshot and one sequence of changes always give the same bytes. */
+  toBytes(): Uint8Array {
+    return writeSnapshot({ manifest: this.manifest, ...this.store.compacted() });
   }
 
   form(query: string): QueryForm {
@@ -67,7 +97,7 @@ export class LoadedViewSet {
     if (!(maxRows >= 0)) throw new InputError('INVALID_VALUE', `maxRows must be 0 or more, not ${maxRows}.`);
     const plan = this.plan(query);
     const rows = plan.run(parameters, new Budget(Math.max(maxRows, DEFAULT_MAX_ROWS)), (result) =>
-      termRows(result, countRows(result, maxRows), plan.places, this.dictionary),
+      termRows(result, countRows(result, maxRows), plan.places, this.store.dictionary),
     );
     return { form: this.form(query), variables: this.variables(query), rows };
   }
@@ -75,7 +105,7 @@ export class LoadedViewSet {
   select(query: string, parameters?: QueryParameters): Row[] {
     const plan = this.planFor('select', query);
     return plan.run(parameters, new Budget(DEFAULT_MAX_ROWS), (result) =>
-      objectRows(result, countRows(result, DEFAULT_MAX_ROWS), plan.names, this.dictionary),
+      objectRows(result, countRows(result, DEFAULT_MAX_ROWS), plan.names, this.store.dictionary),
     );
   }
 
@@ -86,7 +116,7 @@ export class LoadedViewSet {
   /** Also for DESCRIBE. */
   construct(query: string, parameters?: QueryParameters): RDF.Quad[] {
     return this.planFor('construct', query).run(parameters, new Budget(DEFAULT_MAX_ROWS), (triples) =>
-      quadsOf(triples, this.dictionary),
+      quadsOf(triples, this.store.dictionary),
     );
   }
 
@@ -99,7 +129,7 @@ export class LoadedViewSet {
   private plan(query: string): Plan {
     let plan = this.plans.get(query);
     if (!plan) {
-      plan = new Plan(this.rewriting(query), this.tables, this.dictionary);
+      plan = new Plan(this.rewriting(query), this.store.tables, this.store.dictionary);
       this.plans.set(query, plan);
     }
     return plan;

@@ -23,6 +23,7 @@ export function snapshotOf(views: readonly ViewRows[], queries: readonly QueryRe
   const builder = new SnapshotBuilder({
     name: 'catalogue',
     version: '7',
+    stamp: 's7',
     views: views.map((view, at) => definition(`v${at}`, view.width, view.counts !== undefined)),
     queries,
   });
@@ -51,4 +52,10 @@ export function refusal(action: () => unknown) {
     throw error;
   }
   throw new Error('Nothing was refused.');
+}
+
+/** The changes from a version to the next. `snapshotOf` gives version 7. */
+export function step(version: number, views) {
+  const to = { version: `${version + 1}`, stamp: `s${version + 1}`, builtAt: '2030-01-02T03:04:05.000Z' };
+  return { from: `s${version}`, to, views };
 }

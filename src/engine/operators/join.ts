@@ -25,11 +25,10 @@ function sharedVariables(left: Operator, right: readonly Variable[]): Variable[]
 export function indexJoin(left: Operator, read: Read, demand: Demand): Operator {
   const { table, variables, variableColumns } = read;
   const keyColumns = sharedVariables(left, variables).map((variable) => variableColumns[variables.indexOf(variable)]);
-  const relation = demand.weighted ? table.relation : withoutWeights(table.relation);
   let index: RowIndex | undefined;
   const open: Probed['open'] = () => {
     index ??= table.index([...keyColumns, ...read.constantColumns]);
-    return { relation, index };
+    return { relation: demand.weighted ? table.relation : withoutWeights(table.relation), index };
   };
   return join(left, { variables, columns: variableColumns, read, open }, demand);
 }

@@ -52,14 +52,14 @@ export function allowedMatches(matches: Matches, budget: Budget): Matches {
 
 /** One row for each pair. For joins that drop no variable, where no two pairs give the same row. */
 export function listMatches({ left, right, index, groups, count }: Matches, output: JoinColumns): Relation {
-  const { starts, rows } = index;
+  const { starts, ends, rows } = index;
   const leftRows = new Int32Array(count);
   const rightRows = new Int32Array(count);
   let pair = 0;
   for (let row = 0; row < left.size; row++) {
     const group = groups[row];
     if (group === NO_ROW) continue;
-    for (let at = starts[group]; at < starts[group + 1]; at++, pair++) {
+    for (let at = starts[group]; at < ends[group]; at++, pair++) {
       leftRows[pair] = row;
       rightRows[pair] = rows[at];
     }
@@ -76,7 +76,7 @@ export function listMatches({ left, right, index, groups, count }: Matches, outp
 /** Merges equal rows as the pairs are walked, so that the pairs themselves take no memory. */
 export function mergeMatches(matches: Matches, output: JoinColumns, weighted: boolean, budget: Budget): Relation {
   const { left, right, groups } = matches;
-  const { starts, rows } = matches.index;
+  const { starts, ends, rows } = matches.index;
   const leftColumns = output.left.map((column) => left.columns[column]);
   const rightColumns = output.right.map((column) => right.columns[column]);
   const values = new Int32Array(leftColumns.length + rightColumns.length);
@@ -85,7 +85,7 @@ export function mergeMatches(matches: Matches, output: JoinColumns, weighted: bo
     const group = groups[row];
     if (group === NO_ROW) continue;
     loadRow(leftColumns, row, values);
-    for (let at = starts[group]; at < starts[group + 1]; at++) {
+    for (let at = starts[group]; at < ends[group]; at++) {
       for (let column = 0; column < rightColumns.length; column++) {
         values[leftColumns.length + column] = rightColumns[column][rows[at]];
       }

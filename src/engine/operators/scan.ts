@@ -8,17 +8,22 @@ import { equalPlaces, whereEqual } from './where-equal.js';
 
 /** The rows of one read. Constants go through an index; without any, the view's own columns are the result. */
 export function scan(read: Read, weighted: boolean): Operator {
-  const { size, columns, weights } = read.table.relation;
-  const source: Relation = {
-    size,
-    columns: read.variableColumns.map((column) => columns[column]),
-    weights: weighted ? weights : null,
-  };
+  let whole: Relation | undefined;
+  let source: Relation;
   const key = new Int32Array(read.constants.length);
   let index: RowIndex | undefined;
 
   function select(budget: Budget): Relation {
-    if (read.constants.length === 0) return firstRows(source, budget.allow(size));
+    if (whole !== read.table.relation) {
+      whole = read.table.relation;
+      const { size, columns, weights } = whole;
+      source = {
+        size,
+        columns: read.variableColumns.map((column) => columns[column]),
+        weights: weighted ? weights : null,
+      };
+    }
+    if (read.constants.length === 0) return firstRows(source, budget.allow(source.size));
     read.loadConstants(key, 0);
     index ??= read.table.index(read.constantColumns);
     const group = index.keys.find(key);

@@ -2,7 +2,7 @@ import { isVariable, type Slot } from '../../query/conjunctive.js';
 import type { Budget } from '../budget.js';
 import { type Relation, rowsWhere } from '../relation.js';
 
-type ColumnPair = readonly [first: number, repeat: number];
+export type ColumnPair = readonly [first: number, repeat: number];
 
 /** Pairs each repetition of a variable with its first place. */
 export function equalPlaces(slots: readonly Slot[]): ColumnPair[] {
