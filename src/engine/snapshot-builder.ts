@@ -107,7 +107,7 @@ function checkCounts({ name }: ViewDefinition, counts: readonly number[], rowCou
   }
 }
 
-function measure(views: readonly Relation[], terms: TermTable): ViewSize[] {
+export function measure(views: readonly Relation[], terms: TermTable): ViewSize[] {
   const lastHolder = new Int32Array(terms.size).fill(-1);
   return views.map(({ size, columns, weights }, view) => {
     let bytes = ID_BYTES * size * columns.length + (weights?.byteLength ?? 0);

@@ -3,11 +3,14 @@ import type { AnswerOptions } from '../engine/view-set.js';
 import { LoadedViewSet } from '../engine/view-set.js';
 import { InputError, type InputErrorCode } from '../rdf/input-error.js';
 import { SnapshotCache } from './snapshot-cache.js';
+import type { Chain } from './versions/chain.js';
+import { applySteps } from './versions/file-work.js';
+
+export { combineFiles, compareFiles, makeFile } from './versions/file-work.js';
 
 export interface AnswerTask extends AnswerOptions {
-  /** Names the bytes, which lie in shared memory and so are not copied. */
-  readonly key: string;
-  readonly bytes: Uint8Array;
+  /** Its base lies in shared memory, and so is not copied. */
+  readonly chain: Chain;
   readonly query: string;
 }
 
@@ -17,7 +20,15 @@ export type AnswerResult = { readonly answer: Answer } | { readonly code: InputE
 /** The answer is copied to the thread that serves every request, and written out there. */
 const MAX_CHARACTERS = 100_000_000;
 
+/** For each base, the view set as far as it has been moved along its chain. */
 const opened = new SnapshotCache<LoadedViewSet>();
+
+async function viewSetAt({ base, steps }: Chain): Promise<LoadedViewSet> {
+  const kept = await opened.get(base.stamp, base.bytes.length, async () => LoadedViewSet.open(base.bytes));
+  const applied = [base, ...steps].findIndex(({ stamp }) => stamp === (kept.stamp ?? base.stamp));
+  const isPastIt = applied < 0;
+  return isPastIt ? applySteps(LoadedViewSet.open(base.bytes), steps) : applySteps(kept, steps.slice(applied));
+}
 
 function checkSize({ rows }: Answer): void {
   let characters = 0;
@@ -27,10 +38,9 @@ function checkSize({ rows }: Answer): void {
   throw new InputError('LIMIT_EXCEEDED', message);
 }
 
-export default async function run({ key, bytes, query, ...options }: AnswerTask): Promise<AnswerResult> {
+export default async function run({ chain, query, ...options }: AnswerTask): Promise<AnswerResult> {
   try {
-    const viewSet = await opened.get(key, bytes.length, async () => LoadedViewSet.open(bytes));
-    const answer = viewSet.answer(query, options);
+    const answer = (await viewSetAt(chain)).answer(query, options);
     checkSize(answer);
     return { answer };
   } catch (error) {

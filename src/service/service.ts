@@ -1,11 +1,12 @@
 import { setMaxListeners } from 'node:events';
 import type pg from 'pg';
 import type { Logger } from 'pino';
-import { AnswerThreads } from './answer-threads.js';
 import { migrate } from './database/migrate.js';
 import { openPool } from './database/pool.js';
+import { EngineThreads } from './engine-threads.js';
 import { ChangeListener } from './events/change-listener.js';
 import { Watchers } from './events/watchers.js';
+import { SharedWork } from './shared-work.js';
 import { SnapshotCache } from './snapshot-cache.js';
 import { SourceAdapters } from './sources/adapters.js';
 
@@ -22,7 +23,10 @@ export interface Service extends ServiceOptions {
   readonly uploadPool: pg.Pool;
   readonly watchers: Watchers;
   readonly snapshots: SnapshotCache<Uint8Array | null>;
-  readonly answers: AnswerThreads;
+  readonly changeFiles: SnapshotCache<Uint8Array | null>;
+  /** The snapshot files that this process is making. */
+  readonly making: SharedWork;
+  readonly threads: EngineThreads;
   readonly adapters: SourceAdapters;
   /** Aborted by `close`. It stops the reads of sources that are no part of a job. */
   readonly closed: AbortSignal;
@@ -39,7 +43,7 @@ export async function startService({ databaseUrl, logger }: ServiceOptions): Pro
   const uploadPool = openPool(databaseUrl, UPLOAD_CONNECTIONS, logger);
   const watchers = new Watchers(logger);
   const listener = new ChangeListener(databaseUrl, watchers, logger);
-  const answers = new AnswerThreads(logger);
+  const threads = new EngineThreads(logger);
   const closed = new AbortController();
   // Every such read listens.
   setMaxListeners(0, closed.signal);
@@ -48,7 +52,7 @@ export async function startService({ databaseUrl, logger }: ServiceOptions): Pro
   async function close(): Promise<void> {
     closed.abort();
     watchers.close();
-    closing ??= Promise.all([listener.close(), answers.close(), pool.end(), uploadPool.end()]);
+    closing ??= Promise.all([listener.close(), threads.close(), pool.end(), uploadPool.end()]);
     await closing;
   }
 
@@ -66,7 +70,9 @@ export async function startService({ databaseUrl, logger }: ServiceOptions): Pro
     uploadPool,
     watchers,
     snapshots: new SnapshotCache(),
-    answers,
+    changeFiles: new SnapshotCache(),
+    making: new SharedWork(),
+    threads,
     adapters: new SourceAdapters(pool),
     closed: closed.signal,
     close,

@@ -11,21 +11,12 @@ export const VIEW_SET_STATUSES = ['BUILDING', 'READY', 'FAILED'] as const;
 
 export type ViewSetStatus = (typeof VIEW_SET_STATUSES)[number];
 
-export interface MeasuredView {
-  readonly name: string;
-  readonly rows: number;
-  readonly bytes: number;
-}
-
 /** Immutable. Every figure is measured. */
 export interface ViewSetVersion {
   /** A decimal number, from 1. */
   readonly version: string;
-  readonly snapshotBytes: number;
-  /** Of the snapshot, in hexadecimal. */
-  readonly sha256: string;
-  /** In the order of the recommendation's views. */
-  readonly views: readonly MeasuredView[];
+  /** No other content ever has the same, in any database. */
+  readonly stamp: string;
   readonly warnings: readonly Warning[];
   /** Sent to an endpoint. Null for the other kinds of source. */
   readonly requests: number | null;
@@ -58,8 +49,8 @@ const viewSets = new Records<ViewSetRecord>(
   'view_sets',
   `name, status, error, revision::float8,
    coalesce((SELECT v.recommendation_id ${IN_SERVICE}), recommendation_id) AS "recommendationId",
-   (SELECT json_build_object('version', v.version::text, 'snapshotBytes', v.snapshot_bytes, 'sha256', v.sha256,
-      'views', v.views, 'warnings', v.warnings, 'requests', v.requests, 'buildSeconds', v.build_seconds,
+   (SELECT json_build_object('version', v.version::text, 'stamp', v.stamp,
+      'warnings', v.warnings, 'requests', v.requests, 'buildSeconds', v.build_seconds,
       'builtAt', v.created_at) ${IN_SERVICE}) AS current`,
 );
 

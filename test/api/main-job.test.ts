@@ -94,7 +94,7 @@ test('the snapshot opens in the client, and can be cached for good', async () =>
 
   const headers = { 'if-none-match': response.headers.get('etag') };
   expect((await fetch(viewSet.snapshotUrl, { headers })).status).toBe(304);
-  const head = await fetch(viewSet.snapshotUrl, { method: 'HEAD' });
+  const head = await fetch(viewSet.snapshotUrl, { method: 'HEAD', headers: { 'accept-encoding': 'identity' } });
   expect(head.headers.get('content-length')).toBe(viewSet.snapshotBytes);
   expect((await fetch(viewSet.snapshotUrl.replace(/\w{64}/, '0'.repeat(64)))).status).toBe(404);
   expect((await fetch(viewSet.snapshotUrl.replace('/versions/1/', '/versions/9/'))).status).toBe(404);

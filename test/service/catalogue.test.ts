@@ -1,9 +1,9 @@
 import { expect, test } from 'vitest';
-import { MIGRATIONS } from '../../src/service/database/migrations.js';
+import { answerQuery } from '../../src/service/answers.js';
+import { MIGRATIONS } from '../../src/service/database/migrations/index.js';
 import { listRecommendations, recommendationsByIds } from '../../src/service/recommendations.js';
 import { listSchemas, registerSchema, schemasByIds } from '../../src/service/schemas.js';
 import { cancelSearch, listSearches, searchesByIds, startSearch, watchSearch } from '../../src/service/searches.js';
-import { answerQuery, readSnapshotBytes } from '../../src/service/snapshots.js';
 import { listSources, registerSource, sourcesByIds, uploadTriples } from '../../src/service/sources.js';
 import * as viewSets from '../../src/service/view-sets.js';
 import { listWorkloads, registerWorkload, workloadsByIds } from '../../src/service/workloads.js';
@@ -14,6 +14,7 @@ import {
   registerExample,
   searchExample,
   serviceWithWorker,
+  snapshotOf,
   team,
   testDatabase,
   upload,
@@ -163,8 +164,8 @@ test("a team reaches nothing of another's", async () => {
   expect(payloads.flatMap(({ userErrors }) => userErrors.map(({ code }) => code))).toEqual(Array(6).fill('NOT_FOUND'));
   expect(await watchSearch(service, other, search.id)).toBeNull();
   expect(await viewSets.watchViewSet(service, other, 'shop')).toBeNull();
-  expect(await readSnapshotBytes(service, team, viewSet.id, '1')).not.toBeNull();
-  expect(await readSnapshotBytes(service, other, viewSet.id, '1')).toBeNull();
+  expect(await snapshotOf(service, team, viewSet.id, '1')).not.toBeNull();
+  expect(await snapshotOf(service, other, viewSet.id, '1')).toBeNull();
   await expect(answerQuery(service, other, viewSet, { query: 'painters' })).rejects.toThrow('no version');
   await expect(uploadTriples(service, other, sourceId, bodyOf(''), { mode: 'replace' })).rejects.toThrow('no source');
 });

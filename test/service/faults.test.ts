@@ -7,13 +7,13 @@ import { Lane } from '../../src/service/jobs/lane.js';
 import { claimSearch } from '../../src/service/jobs/search-job.js';
 import { listRecommendations } from '../../src/service/recommendations.js';
 import { cancelSearch } from '../../src/service/searches.js';
-import { readSnapshotBytes } from '../../src/service/snapshots.js';
 import { materializeViewSet, viewSetByName } from '../../src/service/view-sets.js';
 import {
   ENDLESS,
   searchExample,
   searchWhen,
   serviceWithWorker,
+  snapshotOf,
   startExample,
   team,
   testDatabase,
@@ -72,7 +72,7 @@ test('after kill -9, another worker takes up the searches and the half-stored bu
   await unlock();
   await cancelSearch(service, team, { searchId: cancelled.id });
   expect(await viewSetByName(service, team, 'shop')).toMatchObject({ status: 'BUILDING', current: null });
-  expect(await readSnapshotBytes(service, team, viewSet.id, '1')).toBeNull();
+  expect(await snapshotOf(service, team, viewSet.id, '1')).toBeNull();
 
   await database.worker(service, { deadAfterSeconds: 1 });
   expect(await viewSetWhen(service, 'shop')).toMatchObject({ status: 'READY', current: { version: '1' } });

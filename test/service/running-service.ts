@@ -6,6 +6,7 @@ import { startSearch, watchSearch } from '../../src/service/searches.js';
 import { startService } from '../../src/service/service.js';
 import { registerSource, uploadTriples } from '../../src/service/sources.js';
 import { LOCAL_TEAM_ID } from '../../src/service/teams.js';
+import { readSnapshotBytes } from '../../src/service/versions/snapshots.js';
 import { materializeViewSet, watchViewSet } from '../../src/service/view-sets.js';
 import { startWorker } from '../../src/service/worker.js';
 import { registerWorkload } from '../../src/service/workloads.js';
@@ -117,6 +118,10 @@ export async function searchExample(service, example) {
 export async function materialize(service, name, { recommendationId }) {
   valueIn(await materializeViewSet(service, team, { name, recommendationId }));
   return viewSetWhen(service, name);
+}
+
+export function snapshotOf(service, teamId, viewSetId, version) {
+  return readSnapshotBytes(service, { teamId, viewSetId, version });
 }
 
 /** Resolves once that many statements of this database wait for a lock on a table. */

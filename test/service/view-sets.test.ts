@@ -1,13 +1,12 @@
-import { createHash } from 'node:crypto';
 import { expect, test } from 'vitest';
 import { LoadedViewSet } from '../../src/engine/view-set.js';
-import { VERSIONS_KEPT } from '../../src/service/jobs/build-job.js';
-import { answerQuery, readSnapshotBytes } from '../../src/service/snapshots.js';
+import { answerQuery } from '../../src/service/answers.js';
 import { materializeViewSet, refreshViewSet } from '../../src/service/view-sets.js';
 import {
   materialize,
   searchExample,
   serviceWithWorker,
+  snapshotOf,
   team,
   untilBlocked,
   upload,
@@ -29,8 +28,7 @@ test('a version never changes, and a fact stays when one of its two derivations 
   const { service } = await serviceWithWorker();
   const search = await searchExample(service, { data: ':ann a :Painter ; :painted :dunes . :bob :painted :harbour .' });
   const first = await materialize(service, 'shop', search);
-  expect(first).toMatchObject({ status: 'READY', current: { version: '1', views: [{ rows: 2 }] } });
-  expect(first.current.views[0].bytes).toBeGreaterThan(0);
+  expect(first).toMatchObject({ status: 'READY', current: { version: '1' } });
   expect(first.current.buildSeconds).toBeGreaterThan(0);
 
   await upload(service, search.sourceId, ':ann :painted :dunes .');
@@ -56,11 +54,8 @@ test('a snapshot of several chunks comes back whole on another replica', async (
   const data = Array.from({ length: 2_500 }, (_, at) => `:${'p'.repeat(1_000)}${at} a :Painter .`).join('\n');
   const { id, current } = await materialize(service, 'shop', await searchExample(service, { data }));
   expect((await service.pool.query('SELECT FROM snapshot_chunks')).rowCount).toBe(3);
-  const bytes = await readSnapshotBytes(await database.service(), team, id, '1');
-  expect([bytes.length, createHash('sha256').update(bytes).digest('hex')]).toEqual([
-    current.snapshotBytes,
-    current.sha256,
-  ]);
+  const bytes = await snapshotOf(await database.service(), team, id, '1');
+  expect(LoadedViewSet.open(bytes).stamp).toBe(current.stamp);
   expect(LoadedViewSet.open(bytes).answer('painters').rows).toHaveLength(2_500);
 });
 
@@ -75,7 +70,7 @@ test('a build that fails half-way leaves the last version in service, and a late
   const failed = await materialize(service, 'shop', fresh);
   expect(failed).toMatchObject({ id, status: 'FAILED', current, recommendationId: old.recommendationId });
   expect(await painters(service, failed)).toEqual(['ann', 'bob']);
-  expect(await readSnapshotBytes(service, team, id, '2')).toBeNull();
+  expect(await snapshotOf(service, team, id, '2')).toBeNull();
 
   await service.pool.query('ALTER TABLE snapshot_chunks DROP CONSTRAINT no_room');
   const moved = await refresh(service, 'shop');
@@ -98,15 +93,4 @@ test('a request that arrives during a build is met by the next one', async () =>
   const ready = await viewSetWhen(service, 'shop');
   expect(ready.current.version).toBe('2');
   expect(await painters(service, ready)).toEqual(['cy']);
-});
-
-test('only the newest versions are kept, and a subscriber that missed some gets the present one', async () => {
-  const { service } = await serviceWithWorker();
-  const { id } = await materialize(service, 'shop', await searchExample(service));
-  expect(await readSnapshotBytes(service, team, id, '1')).not.toBeNull();
-  for (let builds = 0; builds < VERSIONS_KEPT; builds++) await refresh(service, 'shop');
-  expect((await viewSetWhen(service, 'shop', () => true)).current.version).toBe(`${VERSIONS_KEPT + 1}`);
-  expect(await readSnapshotBytes(service, team, id, '1')).toBeNull();
-  expect(await readSnapshotBytes(service, team, id, '2')).not.toBeNull();
-  expect((await service.pool.query('SELECT FROM snapshot_chunks')).rowCount).toBe(VERSIONS_KEPT);
 });

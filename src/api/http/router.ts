@@ -3,6 +3,7 @@ import type { Service } from '../../service/service.js';
 import { LOCAL_TEAM_ID } from '../../service/teams.js';
 import type { Context } from '../context.js';
 import { INTERNAL_ERROR } from '../mask-error.js';
+import { changesRoute } from './changes-route.js';
 import { dataRoute } from './data-route.js';
 import { GRAPHQL_PATH, graphqlRoute } from './graphql-route.js';
 import { foreignCause } from './local-only.js';
@@ -35,7 +36,7 @@ async function dispatch(service: Service, routes: readonly Route[], exchange: Ex
 
 /** The function that answers every request. It never rejects. */
 export function createRouter(service: Service): (exchange: Exchange) => Promise<void> {
-  const routes = [graphqlRoute(service.logger), dataRoute, logRoute, snapshotRoute];
+  const routes = [graphqlRoute(service.logger), dataRoute, logRoute, snapshotRoute, changesRoute];
   return async (exchange: Exchange): Promise<void> => {
     const { request, response } = exchange;
     response.setHeader('x-content-type-options', 'nosniff');

@@ -1,38 +1,26 @@
-import { createHash } from 'node:crypto';
 import { InputError } from '../../rdf/input-error.js';
-import { readSnapshotBytes } from '../../service/snapshots.js';
+import { findSnapshot, readSnapshotBytes } from '../../service/versions/snapshots.js';
 import type { ViewSetVersion } from '../../service/view-sets.js';
+import { chosenEncoding, sendImmutable } from './immutable-file.js';
 import type { Route } from './route.js';
 
-const digests = new WeakMap<Uint8Array, string>();
-
-/** Ids start again in a new database. With the digest in it, a URL that a cache has kept still means the same bytes. */
-export function snapshotPath(viewSetId: string, { version, sha256 }: ViewSetVersion): string {
-  return `/view-sets/${viewSetId}/versions/${version}/${sha256}.views`;
+/** Ids start again in a new database. With the stamp in it, a URL that a cache has kept still means the same bytes. */
+export function snapshotPath(viewSetId: string, { version, stamp }: ViewSetVersion): string {
+  return `/view-sets/${viewSetId}/versions/${version}/${stamp}.views`;
 }
 
-function digestOf(bytes: Uint8Array): string {
-  const digest = digests.get(bytes) ?? createHash('sha256').update(bytes).digest('hex');
-  digests.set(bytes, digest);
-  return digest;
+function refuseMissing(): never {
+  throw new InputError('NOT_FOUND', "There is no such snapshot. Ask for the view set's present snapshotUrl.");
 }
 
 export const snapshotRoute: Route = {
   path: /^\/view-sets\/(\d+)\/versions\/(\d+)\/([0-9a-f]{64})\.views$/,
   methods: ['GET', 'HEAD'],
-  async handle({ request, response }, { service, teamId }, [viewSetId, version, sha256]): Promise<void> {
-    const bytes = await readSnapshotBytes(service, teamId, viewSetId, version);
-    if (!bytes || digestOf(bytes) !== sha256) {
-      throw new InputError('NOT_FOUND', "There is no such snapshot. Ask for the view set's present snapshotUrl.");
-    }
-    const etag = `"${sha256}"`;
-    const caching = { etag, 'cache-control': 'public, max-age=31536000, immutable' };
-    const known = request.headers['if-none-match'];
-    if (known === '*' || known?.includes(etag)) {
-      response.writeHead(304, caching).end();
-      return;
-    }
-    response.writeHead(200, { ...caching, 'content-type': 'application/octet-stream', 'content-length': bytes.length });
-    response.end(bytes);
+  async handle(exchange, { service, teamId }, [viewSetId, version, stamp]): Promise<void> {
+    const key = { teamId, viewSetId, version };
+    if ((await findSnapshot(service, key))?.stamp !== stamp) refuseMissing();
+    const encoding = chosenEncoding(exchange.request.headers);
+    const read = async (): Promise<Uint8Array> => (await readSnapshotBytes(service, key, encoding)) ?? refuseMissing();
+    await sendImmutable(exchange, stamp, encoding, read);
   },
 };

@@ -1,8 +1,13 @@
-import { answerQuery, MAX_ANSWER_SECONDS } from '../../service/snapshots.js';
-import { listViewSets, type MeasuredView, VIEW_SET_STATUSES, viewSetsByIds } from '../../service/view-sets.js';
+import { InputError } from '../../rdf/input-error.js';
+import { answerQuery, MAX_ANSWER_SECONDS } from '../../service/answers.js';
+import { type SnapshotFacts, storedSnapshot } from '../../service/versions/snapshots.js';
+import type { MeasuredView } from '../../service/versions/version.js';
+import { listViewSets, VIEW_SET_STATUSES, type ViewSetRecord, viewSetsByIds } from '../../service/view-sets.js';
 import { builder } from '../builder.js';
+import type { Context } from '../context.js';
 import { describedEnum } from '../described-enum.js';
 import { entity } from '../entity.js';
+import { changesPath } from '../http/changes-route.js';
 import { snapshotPath } from '../http/snapshot-route.js';
 import { AnswerType, ParameterInput } from './answer.js';
 import { RecommendationType } from './recommendation.js';
@@ -12,6 +17,14 @@ import { WarningType } from './warning.js';
 const MAX_ANSWER_ROWS = 500_000;
 
 const UNTIL_BUILT = 'Null until a build has succeeded.';
+const WRITES_FILE = "Asking for it has the version's snapshot file written, so leave it out of a subscription.";
+
+async function measured({ id, current }: ViewSetRecord, { service, teamId }: Context): Promise<SnapshotFacts | null> {
+  if (!current) return null;
+  const facts = await storedSnapshot(service, { teamId, viewSetId: id, version: current.version });
+  if (!facts) throw new InputError('CONFLICT', `Version ${current.version} has just been removed. Ask again.`);
+  return facts;
+}
 
 const ViewSetStatus = describedEnum('ViewSetStatus', "The state of a view set's latest build.", VIEW_SET_STATUSES, {
   BUILDING: 'It is queued or running. The version before, if any, stays in service.',
@@ -52,6 +65,22 @@ builder.objectFields(ViewSetType, (t) => ({
     description: `The version in service, counted from 1. ${UNTIL_BUILT}`,
     resolve: ({ current }) => current?.version,
   }),
+  stamp: t.string({
+    nullable: true,
+    description: `Names that version's content. Unlike its number, it never recurs in another database. ${UNTIL_BUILT}`,
+    resolve: ({ current }) => current?.stamp,
+  }),
+  builtAt: t.field({
+    type: 'DateTime',
+    nullable: true,
+    description: `When that version was made. ${UNTIL_BUILT}`,
+    resolve: ({ current }) => current && new Date(current.builtAt),
+  }),
+  changesUrl: t.string({
+    nullable: true,
+    description: `With \`?since=\` and an earlier \`stamp\`, it gives the changes up to that version, or 404. ${UNTIL_BUILT}`,
+    resolve: ({ id, current }, _args, { origin }) => current && origin + changesPath(id, current),
+  }),
   snapshotUrl: t.string({
     nullable: true,
     description: `Where that version's file is, for \`openViewSet\`. Its content never changes. ${UNTIL_BUILT}`,
@@ -60,12 +89,12 @@ builder.objectFields(ViewSetType, (t) => ({
   snapshotBytes: t.field({
     type: 'BigInt',
     nullable: true,
-    description: `The size of that file in bytes. Measured. ${UNTIL_BUILT}`,
-    resolve: ({ current }) => current?.snapshotBytes,
+    description: `The size of that file in bytes, uncompressed. Measured. ${UNTIL_BUILT} ${WRITES_FILE}`,
+    resolve: async (viewSet, _args, context) => (await measured(viewSet, context))?.sizes.identity,
   }),
   buildSeconds: t.float({
     nullable: true,
-    description: `Seconds that it took to build that version. Measured. ${UNTIL_BUILT}`,
+    description: `Seconds that it took to build that version, or to work out its changes. Measured. ${UNTIL_BUILT}`,
     resolve: ({ current }) => current?.buildSeconds,
   }),
   buildRequests: t.int({
@@ -80,8 +109,8 @@ builder.objectFields(ViewSetType, (t) => ({
   }),
   measuredViews: t.field({
     type: [MeasuredViewType],
-    description: "That version's views, in the order of `recommendation.views`. Empty until a build has succeeded.",
-    resolve: ({ current }) => current?.views ?? [],
+    description: `That version's views, in the order of \`recommendation.views\`. Empty until a build has succeeded. ${WRITES_FILE}`,
+    resolve: async (viewSet, _args, context) => (await measured(viewSet, context))?.views ?? [],
   }),
   answer: t.field({
     type: AnswerType,

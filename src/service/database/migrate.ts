@@ -2,7 +2,7 @@ import { runMigrations } from 'graphile-worker';
 import type pg from 'pg';
 import type { Logger } from 'pino';
 import { queueLogger } from '../jobs/queue-logger.js';
-import { MIGRATIONS } from './migrations.js';
+import { MIGRATIONS } from './migrations/index.js';
 import { inTransaction } from './pool.js';
 
 /** Applies all that is missing or nothing. Replicas that start together take turns, and the first does the work. */

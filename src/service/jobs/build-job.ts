@@ -1,4 +1,4 @@
-import { createHash } from 'node:crypto';
+import type { ViewSetChanges } from '../../engine/changes.js';
 import { manifestWorkload } from '../../engine/manifest-workload.js';
 import { SnapshotBuilder } from '../../engine/snapshot-builder.js';
 import { InputError } from '../../rdf/input-error.js';
@@ -7,10 +7,12 @@ import { viewQueries } from '../../search/recommend.js';
 import { inTransaction, type Queryable } from '../database/pool.js';
 import { recommendationsByIds } from '../recommendations.js';
 import type { Service } from '../service.js';
-import { writeChunks } from '../snapshots.js';
 import { sourceWarnings } from '../sources/warnings.js';
 import { sourceOfJob } from '../sources.js';
-import type { ViewSetVersion } from '../view-sets.js';
+import { readChain } from '../versions/chain.js';
+import type { Comparison, SnapshotFile } from '../versions/file-work.js';
+import { insertVersion, type NewVersion } from '../versions/insert.js';
+import { nextVersion } from '../versions/version.js';
 import type { Attempt } from './attempt.js';
 import { enqueueBuild, type JobSubject } from './queue.js';
 
@@ -18,23 +20,26 @@ interface ClaimedBuild extends JobSubject {
   readonly attempt: number;
   readonly name: string;
   readonly recommendationId: string;
-  /** The version to make. */
-  readonly version: string;
+  /** The version in service. Nothing else moves it while a build is asked for. */
+  readonly version: string | null;
+  /** Whether changes can lead from that version to this build's. */
+  readonly continues: boolean;
   /** The requests that this build meets. A later one has a job of its own, and keeps the status at BUILDING. */
   readonly requests: string;
 }
 
-interface BuiltSnapshot extends Pick<ViewSetVersion, 'views' | 'warnings' | 'requests'> {
-  readonly bytes: Uint8Array;
+interface BuiltSnapshot extends Pick<NewVersion, 'warnings' | 'requests' | 'countCeiling'> {
+  readonly file: SnapshotFile;
+  readonly sourceId: string;
 }
-
-export const VERSIONS_KEPT = 5;
 
 export async function claimBuild(service: Service, { teamId, id }: JobSubject): Promise<Attempt | null> {
   const { rows } = await service.pool.query<ClaimedBuild>(
     `UPDATE view_sets SET attempt = attempt + 1 WHERE team_id = $1 AND id = $2 AND status = 'BUILDING'
      RETURNING team_id AS "teamId", id, attempt, name, recommendation_id AS "recommendationId",
-       coalesce(version, 0) + 1 AS version, requests`,
+       version, requests, EXISTS (
+         SELECT FROM view_set_versions v WHERE (v.view_set_id, v.version) = (view_sets.id, view_sets.version)
+           AND v.recommendation_id = view_sets.recommendation_id AND v.count_ceiling IS NOT NULL) AS continues`,
     [teamId, id],
   );
   return rows.length > 0 ? new BuildAttempt(service, rows[0]) : null;
@@ -56,8 +61,17 @@ class BuildAttempt implements Attempt {
 
   async run(stopping: AbortSignal): Promise<void> {
     const start = performance.now();
-    const snapshot = await this.readViews(stopping);
-    await this.publish(snapshot, (performance.now() - start) / 1000);
+    const { teamId, id, recommendationId, version } = this.build;
+    const to = nextVersion(version);
+    const built = await this.readViews(to, stopping);
+    const comparison = await this.compare(built.file.bytes, to, stopping);
+    const buildSeconds = (performance.now() - start) / 1000;
+    await inTransaction(this.service.pool, async (client) => {
+      const isLatestAttempt = await this.putInService(client, comparison === 'SAME' ? version : to.version, built);
+      if (!isLatestAttempt || comparison === 'SAME') return;
+      const changes = comparison === 'TOO_DIFFERENT' ? null : comparison;
+      await insertVersion(client, { ...built, ...to, teamId, viewSetId: id, recommendationId, changes, buildSeconds });
+    });
   }
 
   handBack(): Promise<void> {
@@ -75,8 +89,8 @@ class BuildAttempt implements Attempt {
     return [this.build.id, this.build.attempt, this.build.requests];
   }
 
-  private async readViews(signal: AbortSignal): Promise<BuiltSnapshot> {
-    const { teamId, recommendationId, name, version } = this.build;
+  private async readViews(to: ViewSetChanges['to'], signal: AbortSignal): Promise<BuiltSnapshot> {
+    const { teamId, recommendationId, name } = this.build;
     const [record] = await recommendationsByIds(this.service, teamId, [recommendationId]);
     if (!record) throw new InputError('NOT_FOUND', 'The recommendation no longer exists.');
     const { views, rewritings } = record.recommendation;
@@ -85,15 +99,20 @@ class BuildAttempt implements Attempt {
     const { adapter, remaining } = await this.service.adapters.under(source, record.schema, reasoning);
     const queries = viewQueries(views, remaining, reasoning);
     const workload = manifestWorkload(record.queries, record.schema);
-    const builder = new SnapshotBuilder({ name, version, views, queries: rewritings, workload });
+    const builder = new SnapshotBuilder({ name, ...to, views, queries: rewritings, workload });
+    let countCeiling = 1;
     const report = await adapter.read(async (reader) => {
-      for await (const { view, rows, counts } of reader.rows(queries)) builder.add(view, rows, counts);
+      for await (const { view, rows, counts } of reader.rows(queries)) {
+        builder.add(view, rows, counts);
+        for (const count of counts ?? []) countCeiling = Math.max(countCeiling, count);
+      }
       return reader.report?.();
     }, signal);
     const bytes = builder.finish();
     return {
-      bytes,
-      views: builder.sizes.map((size, at) => ({ name: views[at].name, ...size })),
+      file: { bytes, views: builder.sizes.map((size, at) => ({ name: views[at].name, ...size })) },
+      sourceId: source.id,
+      countCeiling,
       warnings: [
         ...sourceWarnings(source.warnings, report?.warnings ?? []),
         ...budgetWarnings(bytes.length, storageBudgetBytes),
@@ -102,44 +121,18 @@ class BuildAttempt implements Attempt {
     };
   }
 
-  /** One transaction, so the version appears whole or not at all. */
-  private publish({ bytes, views, warnings, requests }: BuiltSnapshot, seconds: number): Promise<void> {
-    const { teamId, id, version, recommendationId } = this.build;
-    const sha256 = createHash('sha256').update(bytes).digest('hex');
-    return inTransaction(this.service.pool, async (client) => {
-      if (!(await this.putInService(client))) return;
-      await client.query(
-        `INSERT INTO view_set_versions
-           (team_id, view_set_id, version, recommendation_id, snapshot_bytes, sha256, views, build_seconds, warnings,
-            requests)
-         VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10)`,
-        [
-          teamId,
-          id,
-          version,
-          recommendationId,
-          bytes.length,
-          sha256,
-          JSON.stringify(views),
-          seconds,
-          JSON.stringify(warnings),
-          requests,
-        ],
-      );
-      await writeChunks(client, { teamId, viewSetId: id, version }, bytes);
-      await client.query('DELETE FROM view_set_versions WHERE view_set_id = $1 AND version + $3 <= $2', [
-        id,
-        version,
-        VERSIONS_KEPT,
-      ]);
-    });
+  private async compare(bytes: Uint8Array, to: ViewSetChanges['to'], signal: AbortSignal): Promise<Comparison> {
+    const { teamId, id, version, continues } = this.build;
+    const previous = continues && version && (await readChain(this.service, { teamId, viewSetId: id, version }));
+    return previous ? this.service.threads.compareFiles({ previous, bytes, to }, signal) : 'TOO_DIFFERENT';
   }
 
-  private async putInService(client: Queryable): Promise<boolean> {
+  private async putInService(client: Queryable, version: string | null, built: BuiltSnapshot): Promise<boolean> {
     const { rowCount } = await client.query(
-      `UPDATE view_sets SET version = $4, status = CASE WHEN requests = $3 THEN 'READY' ELSE status END
+      `UPDATE view_sets SET version = $4, source_id = $5, refreshed_at = now(),
+         status = CASE WHEN requests = $3 THEN 'READY' ELSE status END
        WHERE id = $1 AND attempt = $2`,
-      [...this.fence, this.build.version],
+      [...this.fence, version, built.sourceId],
     );
     return rowCount === 1;
   }

@@ -4,23 +4,26 @@ import { Piscina } from 'piscina';
 import type { Answer } from '../engine/answer.js';
 import { InputError } from '../rdf/input-error.js';
 import type { AnswerResult, AnswerTask } from './answer-thread-entry.js';
+import type { Chain } from './versions/chain.js';
+import { type Comparison, combineFiles, type Rebuilt, type SnapshotFile } from './versions/file-work.js';
 
 const THREADS = 4;
 const HEAP_MEBIBYTES = 1024;
 /** A thread that ends frees the view sets that it has opened. */
 const IDLE_MILLISECONDS = 60_000;
+/** Changes of up to this size are combined sooner than a thread starts. */
+const SMALL_BYTES = 2 ** 18;
 
-/** Runs the engine beside the thread that serves requests, so that no query can hold those up. */
-export class AnswerThreads {
-  private pool: Piscina<AnswerTask, AnswerResult> | undefined;
+/** Runs the engine beside the thread that serves requests, so that no query and no large file can hold those up. */
+export class EngineThreads {
+  private pool: Piscina | undefined;
 
   constructor(private readonly logger: Logger) {}
 
   /** The time limit includes the wait for a thread. Passing it kills the thread. Throws `InputError`. */
-  async run(task: AnswerTask, timeLimitSeconds: number): Promise<Answer> {
+  async answer(task: AnswerTask, timeLimitSeconds: number): Promise<Answer> {
     const signal = AbortSignal.timeout(Math.ceil(timeLimitSeconds * 1000));
-    this.pool ??= this.start();
-    const result = await this.pool.run(task, { signal }).catch((error): AnswerResult => {
+    const result = await this.run<AnswerResult>('default', task, signal).catch((error): AnswerResult => {
       if (!signal.aborted && error?.code !== 'ERR_WORKER_OUT_OF_MEMORY') throw error;
       const limit = signal.aborted ? `${timeLimitSeconds} s` : `${HEAP_MEBIBYTES} MiB`;
       return { code: 'LIMIT_EXCEEDED', message: `The query needed more than the limit of ${limit}.` };
@@ -29,12 +32,31 @@ export class AnswerThreads {
     throw new InputError(result.code, result.message);
   }
 
+  makeFile(chain: Chain): Promise<SnapshotFile> {
+    return this.run('makeFile', chain);
+  }
+
+  compareFiles(rebuilt: Rebuilt, signal: AbortSignal): Promise<Comparison> {
+    return this.run('compareFiles', rebuilt, signal);
+  }
+
+  async combineFiles(files: readonly Uint8Array[]): Promise<Uint8Array> {
+    const size = files.reduce((sum, { length }) => sum + length, 0);
+    return size <= SMALL_BYTES ? combineFiles(files) : this.run('combineFiles', files);
+  }
+
   async close(): Promise<void> {
     await this.pool?.destroy();
   }
 
-  private start(): Piscina<AnswerTask, AnswerResult> {
-    const pool = new Piscina<AnswerTask, AnswerResult>({
+  /** `name` is an export of the thread's entry. */
+  private run<Result>(name: string, task: unknown, signal?: AbortSignal): Promise<Result> {
+    this.pool ??= this.start();
+    return this.pool.run(task, { name, signal });
+  }
+
+  private start(): Piscina {
+    const pool = new Piscina({
       // A thread cannot load TypeScript, so this names the compiled file even when the caller runs from source.
       filename: createRequire(import.meta.url).resolve('#answer-thread'),
       minThreads: 0,
@@ -43,7 +65,7 @@ export class AnswerThreads {
       execArgv: [],
       resourceLimits: { maxOldGenerationSizeMb: HEAP_MEBIBYTES },
     });
-    pool.on('error', (error) => this.logger.error({ err: error }, 'A thread for answers failed'));
+    pool.on('error', (error) => this.logger.error({ err: error }, 'A thread of the engine failed'));
     return pool;
   }
 }

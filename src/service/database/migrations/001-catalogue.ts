@@ -1,4 +1,4 @@
-const CATALOGUE = `
+export const CATALOGUE = `
 CREATE SCHEMA hosted;
 
 CREATE TABLE teams (
@@ -163,6 +163,3 @@ CREATE TRIGGER announce BEFORE UPDATE ON searches FOR EACH ROW EXECUTE FUNCTION 
 CREATE TRIGGER announce BEFORE UPDATE OF status, error, version ON view_sets
   FOR EACH ROW EXECUTE FUNCTION announce_change();
 `;
-
-/** The database's version is the number of these that have run. Append; never edit one that has been released. */
-export const MIGRATIONS: readonly string[] = [CATALOGUE];
