@@ -8,21 +8,26 @@ const typedDocumentsOnly: typeof preset = {
     (await preset.buildGeneratesSection(options)).filter(({ filename }) => filename.endsWith('graphql.ts')),
 };
 
+function typed(documents: string): CodegenConfig['generates'][string] {
+  return {
+    documents,
+    preset: typedDocumentsOnly,
+    presetConfig: { fragmentMasking: false },
+    config: {
+      documentMode: 'string',
+      enumsAsTypes: true,
+      useTypeImports: true,
+      skipTypename: true,
+      scalars: { BigInt: 'string', DateTime: 'string', Term: 'string' },
+    },
+  };
+}
+
 const config: CodegenConfig = {
   schema: 'schema/schema.graphql',
-  documents: 'schema/operations/*.graphql',
   generates: {
-    'src/cli/generated/': {
-      preset: typedDocumentsOnly,
-      presetConfig: { fragmentMasking: false },
-      config: {
-        documentMode: 'string',
-        enumsAsTypes: true,
-        useTypeImports: true,
-        skipTypename: true,
-        scalars: { BigInt: 'string', DateTime: 'string', Term: 'string' },
-      },
-    },
+    'src/cli/generated/': typed('schema/operations/*.graphql'),
+    'src/client/generated/': typed('schema/client-operations/*.graphql'),
   },
 };
 

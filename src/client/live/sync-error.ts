@@ -1,0 +1,34 @@
+export type SyncErrorCode =
+  | 'UNREACHABLE'
+  | 'UNAUTHORIZED'
+  | 'NOT_FOUND'
+  | 'BUILD_FAILED'
+  | 'BAD_REPLY'
+  | 'BAD_DOWNLOAD'
+  | 'TIMEOUT'
+  | 'COPY_FAILED'
+  | 'LISTENER_FAILED';
+
+/** A fault in fetching or following a view set. The version that is held, if any, still answers. */
+export class SyncError extends Error {
+  override readonly name = 'SyncError';
+
+  constructor(
+    readonly code: SyncErrorCode,
+    message: string,
+    options?: ErrorOptions,
+  ) {
+    super(message, options);
+  }
+}
+
+/** Node wraps the cause of a network failure, and leaves the message empty when several addresses failed. */
+export function causeOf(error: unknown): string {
+  if (!(error instanceof Error)) return String(error);
+  if (error instanceof AggregateError && !error.message) return causeOf(error.errors[0]);
+  return error instanceof TypeError && error.cause ? causeOf(error.cause) : error.message;
+}
+
+export function failure(code: SyncErrorCode, what: string, cause: unknown): SyncError {
+  return new SyncError(code, `${what}: ${causeOf(cause)}`, { cause });
+}
