@@ -1,5 +1,6 @@
 import type { LoadedViewSet } from '../../engine/view-set.js';
 import type { DatedViews } from './disk-copy.js';
+import { downloadUrl } from './download-url.js';
 import { Listeners } from './listeners.js';
 import type { Settings } from './options.js';
 import { addressOf } from './request.js';
@@ -109,7 +110,10 @@ export class Follower {
       if (!(await this.updater.update(this.views, { stamp, snapshotUrl, changesUrl }))) {
         // A version may be removed before it is fetched. Its successor is then the one to get.
         if (subscription.hasNews) return;
-        throw new SyncError('BAD_DOWNLOAD', `There is no snapshot at ${addressOf(this.updater.locate(snapshotUrl))}.`);
+        throw new SyncError(
+          'BAD_DOWNLOAD',
+          `There is no snapshot at ${addressOf(downloadUrl(snapshotUrl, this.settings))}.`,
+        );
       }
     }
     this.liveSince ??= performance.now();

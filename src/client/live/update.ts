@@ -1,6 +1,7 @@
 import { readChanges } from '../../engine/changes.js';
 import { LoadedViewSet } from '../../engine/view-set.js';
 import { collectSnapshot } from '../collect-snapshot.js';
+import { downloadUrl } from './download-url.js';
 import type { Settings } from './options.js';
 import { addressOf, type Reply, readAtMost, refusal, request } from './request.js';
 import { failure, SyncError } from './sync-error.js';
@@ -43,7 +44,8 @@ export class Updater {
       if (views && (await this.applyChanges(views, target))) return true;
     } catch (error) {
       this.signal.throwIfAborted();
-      this.report(error as SyncError);
+      if (!(error instanceof SyncError)) throw error;
+      this.report(error);
     }
     return this.openSnapshot(target);
   }
@@ -51,7 +53,7 @@ export class Updater {
   /** False if the service has no changes that lead from these views to the target. */
   private async applyChanges(views: LoadedViewSet, { stamp, changesUrl }: Target): Promise<boolean> {
     if (!views.stamp || !changesUrl) return false;
-    const url = this.locate(changesUrl);
+    const url = downloadUrl(changesUrl, this.settings);
     url.searchParams.set('since', views.stamp);
     return this.download(url, 'default', async (reply) => {
       const bytes = await readAtMost(reply, MAX_CHANGES_BYTES);
@@ -67,7 +69,7 @@ export class Updater {
   }
 
   private openSnapshot({ stamp, snapshotUrl }: Target): Promise<boolean> {
-    const url = this.locate(snapshotUrl);
+    const url = downloadUrl(snapshotUrl, this.settings);
     const cache = this.suspect === stamp ? 'reload' : 'default';
     return this.download(url, cache, async ({ body }) => {
       try {
@@ -97,14 +99,5 @@ export class Updater {
     } catch (error) {
       throw error instanceof SyncError ? error : failure('BAD_DOWNLOAD', addressOf(url), error);
     }
-  }
-
-  locate(announced: string): URL {
-    const { url: service, downloadFrom } = this.settings;
-    if (!URL.canParse(announced, service)) {
-      throw new SyncError('BAD_REPLY', `${addressOf(service)} announced ${JSON.stringify(announced)} as a URL.`);
-    }
-    const url = new URL(announced, service);
-    return downloadFrom ? new URL(addressOf(downloadFrom).replace(/\/$/, '') + url.pathname + url.search) : url;
   }
 }
