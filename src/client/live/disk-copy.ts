@@ -25,7 +25,8 @@ function fileName({ url, viewSet }: Settings): string {
 
 /** An ordinary snapshot file that trails the version in memory. Its faults are reported, and stop nothing. */
 export class DiskCopy {
-  private readonly files: typeof import('node:fs/promises');
+  // Unlike an import, this leaves nothing for a browser's bundler to resolve.
+  private readonly files = globalThis.process?.getBuiltinModule?.('node:fs/promises');
   private readonly path: string;
   private unsaved: DatedViews | undefined;
   /** Set from the start of one write until the next is allowed. */
@@ -38,8 +39,6 @@ export class DiskCopy {
     private readonly settings: Settings,
     private readonly report: (error: SyncError) => void,
   ) {
-    // Unlike an import, this leaves nothing for a browser's bundler to resolve.
-    this.files = globalThis.process?.getBuiltinModule?.('node:fs/promises');
     if (!this.files) throw new InputError('UNSUPPORTED', 'There is no file system here. Leave copyDir out.');
     this.folder = process.getBuiltinModule('node:path').resolve(folder);
     this.path = `${this.folder}/${fileName(settings)}`;
