@@ -1,6 +1,6 @@
 import { IllFormedIris } from './ill-formed-iris.js';
 import { DocumentParser } from './syntax/document.js';
-import type { Term, Triple } from './term.js';
+import { isBlank, type Term, type Triple } from './term.js';
 import { streamText } from './text-stream.js';
 import type { ReadWarning } from './warning.js';
 
@@ -13,6 +13,8 @@ export interface ReadOptions {
   readonly baseIri?: string;
   /** Starts every blank node label, to keep those of different files apart: a valid label such as `u1_`. */
   readonly blankPrefix: string;
+  /** Gives the term to use for a blank node. An `InputError` that it throws is given the triple's line. */
+  readonly resolveBlank?: (node: Term) => Term;
   /** Makes an IRI that breaks RFC 3987 a warning instead of an error. */
   readonly allowIllFormedIris?: boolean;
   /** Called at the end of the document, once for each kind of warning. */
@@ -27,11 +29,12 @@ function detached(term: Term): Term {
 /** The triples of one document, gzipped or not, in batches that are never empty. Throws `InputError`. */
 export async function* readTriples(
   input: AsyncIterable<Uint8Array>,
-  { mediaType, baseIri, blankPrefix, allowIllFormedIris = false, warn }: ReadOptions,
+  { mediaType, baseIri, blankPrefix, resolveBlank, allowIllFormedIris = false, warn }: ReadOptions,
 ): AsyncIterable<Triple[]> {
   const batch: Triple[] = [];
+  const node = (term: Term): Term => detached(resolveBlank && isBlank(term) ? resolveBlank(term) : term);
   const emit = (triple: Triple): void => {
-    batch.push([detached(triple[0]), detached(triple[1]), detached(triple[2])]);
+    batch.push([node(triple[0]), detached(triple[1]), node(triple[2])]);
   };
   const illFormed = new IllFormedIris(allowIllFormedIris);
   const checkIri = (value: string): string => illFormed.check(value);

@@ -21,6 +21,8 @@ export interface Service extends ServiceOptions {
   readonly pool: pg.Pool;
   /** An upload holds its connection for as long as the client takes, so uploads cannot use up anyone else's. */
   readonly uploadPool: pg.Pool;
+  /** Small changes of triples may wait for their source's turn, but never for a slow upload's connection. */
+  readonly editPool: pg.Pool;
   readonly watchers: Watchers;
   readonly snapshots: SnapshotCache<Uint8Array | null>;
   readonly changeFiles: SnapshotCache<Uint8Array | null>;
@@ -36,11 +38,13 @@ export interface Service extends ServiceOptions {
 
 const CONNECTIONS = 10;
 const UPLOAD_CONNECTIONS = 4;
+const EDIT_CONNECTIONS = 4;
 
 /** Brings the database up to date and connects to it. Jobs wait until some process starts a worker. */
 export async function startService({ databaseUrl, logger }: ServiceOptions): Promise<Service> {
   const pool = openPool(databaseUrl, CONNECTIONS, logger);
   const uploadPool = openPool(databaseUrl, UPLOAD_CONNECTIONS, logger);
+  const editPool = openPool(databaseUrl, EDIT_CONNECTIONS, logger);
   const watchers = new Watchers(logger);
   const listener = new ChangeListener(databaseUrl, watchers, logger);
   const threads = new EngineThreads(logger);
@@ -52,7 +56,7 @@ export async function startService({ databaseUrl, logger }: ServiceOptions): Pro
   async function close(): Promise<void> {
     closed.abort();
     watchers.close();
-    closing ??= Promise.all([listener.close(), threads.close(), pool.end(), uploadPool.end()]);
+    closing ??= Promise.all([listener.close(), threads.close(), pool.end(), uploadPool.end(), editPool.end()]);
     await closing;
   }
 
@@ -68,6 +72,7 @@ export async function startService({ databaseUrl, logger }: ServiceOptions): Pro
     logger,
     pool,
     uploadPool,
+    editPool,
     watchers,
     snapshots: new SnapshotCache(),
     changeFiles: new SnapshotCache(),

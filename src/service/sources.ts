@@ -1,7 +1,5 @@
 import { InputError } from '../rdf/input-error.js';
-import { type ReadOptions, readTriples } from '../rdf/read.js';
 import type { Warning } from '../rdf/warning.js';
-import { loadTriples } from '../sources/hosted/load.js';
 import { createHostedStore } from '../sources/hosted/store.js';
 import { inTransaction } from './database/pool.js';
 import { type Page, type PageRequest, Records, type StoredRecord } from './database/records.js';
@@ -37,11 +35,7 @@ export interface RegisterSourceInput {
   readonly postgres?: PostgresSourceInput | null;
 }
 
-export interface UploadOptions extends Omit<ReadOptions, 'blankPrefix'> {
-  readonly mode: 'replace' | 'add';
-}
-
-const sources = new Records<SourceRecord>(
+export const sources = new Records<SourceRecord>(
   'sources',
   'name, settings, warnings, triples::float8, generation, updated_at AS "updatedAt"',
 );
@@ -87,33 +81,6 @@ export async function refreshStatistics(
   if (!source) return new Mistakes().addMissing('sourceId', 'source').refusal();
   await dropCounts(service.pool, source.id);
   return accepted(source);
-}
-
-/** Loads all of the body or none of it. Throws `InputError`, with the code NOT_FOUND if there is no such source. */
-export async function uploadTriples(
-  service: Service,
-  teamId: string,
-  sourceId: string,
-  body: AsyncIterable<Uint8Array>,
-  { mode, ...reading }: UploadOptions,
-): Promise<SourceRecord> {
-  const source = await sources.byId(service.pool, teamId, sourceId);
-  if (!source) throw new InputError('NOT_FOUND', 'There is no source with this id.');
-  if (source.settings.kind !== 'HOSTED') {
-    throw new InputError('CONFLICT', 'This source is a store of your own, which the service only reads.');
-  }
-  return inTransaction(service.uploadPool, async (client) => {
-    // Blank nodes of different documents are different nodes, whatever their labels.
-    const upload = await client.query<{ number: string }>(`SELECT nextval('uploads') AS number`);
-    const batches = readTriples(body, { ...reading, blankPrefix: `u${upload.rows[0].number}_` });
-    const { triples } = await loadTriples(client, sourceId, batches, mode);
-    await dropCounts(client, sourceId);
-    const { rows } = await client.query<SourceRecord>(
-      `UPDATE sources SET triples = $2, updated_at = clock_timestamp() WHERE id = $1 RETURNING ${sources.columns}`,
-      [sourceId, triples],
-    );
-    return rows[0];
-  });
 }
 
 export function sourcesByIds(

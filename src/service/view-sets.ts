@@ -34,6 +34,13 @@ export interface ViewSetRecord extends StoredRecord {
   readonly recommendationId: string;
   /** The version in service. Null until a build has succeeded. */
   readonly current: ViewSetVersion | null;
+  /** Writes to its hosted source that the version in service has yet to take in. */
+  readonly pendingChanges: number;
+  /** When a build last succeeded, whether or not it found a change. */
+  readonly refreshedAt: Date | null;
+  /** Both are null without a schedule. */
+  readonly refreshSeconds: number | null;
+  readonly nextRefreshAt: Date | null;
   /** Grows with every change of the record. */
   readonly revision: number;
 }
@@ -48,13 +55,19 @@ const IN_SERVICE = 'FROM view_set_versions v WHERE v.view_set_id = view_sets.id 
 const viewSets = new Records<ViewSetRecord>(
   'view_sets',
   `name, status, error, revision::float8,
+   refreshed_at AS "refreshedAt", refresh_seconds AS "refreshSeconds", next_refresh_at AS "nextRefreshAt",
+   coalesce((SELECT s.log_position FROM sources s WHERE s.id = source_id) - log_position, 0)::float8 AS "pendingChanges",
    coalesce((SELECT v.recommendation_id ${IN_SERVICE}), recommendation_id) AS "recommendationId",
    (SELECT json_build_object('version', v.version::text, 'stamp', v.stamp,
       'warnings', v.warnings, 'requests', v.requests, 'buildSeconds', v.build_seconds,
       'builtAt', v.created_at) ${IN_SERVICE}) AS current`,
 );
 
-const REQUEST_BUILD = `status = 'BUILDING', error = NULL, requests = view_sets.requests + 1`;
+export const REQUEST_BUILD = `status = 'BUILDING', error = NULL, requests = view_sets.requests + 1`;
+
+export function missingViewSet(name: string): string {
+  return `There is no view set ${JSON.stringify(name)}.`;
+}
 
 /** Queues a build. A name that exists moves to the new views once they are whole. */
 export async function materializeViewSet(
@@ -86,7 +99,7 @@ export async function refreshViewSet(
 ): Promise<Payload<ViewSetRecord>> {
   const viewSet = await viewSetByName(service, teamId, name);
   if (!viewSet) {
-    return new Mistakes().add('NOT_FOUND', ['name'], `There is no view set ${JSON.stringify(name)}.`).refusal();
+    return new Mistakes().add('NOT_FOUND', ['name'], missingViewSet(name)).refusal();
   }
   return inTransaction(service.pool, async (client) => {
     await client.query(`UPDATE view_sets SET ${REQUEST_BUILD} WHERE id = $1`, [viewSet.id]);

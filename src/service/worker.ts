@@ -1,5 +1,6 @@
 import { setTimeout } from 'node:timers/promises';
 import { openPool } from './database/pool.js';
+import { Maintainer } from './freshness/maintainer.js';
 import { taskOf } from './jobs/attempt.js';
 import { claimBuild } from './jobs/build-job.js';
 import { beat } from './jobs/heartbeat.js';
@@ -24,7 +25,7 @@ const QUEUE_CONNECTIONS = 4;
 /** With the database away, nothing can be handed back. The missing heartbeat frees the jobs then. */
 const STOP_MILLISECONDS = 5_000;
 
-/** Runs searches and builds from the service's database, beside any number of other workers. */
+/** Runs searches and builds from the service's database and keeps its view sets fresh, beside any number of other workers. */
 export async function startWorker(
   service: Service,
   { deadAfterSeconds = DEAD_AFTER_SECONDS }: WorkerOptions = {},
@@ -38,6 +39,10 @@ export async function startWorker(
     new Lane(queuePool, { [BUILD_TASK]: taskOf(service, claimBuild, signal) }, logger),
   ];
 
+  const maintainer = new Maintainer(service, signal);
+  const pause = (): Promise<void> =>
+    setTimeout((1000 * deadAfterSeconds) / BEATS_BEFORE_DEATH, undefined, { signal }).catch(() => undefined);
+
   async function keepAlive(): Promise<void> {
     while (!signal.aborted) {
       try {
@@ -48,14 +53,23 @@ export async function startWorker(
       } catch (error) {
         logger.warn({ cause: String(error) }, 'A heartbeat has failed.');
       }
-      await setTimeout((1000 * deadAfterSeconds) / BEATS_BEFORE_DEATH, undefined, { signal }).catch(() => undefined);
+      await pause();
     }
   }
 
-  const beating = keepAlive();
+  /** Apart from the heartbeat, which must not wait for a connection that requests use too. */
+  async function keepFresh(): Promise<void> {
+    while (!signal.aborted) {
+      await maintainer.sweep().catch((error) => logger.warn({ cause: String(error) }, 'A sweep has failed.'));
+      await pause();
+    }
+    await maintainer.drain();
+  }
+
+  const loops = [keepAlive(), keepFresh()];
 
   async function shutDown(): Promise<void> {
-    const drained = Promise.allSettled([beating, ...lanes.map((lane) => lane.drain())]);
+    const drained = Promise.allSettled([...loops, ...lanes.map((lane) => lane.drain())]);
     stopping.abort();
     await Promise.race([drained, setTimeout(STOP_MILLISECONDS, undefined, { ref: false })]);
     await queuePool.end();

@@ -100,7 +100,7 @@ test('the snapshot opens in the client, and can be cached for good', async () =>
   expect((await fetch(viewSet.snapshotUrl.replace('/versions/1/', '/versions/9/'))).status).toBe(404);
 });
 
-test('a subscriber sees a refreshed version, and the old URL keeps its bytes', async () => {
+test('a subscriber sees the version that an upload leads to, and the old URL keeps its bytes', async () => {
   const { ids, dataUrl } = await api.register(GALLERY);
   const { recommendation } = await api.search({ ...ids, timeLimitSeconds: 0.2 });
   const first = await api.materialize(recommendation.id, 'changing');
@@ -112,7 +112,6 @@ test('a subscriber sees a refreshed version, and the old URL keeps its bytes', a
   expect((await events.next()).value.data.viewSetChanged.version).toBe('1');
 
   await api.upload(dataUrl, `${PROLOGUE} :cy :painted :noon .`, { method: 'POST' });
-  await api.create('refreshViewSet', { name: 'changing' }, 'viewSet');
   let latest = null;
   for await (const { data } of events) {
     latest = data.viewSetChanged;

@@ -6,7 +6,6 @@ import { corpusFile } from '../support/corpus.js';
 
 /** The parts of the target API that the service does not offer. One that is built must leave the list. */
 const NOT_BUILT = {
-  'incremental changes': ['Mutation.changeTriples', 'ChangeTriplesInput', 'ChangeTriplesPayload'],
   teams: ['Team', 'Mutation.createTeam', 'CreateTeamInput', 'CreateTeamPayload'],
   tokens: ['Role', 'Mutation.createToken', 'CreateTokenInput', 'CreateTokenPayload'],
 };

@@ -4,7 +4,8 @@ import { MIGRATIONS } from '../../src/service/database/migrations/index.js';
 import { listRecommendations, recommendationsByIds } from '../../src/service/recommendations.js';
 import { listSchemas, registerSchema, schemasByIds } from '../../src/service/schemas.js';
 import { cancelSearch, listSearches, searchesByIds, startSearch, watchSearch } from '../../src/service/searches.js';
-import { listSources, registerSource, sourcesByIds, uploadTriples } from '../../src/service/sources.js';
+import { uploadTriples } from '../../src/service/source-writes.js';
+import { listSources, registerSource, sourcesByIds } from '../../src/service/sources.js';
 import * as viewSets from '../../src/service/view-sets.js';
 import { listWorkloads, registerWorkload, workloadsByIds } from '../../src/service/workloads.js';
 import {

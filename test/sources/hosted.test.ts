@@ -12,17 +12,17 @@ test('a store is empty before its first upload and after an empty one', async ()
   const store = await create();
   expect(await store.rows(everything)).toEqual([]);
   await store.load(numbered(0, 3), 'add');
-  expect(await store.load([], 'replace')).toEqual({ triples: 0 });
+  expect(await store.load([], 'replace')).toMatchObject({ triples: 0 });
   expect(await store.rows(everything)).toEqual([]);
 });
 
 test('duplicates count once, and terms keep their ids', async () => {
   const store = await create();
   const dictionary = () => sql(`SELECT id, term FROM hosted.terms_${store.id}`);
-  expect(await store.load([...numbered(0, 3), ...numbered(0, 3)], 'add')).toEqual({ triples: 3 });
+  expect(await store.load([...numbered(0, 3), ...numbered(0, 3)], 'add')).toMatchObject({ triples: 3 });
   const before = await dictionary();
-  expect(await store.load(numbered(2, 5), 'add')).toEqual({ triples: 5 });
-  expect(await store.load(numbered(4, 6), 'replace')).toEqual({ triples: 2 });
+  expect(await store.load(numbered(2, 5), 'add')).toMatchObject({ triples: 5 });
+  expect(await store.load(numbered(4, 6), 'replace')).toMatchObject({ triples: 2 });
   expect(sortRows(await store.rows(everything))).toEqual(sortRows(numbered(4, 6)));
   expect(await dictionary()).toEqual(expect.arrayContaining(before));
 });

@@ -1,3 +1,4 @@
+import { changeTriples } from '../../service/source-writes.js';
 import { SOURCE_KINDS } from '../../service/sources/settings.js';
 import { listSources, refreshStatistics, registerSource, sourcesByIds } from '../../service/sources.js';
 import { builder } from '../builder.js';
@@ -41,7 +42,7 @@ builder.objectFields(SourceType, (t) => ({
   dataUrl: t.string({
     nullable: true,
     description:
-      'Where N-Triples, N-Quads, Turtle, TriG, RDF/XML or JSON-LD is sent, gzipped or not. PUT replaces the triples; POST adds. Null unless it is hosted.',
+      'Where N-Triples, N-Quads, Turtle, TriG, RDF/XML or JSON-LD is sent, gzipped or not. PUT replaces the triples; POST adds. View sets follow. Null unless it is hosted.',
     resolve: ({ id, settings }, _args, { origin }) => (settings.kind === 'HOSTED' ? origin + dataPath(id) : null),
   }),
   tripleCount: t.expose('triples', {
@@ -92,5 +93,26 @@ builder.mutationField('refreshStatistics', (t) =>
     },
     resolve: (_root, { input }, { service, teamId }) =>
       refreshStatistics(service, teamId, { sourceId: localId(SourceType, input.sourceId) }),
+  }),
+);
+
+const ChangeTriplesInput = builder.inputType('ChangeTriplesInput', {
+  description: 'A blank node label that an answer has shown names that node. Any other blank node is a new one.',
+  fields: (t) => ({
+    sourceId: t.id({ required: true, description: 'The id of a hosted `Source`.' }),
+    insert: t.string({ description: 'The triples to add, in Turtle.' }),
+    delete: t.string({ description: 'The triples to remove first, in Turtle. One that is not stated is passed over.' }),
+  }),
+});
+
+const ChangeTriplesPayload = payloadType('changeTriples', 'source', SourceType);
+
+builder.mutationField('changeTriples', (t) =>
+  t.field({
+    type: ChangeTriplesPayload,
+    description: 'Changes a hosted source, all or nothing. Every view set over it follows moments later, by itself.',
+    args: { input: t.arg({ type: ChangeTriplesInput, required: true, description: 'The change to make.' }) },
+    resolve: (_root, { input }, { service, teamId }) =>
+      changeTriples(service, teamId, { ...input, sourceId: localId(SourceType, input.sourceId) }),
   }),
 );

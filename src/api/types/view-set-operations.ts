@@ -1,3 +1,4 @@
+import { MAX_REFRESH_SECONDS, scheduleRefresh } from '../../service/freshness/schedule.js';
 import { materializeViewSet, refreshViewSet, viewSetByName, watchViewSet } from '../../service/view-sets.js';
 import { builder } from '../builder.js';
 import { localId } from '../ids.js';
@@ -21,6 +22,17 @@ const RefreshViewSetInput = builder.inputType('RefreshViewSetInput', {
   fields: (t) => ({ name: t.string({ required: true, description: NAME }) }),
 });
 
+const ScheduleRefreshInput = builder.inputType('ScheduleRefreshInput', {
+  description: 'How often a view set is refreshed.',
+  fields: (t) => ({
+    name: t.string({ required: true, description: NAME }),
+    everySeconds: t.int({
+      description: `From the end of one build to the next: 1 to ${MAX_REFRESH_SECONDS}. Null clears the schedule.`,
+    }),
+  }),
+});
+
+const ScheduleRefreshPayload = payloadType('scheduleRefresh', 'viewSet', ViewSetType);
 const MaterializeViewSetPayload = payloadType('materializeViewSet', 'viewSet', ViewSetType);
 const RefreshViewSetPayload = payloadType('refreshViewSet', 'viewSet', ViewSetType);
 
@@ -44,9 +56,18 @@ builder.mutationFields((t) => ({
   }),
   refreshViewSet: t.field({
     type: RefreshViewSetPayload,
-    description: 'Queues a build of the same views from the source as it is now, and returns at once.',
+    description:
+      'Queues a build of the same views from the source as it is now, and returns at once. If no row has changed, the version stays.',
     args: { input: t.arg({ type: RefreshViewSetInput, required: true, description: 'The view set to build again.' }) },
     resolve: (_root, { input }, { service, teamId }) => refreshViewSet(service, teamId, input),
+  }),
+  scheduleRefresh: t.field({
+    type: ScheduleRefreshPayload,
+    description: 'Has a view set refreshed regularly, or no longer. One over a hosted source needs no schedule.',
+    args: {
+      input: t.arg({ type: ScheduleRefreshInput, required: true, description: 'The schedule to set or clear.' }),
+    },
+    resolve: (_root, { input }, { service, teamId }) => scheduleRefresh(service, teamId, input),
   }),
 }));
 

@@ -28,7 +28,7 @@ async function measured({ id, current }: ViewSetRecord, { service, teamId }: Con
 
 const ViewSetStatus = describedEnum('ViewSetStatus', "The state of a view set's latest build.", VIEW_SET_STATUSES, {
   BUILDING: 'It is queued or running. The version before, if any, stays in service.',
-  READY: 'It succeeded, and its version is in service.',
+  READY: 'It succeeded. Its version, or a later one made by changes, is in service.',
   FAILED: 'It failed, and `error` says why. The version before, if any, stays in service.',
 });
 
@@ -75,6 +75,24 @@ builder.objectFields(ViewSetType, (t) => ({
     nullable: true,
     description: `When that version was made. ${UNTIL_BUILT}`,
     resolve: ({ current }) => current && new Date(current.builtAt),
+  }),
+  pendingChanges: t.expose('pendingChanges', {
+    type: 'BigInt',
+    description: 'Writes to its hosted source that the version in service has yet to take in. 0 for other sources.',
+  }),
+  refreshedAt: t.expose('refreshedAt', {
+    type: 'DateTime',
+    nullable: true,
+    description: `When a build last succeeded, whether or not it found a change. ${UNTIL_BUILT}`,
+  }),
+  refreshEverySeconds: t.exposeInt('refreshSeconds', {
+    nullable: true,
+    description: 'The interval that `scheduleRefresh` has set. Null without a schedule.',
+  }),
+  nextRefreshAt: t.expose('nextRefreshAt', {
+    type: 'DateTime',
+    nullable: true,
+    description: 'When the next refresh is due, or the running one was. Null without a schedule.',
   }),
   changesUrl: t.string({
     nullable: true,

@@ -22,14 +22,16 @@ export function openPool(databaseUrl: string, max: number, logger: Logger): pg.P
   return pool;
 }
 
+/** A process that freezes or loses its network must not keep its locks against its successor. */
+export const FROZEN_TIMEOUT = `SET LOCAL idle_in_transaction_session_timeout = '30s'`;
+
 export async function inTransaction<Result>(
   pool: pg.Pool,
   work: (client: pg.PoolClient) => Promise<Result>,
 ): Promise<Result> {
   const client = await pool.connect();
   try {
-    // A process that freezes or loses its network must not keep rows locked against its successor.
-    await client.query(`BEGIN; SET LOCAL idle_in_transaction_session_timeout = '30s'`);
+    await client.query(`BEGIN; ${FROZEN_TIMEOUT}`);
     const result = await work(client);
     await client.query('COMMIT');
     client.release();

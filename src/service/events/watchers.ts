@@ -53,6 +53,7 @@ class Feed<State extends Revised> {
 /** Every open watch of this process. */
 export class Watchers {
   private readonly feeds = new Map<string, Feed<Revised>>();
+  private readonly announcements = new EventTarget();
   private closed = false;
 
   constructor(private readonly logger: Logger) {}
@@ -70,7 +71,14 @@ export class Watchers {
     return watch;
   }
 
+  /** For a topic that is no record. An announcement can be missed while the connection is down. */
+  listen(topic: string, listener: () => void, until: AbortSignal): void {
+    this.announcements.addEventListener(topic, listener);
+    until.addEventListener('abort', () => this.announcements.removeEventListener(topic, listener));
+  }
+
   changed(topic: string): void {
+    this.announcements.dispatchEvent(new Event(topic));
     this.feeds.get(topic)?.refresh();
   }
 

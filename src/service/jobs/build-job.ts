@@ -4,7 +4,10 @@ import { SnapshotBuilder } from '../../engine/snapshot-builder.js';
 import { InputError } from '../../rdf/input-error.js';
 import type { Warning } from '../../rdf/warning.js';
 import { viewQueries } from '../../search/recommend.js';
+import { SqlReader } from '../../sources/sql/reader.js';
 import { inTransaction, type Queryable } from '../database/pool.js';
+import { logPosition, wakeMaintainers } from '../freshness/change-log.js';
+import { SCHEDULE_NEXT } from '../freshness/schedule.js';
 import { recommendationsByIds } from '../recommendations.js';
 import type { Service } from '../service.js';
 import { sourceWarnings } from '../sources/warnings.js';
@@ -31,6 +34,8 @@ interface ClaimedBuild extends JobSubject {
 interface BuiltSnapshot extends Pick<NewVersion, 'warnings' | 'requests' | 'countCeiling'> {
   readonly file: SnapshotFile;
   readonly sourceId: string;
+  /** Of the last change of a hosted source that its rows reflect. */
+  readonly position: string;
 }
 
 export async function claimBuild(service: Service, { teamId, id }: JobSubject): Promise<Attempt | null> {
@@ -80,7 +85,8 @@ class BuildAttempt implements Attempt {
 
   async fail(message: string): Promise<void> {
     await this.service.pool.query(
-      `UPDATE view_sets SET status = 'FAILED', error = $4 WHERE id = $1 AND attempt = $2 AND requests = $3`,
+      `UPDATE view_sets SET status = 'FAILED', error = $4, ${SCHEDULE_NEXT}
+       WHERE id = $1 AND attempt = $2 AND requests = $3`,
       [...this.fence, message],
     );
   }
@@ -101,7 +107,10 @@ class BuildAttempt implements Attempt {
     const workload = manifestWorkload(record.queries, record.schema);
     const builder = new SnapshotBuilder({ name, ...to, views, queries: rewritings, workload });
     let countCeiling = 1;
+    let position = '0';
     const report = await adapter.read(async (reader) => {
+      const isHosted = source.settings.kind === 'HOSTED' && reader instanceof SqlReader;
+      if (isHosted) position = await logPosition(reader.run, source.id);
       for await (const { view, rows, counts } of reader.rows(queries)) {
         builder.add(view, rows, counts);
         for (const count of counts ?? []) countCeiling = Math.max(countCeiling, count);
@@ -112,6 +121,7 @@ class BuildAttempt implements Attempt {
     return {
       file: { bytes, views: builder.sizes.map((size, at) => ({ name: views[at].name, ...size })) },
       sourceId: source.id,
+      position,
       countCeiling,
       warnings: [
         ...sourceWarnings(source.warnings, report?.warnings ?? []),
@@ -129,11 +139,14 @@ class BuildAttempt implements Attempt {
 
   private async putInService(client: Queryable, version: string | null, built: BuiltSnapshot): Promise<boolean> {
     const { rowCount } = await client.query(
-      `UPDATE view_sets SET version = $4, source_id = $5, refreshed_at = now(),
+      `UPDATE view_sets SET version = $4, source_id = $5, log_position = $6, rebuild_position = 0,
+         refreshed_at = now(), ${SCHEDULE_NEXT},
          status = CASE WHEN requests = $3 THEN 'READY' ELSE status END
        WHERE id = $1 AND attempt = $2`,
-      [...this.fence, version, built.sourceId],
+      [...this.fence, version, built.sourceId, built.position],
     );
+    // For the changes that came while it ran.
+    await wakeMaintainers(client);
     return rowCount === 1;
   }
 }

@@ -10,14 +10,15 @@ const SMALL_BYTES = 2 ** 20;
 const FILES = 'FROM view_set_versions WHERE view_set_id = $1 AND snapshot_bytes IS NOT NULL';
 const NEWEST_FILE = `SELECT version, snapshot_bytes AS size ${FILES} ORDER BY version DESC LIMIT 1`;
 
-/** Whether the changes since the newest snapshot file are so many, or so large, that it is time for another. */
-export async function needsCompaction(database: Queryable, viewSetId: string): Promise<boolean> {
-  const { rowCount } = await database.query(
-    `SELECT FROM (${NEWEST_FILE}) AS file JOIN view_set_versions v ON v.view_set_id = $1 AND v.version > file.version
+/** The latest version, if the changes since the newest snapshot file are so many or so large that it should get one. */
+export async function versionToCompact(database: Queryable, viewSetId: string): Promise<string | null> {
+  const { rows } = await database.query<{ version: string }>(
+    `SELECT max(v.version) AS version
+     FROM (${NEWEST_FILE}) AS file JOIN view_set_versions v ON v.view_set_id = $1 AND v.version > file.version
      GROUP BY file.size HAVING count(*) >= $2 OR sum(length(v.changes)) > greatest($3, file.size / 8)`,
     [viewSetId, LONGEST_CHAIN, SMALL_BYTES],
   );
-  return rowCount === 1;
+  return rows[0]?.version ?? null;
 }
 
 /**

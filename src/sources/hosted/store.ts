@@ -35,3 +35,25 @@ export async function indexStore(client: pg.ClientBase, storeId: string): Promis
     CREATE INDEX IF NOT EXISTS ${objectName(storeId, 'osp')} ON ${triples} (o, s, p);
     ANALYZE ${triples}`);
 }
+
+/** Writers take turns until their transactions end. A lock on the tables would also wait for autovacuum. */
+export async function lockStore(client: pg.ClientBase, storeId: string): Promise<void> {
+  await client.query(`SELECT pg_advisory_xact_lock(hashtextextended('viewsmith store ' || $1, 0))`, [storeId]);
+}
+
+/** The statement that gives ids to the new terms. `used` selects a column `term` without repeats. */
+export function addNewTerms(terms: string, used: string): string {
+  return `
+    INSERT INTO ${terms} (id, term)
+    SELECT CASE WHEN is_literal THEN lowest - number ELSE highest + number END, term
+    FROM (
+      SELECT term, starts_with(term, '"') AS is_literal, row_number() OVER (PARTITION BY starts_with(term, '"')) AS number
+      FROM (${used}) AS used
+      WHERE NOT EXISTS (SELECT FROM ${terms} AS known WHERE known.term = used.term)
+    ) AS fresh, (SELECT least(min(id), 0) AS lowest, greatest(max(id), 0) AS highest FROM ${terms}) AS taken`;
+}
+
+/** The condition that the table lacks the triple `t`. */
+export function isMissingFrom(table: string): string {
+  return `NOT EXISTS (SELECT FROM ${table} AS other WHERE (other.s, other.p, other.o) = (t.s, t.p, t.o))`;
+}

@@ -3,6 +3,7 @@ import type { Connection } from './connection.js';
 import { rowOf } from './pager.js';
 import { numberIn } from './results.js';
 import type { CountedRow } from './row-spool.js';
+import { stableLabels } from './stable-labels.js';
 import type { ViewQuery } from './view-query.js';
 
 function anyBlank({ columns }: ViewQuery): string {
@@ -20,6 +21,13 @@ export function withBlankNodes(view: ViewQuery): string {
 
 export function withoutBlankNodes(view: ViewQuery): string {
   return `FILTER (!(${anyBlank(view)}))`;
+}
+
+/** So that a server that renumbers its blank nodes does not make unchanged data look changed. */
+function relabelled(views: readonly CountedRow[][]): CountedRow[][] {
+  const all = views.flatMap((rows, view) => rows.map(({ terms, count }) => ({ kind: `${view} ${count}`, terms })));
+  const labels = stableLabels(all);
+  return views.map((rows) => rows.map((row) => ({ ...row, terms: row.terms.map((term) => labels.get(term) ?? term) })));
 }
 
 /** A label holds for one response, so the rows of all views that hold a blank node must come in the same one. */
@@ -48,6 +56,6 @@ export async function readBlankRows(
     const index = numberIn(solution['?view']) ?? -1;
     rows[index]?.push(rowOf(connection, views[index], solution));
   }
-  if (rows.every(({ length }, index) => length === expected[index])) return rows;
+  if (rows.every(({ length }, index) => length === expected[index])) return relabelled(rows);
   throw refusal(connection.error('fatal', `gave ${solutions.length}.`).message);
 }

@@ -38,7 +38,8 @@ export class SqlReader implements SourceReader {
   private readonly patience = new Patience();
 
   constructor(
-    private readonly run: RunSql,
+    /** It sees the same state of the database as the reads. */
+    readonly run: RunSql,
     private readonly layoutFor: (queries: readonly FactoredQuery[]) => Promise<TableLayout>,
   ) {}
 

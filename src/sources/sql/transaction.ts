@@ -3,6 +3,11 @@ import pg from 'pg';
 /** Runs a statement after those asked for before it, and returns its rows as arrays. */
 export type RunSql = (text: string, values?: unknown[]) => Promise<string[][]>;
 
+/** Any transaction is the caller's. */
+export function runOn(client: pg.ClientBase | pg.Pool): RunSql {
+  return async (text, values) => (await client.query({ text, values, rowMode: 'array' })).rows;
+}
+
 /** For a transaction that computes whole views. */
 export const PLANNER_SETTINGS = [
   // The planner guesses the size of a union. A hash join costs little where it guesses wrong, and a nested loop hours.
@@ -66,7 +71,7 @@ export async function inReadTransaction<Result>(
     const rows = queue.then(async () => {
       try {
         signal.throwIfAborted();
-        return (await client.query({ text, values, rowMode: 'array' })).rows;
+        return await runOn(client)(text, values);
       } catch (error) {
         throw signal.aborted ? signal.reason : error;
       }

@@ -1,0 +1,33 @@
+import type { Term, Triple } from '../../rdf/term.js';
+import { keyOf } from './triple-change.js';
+
+/** Null matches any term. */
+export type Pattern = readonly (Term | null)[];
+
+/** Which places a pattern fixes, as three bits. */
+export function shapeOf([subject, predicate, object]: Pattern): number {
+  return (subject === null ? 0 : 1) | (predicate === null ? 0 : 2) | (object === null ? 0 : 4);
+}
+
+/** Some triples in memory, indexed for each shape of pattern when it is first used. */
+export class TripleIndex {
+  private readonly byShape = new Map<number, Map<string, Triple[]>>();
+
+  constructor(private readonly triples: readonly Triple[]) {}
+
+  matching(pattern: Pattern): readonly Triple[] {
+    return (this.byShape.get(shapeOf(pattern)) ?? this.indexFor(pattern)).get(keyOf(pattern)) ?? [];
+  }
+
+  private indexFor(pattern: Pattern): Map<string, Triple[]> {
+    const index = new Map<string, Triple[]>();
+    for (const triple of this.triples) {
+      const key = keyOf(triple.map((term, place) => (pattern[place] === null ? null : term)));
+      const group = index.get(key) ?? [];
+      group.push(triple);
+      index.set(key, group);
+    }
+    this.byShape.set(shapeOf(pattern), index);
+    return index;
+  }
+}

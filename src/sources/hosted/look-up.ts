@@ -1,0 +1,75 @@
+import type { Term, Triple } from '../../rdf/term.js';
+import type { FindTriples, LookUp } from '../delta/changed-graph.js';
+import { shapeOf } from '../delta/triple-index.js';
+import { select } from '../sql/clauses.js';
+import type { RunSql } from '../sql/transaction.js';
+import { lookUpIds } from './layout.js';
+import { storeTables } from './store.js';
+
+/** For a transaction that finds a few triples by index. The planner would scan for a look-up that wants only one. */
+export const LOOK_UP_SETTINGS = [
+  'SET LOCAL enable_nestloop = on',
+  'SET LOCAL enable_seqscan = off',
+  'SET LOCAL enable_bitmapscan = off',
+];
+
+const COLUMNS = ['s', 'p', 'o'];
+
+/** For each shape, the order of the index that starts with its fixed places. */
+const INDEX_ORDER = ['s, p, o', 's, p, o', 'p, o, s', 's, p, o', 'o, s, p', 'o, s, p', 'p, o, s', 's, p, o'];
+
+/** A row has the number of its look-up, the triple's ids, and the terms of the places that the look-up leaves free. */
+function printShape(storeId: string, shape: number): string {
+  const { terms, triples } = storeTables(storeId);
+  const fixed = COLUMNS.filter((_, place) => shape & (1 << place));
+  const matches = select({ columns: COLUMNS, from: [triples], where: fixed.map((name) => `${name} = k.${name}`) });
+  const termOf = (name: string): string =>
+    fixed.includes(name) ? 'NULL::text' : `(SELECT term FROM ${terms} WHERE id = t.${name})`;
+  return select({
+    columns: ['k.number', 't.s', 't.p', 't.o', ...COLUMNS.map(termOf)],
+    from: ['k', `LATERAL (${matches} ORDER BY ${INDEX_ORDER[shape]} LIMIT k.enough) AS t`],
+    where: [`k.shape = ${shape}`],
+  });
+}
+
+function printLookUps(storeId: string, shapes: ReadonlySet<number>): string {
+  const arrays = [1, 2, 3, 4, 5, 6].map((number) => `$${number}::integer[]`);
+  return `WITH k (number, shape, enough, s, p, o) AS (SELECT * FROM unnest(${arrays.join(', ')}))
+    ${[...shapes].map((shape) => printShape(storeId, shape)).join('\nUNION ALL\n')} LIMIT $7`;
+}
+
+/** Reads a store by index, within one transaction under `LOOK_UP_SETTINGS`. */
+export function hostedLookUps(run: RunSql, storeId: string): FindTriples {
+  /** Null for a term that the dictionary lacks. */
+  const ids = new Map<Term, string | null>();
+
+  async function learnIds(lookUps: readonly LookUp[]): Promise<void> {
+    const mentioned = new Set(lookUps.flatMap(({ pattern }) => pattern));
+    const unknown = [...mentioned].filter((term): term is Term => term !== null && !ids.has(term));
+    if (unknown.length === 0) return;
+    const found = await lookUpIds(run, storeId, unknown);
+    for (const term of unknown) ids.set(term, found.get(term) ?? null);
+  }
+
+  return async (lookUps, maxTriples) => {
+    await learnIds(lookUps);
+    const found = lookUps.map((): Triple[] => []);
+    const possible = lookUps
+      .map((lookUp, number) => ({ ...lookUp, number, shape: shapeOf(lookUp.pattern) }))
+      .filter(({ pattern }) => pattern.every((term) => term === null || ids.get(term) !== null));
+    if (possible.length === 0) return found;
+    const rows = await run(printLookUps(storeId, new Set(possible.map(({ shape }) => shape))), [
+      possible.map(({ number }) => number),
+      possible.map(({ shape }) => shape),
+      possible.map(({ limit }) => (Number.isFinite(limit) ? limit : null)),
+      ...COLUMNS.map((_, place) => possible.map(({ pattern }) => pattern[place] && ids.get(pattern[place]))),
+      maxTriples + 1,
+    ]);
+    for (const [number, ...cells] of rows) {
+      const [s, p, o] = lookUps[Number(number)].pattern.map((term, place) => term ?? cells[3 + place]);
+      ids.set(s, cells[0]).set(p, cells[1]).set(o, cells[2]);
+      found[Number(number)].push([s, p, o]);
+    }
+    return found;
+  };
+}
