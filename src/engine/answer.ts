@@ -61,28 +61,3 @@ export function termRows(
   }
   return rows;
 }
-
-/** `names` has one entry for each column of the relation. */
-export function objectRows(
-  { size, columns, weights }: Relation,
-  count: number,
-  names: readonly string[],
-  { object }: Dictionary,
-): Row[] {
-  // Assigning to `__proto__` sets the prototype, unless the object already has such a property of its own.
-  const blank: object | null = names.includes('__proto__') ? Object.fromEntries(names.map((name) => [name, 0])) : null;
-  const rows: Row[] = new Array(count);
-  let next = 0;
-  for (let row = 0; row < size; row++) {
-    for (let copies = weights ? weights[row] : 1; copies > 0; copies--) {
-      const bindings = (blank ? { ...blank } : {}) as Row;
-      for (let at = 0; at < names.length; at++) {
-        const id = columns[at][row];
-        if (id !== UNBOUND) bindings[names[at]] = object(id);
-        else if (blank) delete bindings[names[at]];
-      }
-      rows[next++] = bindings;
-    }
-  }
-  return rows;
-}

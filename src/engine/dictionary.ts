@@ -1,7 +1,7 @@
 import type * as RDF from '@rdfjs/types';
 import type { Slot } from '../query/conjunctive.js';
 import { type Term, toRdfJs } from '../rdf/term.js';
-import { remembered } from './table.js';
+import { termDecoder } from './term-objects.js';
 import { ABSENT, TermTable } from './term-table.js';
 
 /** Gives the id that a constant or a parameter has in the present run. */
@@ -22,8 +22,12 @@ export class Dictionary {
   readonly object: (id: number) => RDF.Term;
 
   constructor(readonly stored: TermTable) {
-    this.text = this.interning((term) => term);
-    this.object = this.interning(toRdfJs);
+    this.text = this.interning(
+      (table, id) => table.term(id),
+      (term) => term,
+    );
+    const decode = termDecoder();
+    this.object = this.interning((table, id) => decode(table.utf8(id)), toRdfJs);
   }
 
   /** Without the terms of the present run. */
@@ -69,16 +73,27 @@ export class Dictionary {
     return added === ABSENT ? ABSENT : this.stored.size + added;
   }
 
-  private interning<Value>(convert: (term: Term) => Value): (id: number) => Value {
-    const { size } = this.stored;
-    let values: (Value | undefined)[] | undefined;
-    const addedValues = new Map<number, Value>();
-    return (id: number): Value => {
-      if (id >= this.size) return convert(this.passing[id - this.size]);
-      if (id >= size) return remembered(addedValues, id, () => convert(this.added.term(id - size)));
-      values ??= new Array(size);
-      values[id] ??= convert(this.stored.term(id));
-      return values[id];
+  /** Converts each of the views' terms once. The run's own terms are converted each time, and not kept. */
+  private interning<Value>(
+    convert: (table: TermTable, id: number) => Value,
+    convertPassing: (term: Term) => Value,
+  ): (id: number) => Value {
+    const { stored, added } = this;
+    let storedValues: (Value | undefined)[] = [];
+    const addedValues: (Value | undefined)[] = [];
+    const others = (id: number): Value => {
+      if (id < stored.size) {
+        if (storedValues.length === 0) storedValues = new Array(stored.size);
+        storedValues[id] = convert(stored, id);
+        return storedValues[id];
+      }
+      const at = id - stored.size;
+      if (at >= added.size) return convertPassing(this.passing[at - added.size]);
+      while (addedValues.length <= at) addedValues.push(undefined);
+      addedValues[at] ??= convert(added, at);
+      return addedValues[at];
     };
+    // Short enough to be inlined into the loops over rows.
+    return (id) => (id < storedValues.length ? storedValues[id] : undefined) ?? others(id);
   }
 }

@@ -1,14 +1,16 @@
 import type { Variable } from '../query/conjunctive.js';
 import type { QueryRewriting } from '../query/rewriting.js';
-import { givesGraph } from './answer.js';
-import type { Budget } from './budget.js';
+import { countRows, givesGraph, type Row } from './answer.js';
+import { type Budget, DEFAULT_MAX_ROWS } from './budget.js';
 import { compileQuery } from './compiler.js';
 import type { Cell, Dictionary } from './dictionary.js';
 import { instantiate, TRIPLE_COLUMNS } from './graph.js';
+import { type ObjectRows, objectRows } from './object-rows.js';
 import { head } from './operators/head.js';
 import type { Operator } from './operators/operator.js';
 import { parameterValues, type QueryParameters } from './parameters.js';
 import type { Relation } from './relation.js';
+import { eachCopy } from './row-scope.js';
 import type { Table } from './table.js';
 
 export function bareName(variable: Variable): string {
@@ -27,6 +29,7 @@ export class Plan {
   readonly places: readonly number[];
   private readonly root: Operator;
   private readonly parameterNames: readonly string[];
+  private makeObjects: ObjectRows | undefined;
   private parameterIds: readonly number[] = [];
 
   constructor(
@@ -44,15 +47,27 @@ export class Plan {
     this.parameterNames = query.parameters.map(bareName);
   }
 
+  /** Reads a result as the rows of `select`. */
+  readonly objects = (result: Relation, budget: Budget): Row[] => {
+    const size = countRows(result, DEFAULT_MAX_ROWS);
+    const { columns } = size === result.size ? result : eachCopy(result, budget);
+    this.makeObjects ??= objectRows(this.names);
+    return this.makeObjects(size, columns, this.dictionary.object);
+  };
+
   /** The ids of the result hold only while `read` runs. */
-  run<Result>(parameters: QueryParameters | undefined, budget: Budget, read: (result: Relation) => Result): Result {
+  run<Result>(
+    parameters: QueryParameters | undefined,
+    budget: Budget,
+    read: (result: Relation, budget: Budget) => Result,
+  ): Result {
     const { dictionary, parameterNames } = this;
     try {
       if (parameters || parameterNames.length > 0) {
         const terms = parameterValues(this.query.name, parameterNames, parameters ?? {});
         this.parameterIds = terms.map((term) => dictionary.idOf(term));
       }
-      return read(this.root.run(budget));
+      return read(this.root.run(budget), budget);
     } finally {
       dictionary.endRun();
     }

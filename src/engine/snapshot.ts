@@ -13,6 +13,9 @@ export interface Snapshot {
   readonly views: readonly Relation[];
 }
 
+/** More than a query within the limits needs, and less than the stack holds. */
+const MAX_NESTING = 2000;
+
 export function writeSnapshot({ manifest, terms, views }: Snapshot): Uint8Array {
   const json = new TextEncoder().encode(JSON.stringify(manifest));
   return writeFrame([
@@ -32,7 +35,7 @@ export function writeSnapshot({ manifest, terms, views }: Snapshot): Uint8Array 
 export function readSnapshot(bytes: Uint8Array): Snapshot {
   const frame = new FrameReader(bytes);
   const [manifestBytes, termCount] = frame.section(Int32Array, 2);
-  const manifest = parseManifest(readJson(frame, manifestBytes));
+  const manifest = parseManifest(shallow(readJson(frame, manifestBytes)));
   const terms = readTerms(frame, termCount);
   const views = manifest.views.map((view) => readView(frame, view, termCount));
   frame.requireEnd();
@@ -46,6 +49,15 @@ export function readJson(frame: FrameReader, length: number): unknown {
   } catch {
     throw frame.corrupt('its manifest is not JSON');
   }
+}
+
+function shallow(json: unknown): unknown {
+  let level = [json];
+  for (let depth = 0; level.length > 0; depth++) {
+    if (depth > MAX_NESTING) throw inconsistent('manifest', 'is nested too deeply');
+    level = level.flatMap((value) => (typeof value === 'object' && value !== null ? Object.values(value) : []));
+  }
+  return json;
 }
 
 export function readTerms(frame: FrameReader, termCount: number): TermTable {

@@ -2,7 +2,7 @@ import type * as RDF from '@rdfjs/types';
 import type { QueryForm } from '../query/algebra.js';
 import type { QueryRewriting } from '../query/rewriting.js';
 import { InputError } from '../rdf/input-error.js';
-import { type Answer, countRows, objectRows, type Row, termRows } from './answer.js';
+import { type Answer, countRows, type Row, termRows } from './answer.js';
 import { Budget, DEFAULT_MAX_ROWS } from './budget.js';
 import type { ViewSetChanges } from './changes.js';
 import { quadsOf } from './graph.js';
@@ -104,9 +104,7 @@ export class LoadedViewSet {
 
   select(query: string, parameters?: QueryParameters): Row[] {
     const plan = this.planFor('select', query);
-    return plan.run(parameters, new Budget(DEFAULT_MAX_ROWS), (result) =>
-      objectRows(result, countRows(result, DEFAULT_MAX_ROWS), plan.names, this.store.dictionary),
-    );
+    return plan.run(parameters, new Budget(DEFAULT_MAX_ROWS), plan.objects);
   }
 
   ask(query: string, parameters?: QueryParameters): boolean {

@@ -18,7 +18,7 @@ async function freePorts(count) {
   return ports;
 }
 
-const settings = (sqlPort, httpPort) => `[Database]
+const settings = (sqlPort, httpPort, maxRows) => `[Database]
 DatabaseFile = virtuoso.db
 TransactionFile = virtuoso.trx
 ErrorLogFile = virtuoso.log
@@ -32,7 +32,7 @@ MaxDirtyBuffers = 30000
 ServerPort = 127.0.0.1:${httpPort}
 ServerThreads = 10
 [SPARQL]
-ResultSetMaxRows = 10000
+ResultSetMaxRows = ${maxRows}
 `;
 
 function online(server) {
@@ -47,11 +47,11 @@ function online(server) {
   });
 }
 
-/** A Virtuoso of its own on loopback, with the usual cap of 10,000 rows. */
-export async function startVirtuoso() {
+/** A Virtuoso of its own on loopback, by default with the usual cap of 10,000 rows. */
+export async function startVirtuoso({ maxRows = 10_000 } = {}) {
   const folder = await mkdtemp(join(tmpdir(), 'viewsmith-virtuoso-'));
   const [sqlPort, httpPort] = await freePorts(2);
-  await writeFile(join(folder, 'virtuoso.ini'), settings(sqlPort, httpPort));
+  await writeFile(join(folder, 'virtuoso.ini'), settings(sqlPort, httpPort, maxRows));
   const server = spawn('sh', ['-c', TETHERED], { cwd: folder, stdio: ['pipe', 'ignore', 'pipe'] });
   const closed = once(server, 'close');
   const stop = async () => {
