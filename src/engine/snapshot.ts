@@ -14,7 +14,7 @@ export interface Snapshot {
 }
 
 /** More than a query within the limits needs, and less than the stack holds. */
-const MAX_NESTING = 2000;
+const MAX_NESTING = 1500;
 
 export function writeSnapshot({ manifest, terms, views }: Snapshot): Uint8Array {
   const json = new TextEncoder().encode(JSON.stringify(manifest));
