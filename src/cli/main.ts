@@ -2,6 +2,7 @@
 import { createRequire } from 'node:module';
 import { Command, CommanderError } from 'commander';
 import { InputError } from '../rdf/input-error.js';
+import { addEdgeCommand } from './commands/edge.js';
 import { addGenerateCommand } from './commands/generate.js';
 import { addQueryCommand } from './commands/query.js';
 import { addRecommendCommand } from './commands/recommend.js';
@@ -21,6 +22,7 @@ function createProgram(): Command {
     .exitOverride();
   addRecommendCommand(program);
   addQueryCommand(program);
+  addEdgeCommand(program);
   addReformulateCommand(program);
   addGenerateCommand(program);
   addServeCommand(program);

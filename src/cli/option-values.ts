@@ -32,6 +32,11 @@ export function byteSize(text: string): string {
   throw new InvalidArgumentError('Expected a size above 0, such as 20MB, 1.5GiB or a number of bytes.');
 }
 
+export function nonBlank(text: string): string {
+  if (text.trim()) return text;
+  throw new InvalidArgumentError('Expected a name.');
+}
+
 /** A bare origin stands for its `/graphql`. */
 export function graphqlUrl(text: string): string {
   const url = URL.canParse(text) ? new URL(text) : undefined;

@@ -56,7 +56,7 @@ export function addSourceOptions(command: Command): void {
     );
 }
 
-function credential(name: 'USER' | 'PASSWORD' | 'TOKEN'): string | undefined {
+export function credential(name: 'USER' | 'PASSWORD' | 'TOKEN'): string | undefined {
   return process.env[`VIEWSMITH_SOURCE_${name}`] || undefined;
 }
 

@@ -66,3 +66,40 @@ export function writeTsv({ form, variables, rows }: Answer): Iterable<string> {
 export function writeNTriples({ rows }: Answer): Iterable<string> {
   return chunks('', rows, (triple) => `${triple.join(' ')} .\n`);
 }
+
+const XML_ESCAPES: Readonly<Record<string, string>> = {
+  '&': '&amp;',
+  '<': '&lt;',
+  '>': '&gt;',
+  '"': '&quot;',
+  '\r': '&#13;',
+};
+
+function xmlText(text: string): string {
+  return text.replace(/[&<>"\r]/g, (character) => XML_ESCAPES[character]);
+}
+
+function xmlTerm(term: Term): string {
+  const { type, value, ...attributes } = jsonTerm(term);
+  const opening = Object.entries(attributes).map(([name, text]) => ` ${name}="${xmlText(text)}"`);
+  return `<${type}${opening.join('')}>${xmlText(value)}</${type}>`;
+}
+
+/** XML 1.0 has no way to write most control characters. */
+export function fitsXml({ rows }: Answer): boolean {
+  const isUnfit = (term: Term | null): boolean =>
+    term !== null && /[\\\uFFFE\uFFFF]/.test(term) && /[^\t\n\r -\uFFFD]/.test(toRdfJs(term).value);
+  return !rows.some((row) => row.some(isUnfit));
+}
+
+/** SPARQL Query Results XML Format, for an answer that `fitsXml`. */
+export function writeXml({ form, variables, rows }: Answer): Iterable<string> {
+  const opening = '<?xml version="1.0" encoding="UTF-8"?>\n<sparql xmlns="http://www.w3.org/2005/sparql-results#">\n';
+  if (form === 'ASK') return [`${opening}<head/>\n<boolean>${rows.length > 0}</boolean>\n</sparql>\n`];
+  const names = variables.map(xmlText);
+  const head = `<head>${names.map((name) => `<variable name="${name}"/>`).join('')}</head>\n`;
+  const binding = (term: Term | null, at: number): string =>
+    term === null ? '' : `<binding name="${names[at]}">${xmlTerm(term)}</binding>`;
+  const result = (row: AnswerRow): string => `<result>${row.map(binding).join('')}</result>\n`;
+  return chunks(`${opening}${head}<results>\n`, rows, result, '</results>\n</sparql>\n');
+}

@@ -22,8 +22,13 @@ function asQuery(text: QueryText, tree: SparqlQuery): QueryNode {
   throw text.error('UNSUPPORTED', message, spanOf(operation).start);
 }
 
+export interface Syntax {
+  readonly text: QueryText;
+  readonly node: QueryNode;
+}
+
 /** The first step of `parseQuery`. It refuses what is too long, not SPARQL, or an update. */
-export function readSyntax(sparql: string): { text: QueryText; node: QueryNode } {
+export function readSyntax(sparql: string): Syntax {
   if (sparql.length > MAX_CHARACTERS) {
     throw new InputError(
       'LIMIT_EXCEEDED',
@@ -39,7 +44,15 @@ export function readSyntax(sparql: string): { text: QueryText; node: QueryNode }
  * `parameterNames` are variables of the query, with or without their "?".
  */
 export function parseQuery(sparql: string, baseIri?: string, parameterNames: readonly string[] = []): Query {
-  const { text, node } = readSyntax(sparql);
+  return translateQuery(readSyntax(sparql), baseIri, parameterNames);
+}
+
+/** The second step of `parseQuery`. */
+export function translateQuery(
+  { text, node }: Syntax,
+  baseIri?: string,
+  parameterNames: readonly string[] = [],
+): Query {
   const parameters = new Set(parameterNames.map((name) => name.replace(/^[?$]?/, '?')));
   const prologue = new Prologue(text, node.context, baseIri);
   const source = new Source(text, prologue, parameters);

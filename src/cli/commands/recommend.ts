@@ -12,7 +12,7 @@ import { formatReport, type JobResult, warningsOf } from '../display/report.js';
 import { checkOutputFile, writeAtomically } from '../files/output-file.js';
 import { SqlScriptDocument } from '../generated/graphql.js';
 import { interruptible } from '../interruption.js';
-import { positiveNumber } from '../option-values.js';
+import { nonBlank, positiveNumber } from '../option-values.js';
 import { addSearchOptions, type SearchOptions, searchChoices } from '../search-options.js';
 import { addSourceOptions, ownStore, type SourceOptions } from '../source-options.js';
 import { serverOption, withConnection } from '../steps/connect.js';
@@ -28,6 +28,7 @@ interface RecommendOptions extends JobPaths, SourceOptions, SearchOptions, Reaso
   readonly json?: boolean;
   readonly server?: string;
   readonly name?: string;
+  readonly publish?: string;
 }
 
 /** On a shared service a fixed name would replace views that applications follow. */
@@ -64,8 +65,12 @@ async function recommend(options: RecommendOptions): Promise<void> {
     allowIllFormedIris,
     skipUnsupported,
     server,
+    publish,
     name = defaultName(server),
   } = options;
+  if (publish !== undefined && !server) {
+    throw new InputError('CONFLICT', '--publish needs --server: a private service ends with the command.');
+  }
   const store = ownStore(options);
   const choices = await searchChoices(options, !store);
   if (choices.startFrom != null && !server) {
@@ -102,13 +107,14 @@ async function recommend(options: RecommendOptions): Promise<void> {
         if (server) printNotice(`The service keeps the recommendation as ${recommendationId}.`);
         result = { ...result, ...(await askForReasons(connection, progress, recommendationId, options, ownViews)) };
         if (sql !== undefined) await progress.step(`Saving ${sql}`, () => saveScript(connection, searchId, sql));
-        if (snapshot === undefined) return;
-        const viewSet = await materialize(connection, progress, name, recommendationId);
+        if (snapshot === undefined && publish === undefined) return;
+        const viewSet = await materialize(connection, progress, publish ?? name, recommendationId);
         result = { ...result, viewSet };
+        if (server) printNotice(`The service keeps the view set as ${JSON.stringify(publish ?? name)}.`);
+        if (snapshot === undefined) return;
         await progress.step(`Saving ${snapshot}`, () =>
           writeAtomically(snapshot, download(connection, viewSet.snapshotUrl)),
         );
-        if (server) printNotice(`The service keeps the view set as ${JSON.stringify(name)}.`);
       }),
     );
   } finally {
@@ -140,6 +146,7 @@ export function addRecommendCommand(program: Command): void {
     .optionsGroup('Service:')
     .addOption(serverOption())
     .option('--name <name>', 'of the source, schema, workload and view set that are made')
+    .option('--publish <name>', 'with --server: build the views under this name, in place of any that it had', nonBlank)
     .action(recommend);
   addSearchOptions(command);
 }

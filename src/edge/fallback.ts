@@ -1,0 +1,82 @@
+import { text } from 'node:stream/consumers';
+import { causeOf } from '../client/live/sync-error.js';
+import { EndpointError } from '../sources/sparql/endpoint-error.js';
+import { readSolutions, type Solution } from '../sources/sparql/results.js';
+import { send } from '../sources/sparql/send.js';
+import type { Endpoint } from '../sources/sparql/settings.js';
+import { Refusal } from './refusal.js';
+
+const HEADERS = { accept: 'application/sparql-results+json', 'user-agent': 'Viewsmith/0.1 (edge; read-only)' };
+
+/** Each may hold a whole response in memory. */
+const MAX_OPEN_REQUESTS = 32;
+
+/** Below the size at which `readSolutions` stops without a word. */
+const MAX_RESPONSE_BYTES = 64_000_000;
+
+async function* whole(body: AsyncIterable<Uint8Array>): AsyncIterable<Uint8Array> {
+  let bytes = 0;
+  for await (const chunk of body) {
+    bytes += chunk.length;
+    if (bytes > MAX_RESPONSE_BYTES) {
+      throw new Refusal(502, `The fallback's answer is past the limit of ${MAX_RESPONSE_BYTES / 1e6} MB.`);
+    }
+    yield chunk;
+  }
+}
+
+/** The store that answers what the views cannot. A caller waits, so nothing is tried twice. */
+export class Fallback {
+  private open = 0;
+
+  constructor(private readonly endpoint: Endpoint) {}
+
+  /** All solutions, or a `Refusal`. `abandoned` is aborted once the caller has had a response, or has gone. */
+  async select(sparql: string, abandoned: AbortSignal): Promise<Solution[]> {
+    const { graphs, timeoutSeconds, redact } = this.endpoint;
+    if (this.open >= MAX_OPEN_REQUESTS) {
+      throw new Refusal(503, `${MAX_OPEN_REQUESTS} queries are waiting for the fallback already.`, {
+        'retry-after': '1',
+      });
+    }
+    const body = new URLSearchParams([['query', sparql], ...graphs.map((graph) => ['default-graph-uri', graph])]);
+    const timeout = new AbortController();
+    const timer = setTimeout(() => timeout.abort(), timeoutSeconds * 1000);
+    const signal = AbortSignal.any([abandoned, timeout.signal]);
+    let response: Response | undefined;
+    this.open++;
+    try {
+      response = await send(this.endpoint, { method: 'POST', headers: HEADERS, body, signal });
+      return await this.solutionsIn(response);
+    } catch (error) {
+      if (error instanceof Refusal) throw error;
+      if (timeout.signal.aborted) throw new Refusal(504, `The fallback gave no full answer in ${timeoutSeconds} s.`);
+      if (error instanceof EndpointError) throw new Refusal(502, `The fallback failed. ${error.message}`);
+      const event = response ? 'sent a broken answer' : 'could not be reached, or closed the connection';
+      throw new Refusal(502, `The fallback ${event}: ${redact(causeOf(error))}.`);
+    } finally {
+      this.open--;
+      clearTimeout(timer);
+    }
+  }
+
+  private async solutionsIn(response: Response): Promise<Solution[]> {
+    const { status, headers, body } = response;
+    const { redact } = this.endpoint;
+    if (!response.ok) {
+      const message = `The fallback answered with status ${status}. ${redact(body ? await text(whole(body)) : '')}`;
+      throw new Refusal(status === 408 || status === 504 ? 504 : 502, message.trim());
+    }
+    if (headers.get('x-sql-state') === 'S1TAT') {
+      throw new Refusal(504, 'The fallback ran out of time, and sent only a part of the answer.');
+    }
+    const type = headers.get('content-type') ?? '';
+    if (!body || /html|xml|csv/i.test(type)) {
+      throw new Refusal(502, `The fallback sent ${redact(type) || 'nothing'} instead of SPARQL results in JSON.`);
+    }
+    const solutions = await readSolutions(whole(body));
+    const cap = Number(headers.get('x-sparql-maxrows') ?? Number.POSITIVE_INFINITY);
+    if (solutions.length < cap) return solutions;
+    throw new Refusal(502, `The fallback's answer reached its cap of ${solutions.length} rows, and may be cut.`);
+  }
+}

@@ -1,0 +1,81 @@
+import { once } from 'node:events';
+import { createServer, type Server } from 'node:http';
+import { type AddressInfo, isIPv6 } from 'node:net';
+import type { Status } from '../client/connect.js';
+import { InputError } from '../rdf/input-error.js';
+import type { Access } from './access.js';
+import { Answerer, type AnswererOptions, NO_WORKLOAD } from './answerer.js';
+import { type Routes, SPARQL_PATH, serve } from './routes.js';
+
+const GRACE_MILLISECONDS = 5_000;
+const IDLE_CHECK_MILLISECONDS = 20;
+/** A GET has its query in the URL. */
+const MAX_HEADER_BYTES = 128 * 1024;
+/** Idle connections are kept longer than clients and proxies keep theirs, so that none sends on one being closed. */
+const TIMEOUTS = { keepAliveTimeout: 65_000, headersTimeout: 70_000, requestTimeout: 120_000 };
+/** Longer than the fallback may take. It frees the answer of a caller that has stopped reading. */
+const SILENCE_MILLISECONDS = 330_000;
+
+export interface EdgeOptions extends AnswererOptions, Access {
+  /** 0 takes a free one. */
+  readonly port: number;
+  /** Of the connection to the service, if the views follow one. */
+  status?(): Status;
+}
+
+export interface Edge {
+  /** Of the SPARQL endpoint. */
+  readonly url: string;
+  /** Takes no new request, and gives those under way five seconds. */
+  close(): Promise<void>;
+}
+
+function healthOf({ views, status }: EdgeOptions): ReturnType<Routes['health']> {
+  const { name, version, builtAt = null, queryNames, workload } = views();
+  const ageSeconds = builtAt === null ? null : Math.max(0, Date.now() - Date.parse(builtAt)) / 1000;
+  const report = { viewSet: name, version, builtAt, ageSeconds, queries: queryNames.length, ...status?.() };
+  return { status: workload ? 'ok' : 'unavailable', ...report };
+}
+
+async function listen(server: Server, { host, port }: EdgeOptions): Promise<void> {
+  try {
+    await once(server.listen(port, host), 'listening');
+  } catch (error) {
+    const { code, message } = error as NodeJS.ErrnoException;
+    if (code === 'EADDRINUSE')
+      throw new InputError('CONFLICT', `Port ${port} of ${host} is in use. Choose another port.`);
+    throw new InputError('INVALID_VALUE', `The edge cannot listen on port ${port} of ${host}: ${message}.`);
+  }
+}
+
+async function shutDown(server: Server): Promise<void> {
+  const deadline = setTimeout(() => server.closeAllConnections(), GRACE_MILLISECONDS);
+  // A connection that is kept alive would stay open after its last answer.
+  const sweep = setInterval(() => server.closeIdleConnections(), IDLE_CHECK_MILLISECONDS);
+  await once(server.close(), 'close');
+  clearTimeout(deadline);
+  clearInterval(sweep);
+}
+
+/** Resolves once it can answer. */
+export async function startEdge(options: EdgeOptions): Promise<Edge> {
+  if (!options.views().workload) throw new InputError('UNSUPPORTED', NO_WORKLOAD);
+  const { host, logger } = options;
+  const answerer = new Answerer(options);
+  const routes: Routes = { access: options, answerer, logger, health: () => healthOf(options) };
+  const server = createServer({ ...TIMEOUTS, maxHeaderSize: MAX_HEADER_BYTES }, (request, response) => {
+    void serve({ request, response }, routes);
+  }).setTimeout(SILENCE_MILLISECONDS);
+  try {
+    await answerer.warmUp();
+    await listen(server, options);
+  } catch (error) {
+    await answerer.close();
+    throw error;
+  }
+  const { port } = server.address() as AddressInfo;
+  return {
+    url: `http://${isIPv6(host) ? `[${host}]` : host}:${port}${SPARQL_PATH}`,
+    close: () => shutDown(server).then(() => answerer.close()),
+  };
+}
