@@ -1,0 +1,90 @@
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { factorize } from '../../src/reformulation/factorize.js';
+import { inTransaction } from '../../src/service/database/pool.js';
+import { netChange } from '../../src/sources/delta/triple-change.js';
+import { viewChanges } from '../../src/sources/delta/view-delta.js';
+import { editTriples } from '../../src/sources/hosted/edit.js';
+import { hostedLookUps, LOOK_UP_SETTINGS } from '../../src/sources/hosted/look-up.js';
+import { inReadTransaction } from '../../src/sources/sql/transaction.js';
+import { graphs, patterns, schemas } from '../support/arbitraries.js';
+import { applyEdit, edits } from '../support/edits.js';
+import { oracle, saturate } from '../support/oracle.js';
+import { ex, NO_SCHEMA, query, useHostedStores } from './hosted-stores.js';
+
+const TYPE = '<http://www.w3.org/1999/02/22-rdf-syntax-ns#type>';
+const stores = useHostedStores();
+
+const edit = ({ id }, { insert = [], remove = [] }) =>
+  inTransaction(stores.pool(), (client) => editTriples(client, id, { insert, remove }));
+
+const changesOf = ({ id }, views, change, maxWork?) =>
+  inReadTransaction(
+    stores.pool(),
+    (run) => viewChanges(views, change, hostedLookUps(run, id), maxWork),
+    new AbortController().signal,
+    LOOK_UP_SETTINGS,
+  );
+
+function rowCounts(views, triples, schema) {
+  const { table } = oracle(saturate(triples, schema));
+  return views.map(([pattern, counted]) => {
+    const { rows, counts } = table(pattern);
+    return new Map(rows.map((row, at) => [row.join(' '), counted ? counts[at] : 1]));
+  });
+}
+
+test('the changes of random views, counted or not, lead from their rows before to their rows after', async () => {
+  const viewLists = fc.array(fc.tuple(patterns(3), fc.boolean()), { minLength: 8, maxLength: 8 });
+  const rounds = fc.array(fc.array(edits, { minLength: 1, maxLength: 2 }), { minLength: 3, maxLength: 3 });
+  const seen = { gained: 0, lost: 0 };
+  const property = fc.asyncProperty(schemas, graphs, viewLists, rounds, async (schema, start, views, batches) => {
+    const store = await stores.create();
+    await edit(store, { insert: start });
+    const queries = views.map(([pattern, counted]) => factorize(pattern, schema, counted));
+    const held = rowCounts(views, start, schema);
+    let triples = start;
+    for (const batch of batches) {
+      const logged = [];
+      for (const drawn of batch) {
+        const applied = applyEdit(triples, drawn);
+        triples = applied.triples;
+        logged.push(await edit(store, applied));
+      }
+      for (const { view, rows, deltas } of await changesOf(store, queries, netChange(logged))) {
+        for (const [at, row] of rows.entries()) {
+          const count = (held[view].get(row.join(' ')) ?? 0) + deltas[at];
+          if (count === 0) held[view].delete(row.join(' '));
+          else held[view].set(row.join(' '), count);
+          seen[deltas[at] > 0 ? 'gained' : 'lost']++;
+        }
+      }
+      expect(held).toEqual(rowCounts(views, triples, schema));
+    }
+  });
+  await fc.assert(property, { seed: 7, numRuns: 30 });
+  expect(Math.min(seen.gained, seen.lost)).toBeGreaterThan(200);
+});
+
+test('a fact with a thousand derivations takes a few look-ups, and goes with the last of them', async () => {
+  const members = Array.from({ length: 1_000 }, (_, at) => [ex(at), ex('memberOf'), ex('club')]);
+  const store = await stores.create(members);
+  const schema = { ...NO_SCHEMA, range: [[ex('memberOf'), ex('Group')]] };
+  const groups = [query(['?x'], [['?x', TYPE, ex('Group')]], true, schema)];
+  expect(await changesOf(store, groups, await edit(store, { remove: members.slice(0, 1) }), 10)).toEqual([]);
+  expect(await changesOf(store, groups, await edit(store, { remove: members }))).toEqual([
+    { view: 0, rows: [[ex('club')]], deltas: [-1] },
+  ]);
+});
+
+test('a change that takes too much work is given up, and never cut short', async () => {
+  const store = await stores.create(Array.from({ length: 100 }, (_, at) => [ex(at), ex('in'), ex('club')]));
+  const atoms = [
+    ['?x', ex('in'), '?club'],
+    ['?club', ex('at'), '?town'],
+  ];
+  const views = [query(['?x', '?town'], atoms)];
+  const change = await edit(store, { insert: [[ex('club'), ex('at'), ex('town')]] });
+  expect(await changesOf(store, views, change, 50)).toBeNull();
+  expect((await changesOf(store, views, change))[0].rows).toHaveLength(100);
+});
