@@ -27,6 +27,8 @@ export type Reading =
 
 const { queries, schema, timeLimitSeconds } = workerData as ReaderSetup;
 const recognizer = new Recognizer(queries);
+/** Reformulation keeps its caches by this object. */
+let cachedSchema = schema;
 
 // A script's time limit also ends the functions that it calls, and leaves the thread ready for the next task.
 const context = createContext();
@@ -34,11 +36,15 @@ const script = new Script('work()');
 
 export default function read({ goal, sparql }: ReadingTask): Reading {
   context.work = (): Reading =>
-    goal === 'recognize' ? recognizer.recognize(sparql) : forwardedQuery(parseQuery(sparql), schema);
+    goal === 'recognize' ? recognizer.recognize(sparql) : forwardedQuery(parseQuery(sparql), cachedSchema);
   try {
     return script.runInContext(context, { timeout: Math.ceil(timeLimitSeconds * 1000) });
   } catch (error) {
-    if ((error as NodeJS.ErrnoException).code === 'ERR_SCRIPT_EXECUTION_TIMEOUT') return { isLate: true };
+    if ((error as NodeJS.ErrnoException).code === 'ERR_SCRIPT_EXECUTION_TIMEOUT') {
+      // The work may have ended halfway through a cache's entry.
+      cachedSchema = { ...schema };
+      return { isLate: true };
+    }
     if (!(error instanceof InputError)) throw error;
     const { line, column } = error.place;
     return { mistake: line ? `Line ${line}, column ${column}: ${error.message}` : error.message };

@@ -1,5 +1,4 @@
-import { Readable } from 'node:stream';
-import { pipeline } from 'node:stream/promises';
+import { once } from 'node:events';
 import type { Logger } from 'pino';
 import type { Exchange } from '../api/http/respond.js';
 import { type Access, admit } from './access.js';
@@ -32,15 +31,19 @@ async function serveQuery({ request, response }: Exchange, search: string, answe
     acceptedFormats(request.headers.accept, form),
   );
   const { type, write } = formatFor(answer, accepted);
-  response.writeHead(200, {
-    'content-type': type.startsWith('text/') ? `${type}; charset=utf-8` : type,
-    'viewsmith-answered-by': from ? 'views' : 'fallback',
-    ...(from && {
-      'viewsmith-query': encodeURIComponent(from.query),
-      'viewsmith-version': encodeURIComponent(from.version),
-    }),
-  });
-  await pipeline(Readable.from(request.method === 'HEAD' ? [] : write(answer)), response);
+  response.setHeader('content-type', type.startsWith('text/') ? `${type}; charset=utf-8` : type);
+  response.setHeader('viewsmith-answered-by', from ? 'views' : 'fallback');
+  if (from) {
+    response.setHeader('viewsmith-query', encodeURIComponent(from.query));
+    response.setHeader('viewsmith-version', encodeURIComponent(from.version));
+  }
+  // The last chunk is held back, so that a short answer goes in one piece, with its length.
+  let held = '';
+  for (const chunk of request.method === 'HEAD' ? [] : write(answer)) {
+    if (held && !response.write(held)) await once(response, 'drain', { signal: abandoned.signal });
+    held = chunk;
+  }
+  response.end(held);
 }
 
 async function dispatch(exchange: Exchange, { access, answerer, health }: Routes): Promise<void> {

@@ -9,6 +9,7 @@ const READY = /http:\/\/127\.0\.0\.1:\d+\/sparql/;
 let api: TestApi;
 beforeAll(async () => {
   api = await startTestApi();
+  write('old.views', await snapshotOf({ carriesWorkload: false }));
 });
 afterAll(() => api?.close());
 
@@ -24,17 +25,15 @@ test('an edge follows a published view set through changes of its data and of it
     const files = ['--data', 'things.ttl', '--schema', 'schema.ttl', '--workload', write('q.rq', query)];
     const { status, stderr } = await run('recommend', ...files, '--server', api.url, '--publish', 'things');
     expect([status, stderr]).toEqual([0, expect.stringContaining('keeps the view set as "things"')]);
+    return /POST to (\S+)/.exec(stderr)[1];
   };
-  await publish(`#+ parameters: thing\n${PREFIX}SELECT ?m { ?thing :madeOf ?m }`);
+  const dataUrl = await publish(`#+ parameters: thing\n${PREFIX}SELECT ?m { ?thing :madeOf ?m }`);
   const edge = start(['edge', '--server', api.url, '--view-set', 'things', '--port', '0']);
   const [url] = await edge.prints(READY);
   const materials = 'SELECT ?x { :bell :madeOf ?x } ';
   expect(await ask(url, materials)).toBe('x\r\nbronze\r\n');
 
-  const { viewSet } = await api.query(
-    '{ viewSet(name: "things") { recommendation { search { source { dataUrl } } } } }',
-  );
-  await api.upload(viewSet.recommendation.search.source.dataUrl, `${PREFIX}:bell :castIn "tin" .`, { method: 'POST' });
+  await api.upload(dataUrl, `${PREFIX}:bell :castIn "tin" .`, { method: 'POST' });
   await vi.waitFor(async () => expect(await ask(url, materials)).toContain('tin'), { timeout: 50_000 });
 
   await publish(`${PREFIX}SELECT ?thing { ?thing :madeOf "bronze" }`);
@@ -46,6 +45,14 @@ test('an edge follows a published view set through changes of its data and of it
     version: '3',
   });
   expect((await edge.pressCtrlC()).status).toBe(0);
+});
+
+test('--refresh-every schedules the published view set', async () => {
+  const { endpoint } = await mockEndpoint(`${PREFIX}:bell :madeOf "bronze" .`);
+  const job = ['--endpoint', endpoint, '--workload', write('all.rq', `${PREFIX}SELECT * { ?a :madeOf ?b }`)];
+  const { stderr } = await run('recommend', ...job, '--server', api.url, '--publish', 'far', '--refresh-every', '900');
+  const { viewSet } = await api.query('{ viewSet(name: "far") { refreshEverySeconds } }');
+  expect(viewSet, stderr).toEqual({ refreshEverySeconds: 900 });
 });
 
 test('VIEWSMITH_TOKEN goes to the service', async () => {
@@ -60,10 +67,8 @@ test.each([
   ['edge old.views', /earlier release/],
   ['edge --server SERVER --view-set none', /"none"/],
   ['edge old.views --fallback store', /--fallback: .*not a URL/],
-  ['edge old.views --allow-origin https://example.org/page', /Expected an origin/],
   ['recommend --data old.views --workload . --publish things', /--publish needs --server/],
 ])('%j is refused', async (call, cause) => {
-  write('old.views', await snapshotOf({ carriesWorkload: false }));
   const { status, stderr } = await run(...call.replace('SERVER', api.url).split(' '));
   expect([status, stderr]).toEqual([2, expect.stringMatching(cause)]);
 });

@@ -51,6 +51,11 @@ test('no fault of the fallback passes for an answer', async () => {
     expect(await edge.ask(OTHER)).toMatchObject({ status, text: expect.stringContaining(message) });
   }
 
+  const row = (number) => ({ who: { type: 'uri', value: `urn:${number}` } });
+  const bindings = Array.from({ length: 50_000 }, (_, number) => row(number));
+  behaviour.intercept = ({ reply }) => reply(200, JSON.stringify({ results: { bindings } }));
+  expect(JSON.parse((await edge.ask(OTHER, '*/*')).text).results.bindings.at(-1)).toEqual(row(49_999));
+
   const leaving = new AbortController();
   const dropped = new Promise((resolve) => {
     behaviour.intercept = ({ response }) => {

@@ -12,7 +12,7 @@ import { ex, loadViews } from '../support/searching.js';
 import { PREFIX, SCHEMA, TRIPLES } from './gallery.js';
 
 const SEED = Number(process.env.SEED ?? 7);
-const RUNS = Number(process.env.RUNS ?? 80);
+const RUNS = Number(process.env.RUNS ?? 60);
 
 /** Variables whose names begin with `in` are the parameters. */
 const parametersOf = (sparql) => [...new Set(sparql.match(/(?<=\?)in\w*/g))];

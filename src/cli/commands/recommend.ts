@@ -4,6 +4,7 @@ import { Readable } from 'node:stream';
 import { type Command, Option } from 'commander';
 import { InputError } from '../../rdf/input-error.js';
 import { INQUIRY_SECONDS } from '../../service/explanations.js';
+import { MAX_REFRESH_SECONDS } from '../../service/freshness/schedule.js';
 import type { Connection } from '../api/connection.js';
 import { download } from '../api/transfers.js';
 import { print, printNotice } from '../display/output.js';
@@ -12,13 +13,13 @@ import { formatReport, type JobResult, warningsOf } from '../display/report.js';
 import { checkOutputFile, writeAtomically } from '../files/output-file.js';
 import { SqlScriptDocument } from '../generated/graphql.js';
 import { interruptible } from '../interruption.js';
-import { nonBlank, positiveNumber } from '../option-values.js';
+import { nonBlank, positiveNumber, wholeNumber } from '../option-values.js';
 import { addSearchOptions, type SearchOptions, searchChoices } from '../search-options.js';
 import { addSourceOptions, ownStore, type SourceOptions } from '../source-options.js';
 import { serverOption, withConnection } from '../steps/connect.js';
 import { askForReasons, checkRecommendation, prepareReasons, type ReasonOptions } from '../steps/explain.js';
 import { type JobPaths, readJobFiles, recommendViews } from '../steps/main-job.js';
-import { materialize } from '../steps/materialize.js';
+import { materialize, scheduleRefresh } from '../steps/materialize.js';
 
 interface RecommendOptions extends JobPaths, SourceOptions, SearchOptions, ReasonOptions {
   readonly schemaFromSource?: boolean;
@@ -29,6 +30,7 @@ interface RecommendOptions extends JobPaths, SourceOptions, SearchOptions, Reaso
   readonly server?: string;
   readonly name?: string;
   readonly publish?: string;
+  readonly refreshEvery?: number;
 }
 
 /** On a shared service a fixed name would replace views that applications follow. */
@@ -66,11 +68,13 @@ async function recommend(options: RecommendOptions): Promise<void> {
     skipUnsupported,
     server,
     publish,
+    refreshEvery,
     name = defaultName(server),
   } = options;
   if (publish !== undefined && !server) {
     throw new InputError('CONFLICT', '--publish needs --server: a private service ends with the command.');
   }
+  if (refreshEvery && publish === undefined) throw new InputError('CONFLICT', '--refresh-every needs --publish.');
   const store = ownStore(options);
   const choices = await searchChoices(options, !store);
   if (choices.startFrom != null && !server) {
@@ -111,6 +115,8 @@ async function recommend(options: RecommendOptions): Promise<void> {
         const viewSet = await materialize(connection, progress, publish ?? name, recommendationId);
         result = { ...result, viewSet };
         if (server) printNotice(`The service keeps the view set as ${JSON.stringify(publish ?? name)}.`);
+        if (publish && refreshEvery) await scheduleRefresh(connection, publish, refreshEvery);
+        if (publish && result.dataUrl) printNotice(`It follows the triples that you POST to ${result.dataUrl}`);
         if (snapshot === undefined) return;
         await progress.step(`Saving ${snapshot}`, () =>
           writeAtomically(snapshot, download(connection, viewSet.snapshotUrl)),
@@ -147,6 +153,11 @@ export function addRecommendCommand(program: Command): void {
     .addOption(serverOption())
     .option('--name <name>', 'of the source, schema, workload and view set that are made')
     .option('--publish <name>', 'with --server: build the views under this name, in place of any that it had', nonBlank)
+    .addOption(
+      new Option('--refresh-every <seconds>', 'with --publish: read the endpoint or the table again this often')
+        .argParser(wholeNumber(1, MAX_REFRESH_SECONDS))
+        .conflicts('data'),
+    )
     .action(recommend);
   addSearchOptions(command);
 }

@@ -22,6 +22,8 @@ export interface JobResult extends Reasons {
   readonly search: FinishedSearch;
   /** Those uploaded, if any were. */
   readonly triples?: number;
+  /** Where they were uploaded. */
+  readonly dataUrl?: string;
   /** The queries that came from logs. */
   readonly folded?: readonly FoldedQuery[];
   /** Those of the input files. The search's own are in its recommendation. */

@@ -126,6 +126,14 @@ export type RegisterWorkloadInput = {
   skipUnsupported?: boolean | null | undefined;
 };
 
+/** How often a view set is refreshed. */
+export type ScheduleRefreshInput = {
+  /** From the end of one build to the next: 1 to 31622400. Null clears the schedule. */
+  everySeconds?: number | null | undefined;
+  /** The name of a `ViewSet`. */
+  name: string;
+};
+
 /** What a search is busy with. */
 export type SearchPhase =
   /** Nothing: it has ended, and will not change again. */
@@ -375,6 +383,13 @@ export type RegisterWorkloadMutationVariables = Exact<{
 
 
 export type RegisterWorkloadMutation = { registerWorkload: { workload: { id: string, skipped: Array<{ name: string, message: string, line: number | null, column: number | null }> } | null, userErrors: Array<{ code: UserErrorCode, message: string, path: Array<string>, line: number | null, column: number | null }> } };
+
+export type ScheduleRefreshMutationVariables = Exact<{
+  input: ScheduleRefreshInput;
+}>;
+
+
+export type ScheduleRefreshMutation = { scheduleRefresh: { viewSet: { id: string } | null, userErrors: Array<{ code: UserErrorCode, message: string, path: Array<string>, line: number | null, column: number | null }> } };
 
 export type SearchStateFragment = { id: string, status: SearchStatus, phase: SearchPhase, stopReason: StopReason | null, error: string | null, searchSeconds: number, initialCost: number | null, bestCost: number | null, lowerBound: number | null, states: { distinct: string, created: string, duplicates: string, discarded: string, explored: string } };
 
@@ -986,6 +1001,24 @@ export const RegisterWorkloadDocument = new TypedDocumentString(`
   line
   column
 }`) as unknown as TypedDocumentString<RegisterWorkloadMutation, RegisterWorkloadMutationVariables>;
+export const ScheduleRefreshDocument = new TypedDocumentString(`
+    mutation ScheduleRefresh($input: ScheduleRefreshInput!) {
+  scheduleRefresh(input: $input) {
+    viewSet {
+      id
+    }
+    userErrors {
+      ...Mistake
+    }
+  }
+}
+    fragment Mistake on UserError {
+  code
+  message
+  path
+  line
+  column
+}`) as unknown as TypedDocumentString<ScheduleRefreshMutation, ScheduleRefreshMutationVariables>;
 export const StartSearchDocument = new TypedDocumentString(`
     mutation StartSearch($input: StartSearchInput!) {
   startSearch(input: $input) {

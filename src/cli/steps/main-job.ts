@@ -60,6 +60,7 @@ export async function recommendViews(
   const {
     id: sourceId,
     triples,
+    dataUrl,
     warnings = [],
   } = job.store
     ? await connectSource(connection, progress, name, job.store)
@@ -76,6 +77,7 @@ export async function recommendViews(
   return {
     search,
     triples,
+    dataUrl,
     folded: job.workload.folded,
     warnings: [...workload.warnings, ...warnings, ...(schema?.warnings ?? [])],
   };

@@ -2,7 +2,12 @@ import type { Connection } from '../api/connection.js';
 import { accepted } from '../api/user-errors.js';
 import type { Progress } from '../display/progress.js';
 import { formatBytes } from '../display/quantities.js';
-import { type BuiltViewSetFragment, MaterializeViewSetDocument, ViewSetChangedDocument } from '../generated/graphql.js';
+import {
+  type BuiltViewSetFragment,
+  MaterializeViewSetDocument,
+  ScheduleRefreshDocument,
+  ViewSetChangedDocument,
+} from '../generated/graphql.js';
 
 export type ReadyViewSet = BuiltViewSetFragment & { readonly snapshotUrl: string };
 
@@ -27,4 +32,9 @@ export function materialize(
     }
     throw new Error('The service stopped before the views were built.');
   });
+}
+
+export async function scheduleRefresh(connection: Connection, name: string, everySeconds: number): Promise<void> {
+  const reply = await connection.request(ScheduleRefreshDocument, { input: { name, everySeconds } });
+  accepted(reply.scheduleRefresh.viewSet, reply.scheduleRefresh.userErrors, () => '--refresh-every');
 }

@@ -21,6 +21,8 @@ export interface LoadedSource {
   readonly warnings?: RegisteredSchema['warnings'];
   /** Those uploaded. Undefined for a store of the user's own. */
   readonly triples?: number;
+  /** Where further triples go. Undefined for a store of the user's own. */
+  readonly dataUrl?: string;
 }
 
 /** With a source, its own RDFS statements are added to those of the files. */
@@ -81,5 +83,5 @@ export async function loadSource(
       show(formatCount(triples, 'triple') + (at > 0 ? ' in all' : ''));
     });
   }
-  return { id, triples, warnings };
+  return { id, triples, warnings, dataUrl };
 }

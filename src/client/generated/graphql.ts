@@ -10,7 +10,7 @@ export type ViewSetStatus =
   | 'BUILDING'
   /** It failed, and `error` says why. The version before, if any, stays in service. */
   | 'FAILED'
-  /** It succeeded, and its version is in service. */
+  /** It succeeded. Its version, or a later one made by changes, is in service. */
   | 'READY';
 
 export type FollowViewSetSubscriptionVariables = Exact<{
