@@ -5,6 +5,9 @@ import { mix, slotCount } from './hashing.js';
 
 export const ABSENT = -1;
 
+/** Hashing all terms takes about as long as so many scans, and memory that a few constants do not justify. */
+const SCANS_BEFORE_HASHING = 16;
+
 const LONE_SURROGATE = /\p{Surrogate}/u;
 const encoder = new TextEncoder();
 const decoder = new TextDecoder();
@@ -22,8 +25,9 @@ function hashBytes(bytes: Uint8Array, start: number, end: number): number {
 /** Terms numbered from 0 and kept as UTF-8, with no JavaScript string or object for any of them. */
 export class TermTable {
   private count: number;
-  /** Each slot holds an id plus one, or 0. Built at the first look-up. */
+  /** Each slot holds an id plus one, or 0. Built when first needed. */
   private slots = new Int32Array(0);
+  private scans = 0;
   private encoded = new Uint8Array(256);
 
   /** Term `id` is the text from `bounds[id]` up to `bounds[id + 1]`. */
@@ -64,7 +68,9 @@ export class TermTable {
 
   /** The term's id, or ABSENT. */
   find(term: Term): number {
-    const slot = this.slotOfEncoded(this.encode(term));
+    const length = this.encode(term);
+    if (this.slots.length === 0 && this.scans++ < SCANS_BEFORE_HASHING) return this.scanForEncoded(length);
+    const slot = this.slotOfEncoded(length);
     return this.slots[slot] - 1;
   }
 
@@ -95,6 +101,11 @@ export class TermTable {
       );
     }
     return written;
+  }
+
+  private scanForEncoded(length: number): number {
+    for (let id = 0; id < this.count; id++) if (this.equalsEncoded(id, length)) return id;
+    return ABSENT;
   }
 
   /** The slot that holds the term last encoded, or the free one where it belongs. */

@@ -69,30 +69,39 @@ async function saturated(universities) {
   return saturate(batches.flat(), schema);
 }
 
-/** The default recommendation for the workload, and what the client measures on it in fresh processes. */
-async function measureClient(title, universities, workload, parameters = {}) {
-  const path = join(folder, `${title}${universities}.views`);
-  const inputs = ['--data', dataFile(universities), '--schema', ONTOLOGY, '--workload', workload];
-  if (!existsSync(path)) await node(COMMAND, 'recommend', ...inputs, '--snapshot', path);
-  const runs = [];
-  while (runs.length < FRESH_PROCESSES) {
-    runs.push(JSON.parse((await node('--expose-gc', CLIENT, path, JSON.stringify(parameters))).stdout));
+/** The default recommendation for the workload on LUBM(1) and LUBM(10), and what the client measures in fresh processes. */
+async function measureClients(title, workload, parameters = {}) {
+  const clients = [];
+  for (const universities of [1, 10]) {
+    const path = join(folder, `${title}${universities}.views`);
+    const inputs = ['--data', dataFile(universities), '--schema', ONTOLOGY, '--workload', workload];
+    if (!existsSync(path)) await node(COMMAND, 'recommend', ...inputs, '--snapshot', path);
+    const runs = [];
+    const typical = (figure) => median(runs.map(figure));
+    clients.push({
+      title: `LUBM(${universities}), ${title}`,
+      views: await openViewSet(path),
+      fileBytes: statSync(path).size,
+      path,
+      runs,
+      typical,
+      selectMs: (name) => typical(({ selectMs }) => selectMs[name]),
+    });
   }
-  const typical = (figure) => median(runs.map(figure));
-  return {
-    title: `LUBM(${universities}), ${title}`,
-    views: await openViewSet(path),
-    fileBytes: statSync(path).size,
-    typical,
-    selectMs: (name) => typical(({ selectMs }) => selectMs[name]),
-  };
+  // In turns, so that a busy spell of the machine meets both sizes.
+  for (let round = 0; round < FRESH_PROCESSES; round++) {
+    for (const { path, runs } of clients) {
+      runs.push(JSON.parse((await node('--expose-gc', CLIENT, path, JSON.stringify(parameters))).stdout));
+    }
+  }
+  return clients;
 }
 
 /** Checks the rows of every query, and times those that have any. */
 const against = (store, client) => async (prepare) => {
   const results = [];
   for (const entry of QUERIES) {
-    const { run, rowsOf } = prepare(entry);
+    const { run, rowsOf } = await prepare(entry);
     const rows = selectRows(client.views, entry);
     requireSameRows(`${entry.name} on ${store}`, rowsOf(await run()), rows);
     if (rows.length === 0) continue;
@@ -138,8 +147,7 @@ async function reportLookUps(withConstants) {
     writeFileSync(join(workload, `${name}.rq`), `#+ parameters: given\n${sparql.replace(CONSTANT, '?given')}`);
   }
   const parameters = Object.fromEntries(LOOK_UPS.map((entry) => [entry.name, valuesOf(entry)]));
-  const small = await measureClient('look-ups', 1, workload, parameters);
-  const large = await measureClient('look-ups', 10, workload, parameters);
+  const [small, large] = await measureClients('look-ups', workload, parameters);
   const ratioOf = ({ name }) => large.selectMs(name) / small.selectMs(name);
   const rows = LOOK_UPS.map((entry) => {
     const { name } = entry;
@@ -175,8 +183,7 @@ function reportMemory(clients) {
 
 try {
   mkdirSync(folder, { recursive: true });
-  const small = await measureClient('queries', 1, corpusFile('lubm/queries'));
-  const large = await measureClient('queries', 10, corpusFile('lubm/queries'));
+  const [small, large] = await measureClients('queries', corpusFile('lubm/queries'));
   reportMemory([large, await reportLookUps(large)]);
   await reportLargeStores(large);
   print(

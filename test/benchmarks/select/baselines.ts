@@ -12,6 +12,12 @@ const PLACES = ['s', 'p', 'o'];
 const ORDERS = ['s, p, o', 's, o, p', 'p, s, o', 'p, o, s', 'o, s, p', 'o, p, s'];
 /** For data that is all in memory. Compiling a plan anew for each execution would cost more than it saves. */
 const TUNING = "SET random_page_cost = 1.1; SET work_mem = '256MB'; SET maintenance_work_mem = '512MB'; SET jit = off";
+const PLANNER_HINTS = [
+  [],
+  ['max_parallel_workers_per_gather = 0'],
+  ['max_parallel_workers_per_gather = 0', 'enable_nestloop = off'],
+  ['max_parallel_workers_per_gather = 0', 'enable_hashjoin = off', 'enable_mergejoin = off'],
+];
 const GRAPH = 'urn:saturated';
 
 function* batchesOf(items) {
@@ -57,6 +63,23 @@ function sqlOf(head, { atoms }, ids) {
   return `SELECT ${terms.join()} FROM ${tables.join()} WHERE ${[...conditions, ...decoding].join(' AND ')}`;
 }
 
+/** The planner misjudges joins of a table with itself, so the statement is planned several ways, and the quickest kept. */
+async function bestPlanned(client, name, text) {
+  const trials = [];
+  for (const [at, hints] of PLANNER_HINTS.entries()) {
+    const statement = { name: `${name}-${at}`, text, rowMode: 'array' };
+    await client.query(['BEGIN', ...hints.map((hint) => `SET LOCAL ${hint}`)].join('; '));
+    await client.query(statement);
+    await client.query('COMMIT');
+    for (let round = 0; round < 5; round++) {
+      const start = performance.now();
+      await client.query(statement);
+      trials.push({ statement, ms: performance.now() - start });
+    }
+  }
+  return trials.sort((a, b) => a.ms - b.ms)[0].statement;
+}
+
 export async function withPostgres(triples, work) {
   const postgres = await startEmbeddedPostgres({ throwAway: true });
   const client = new pg.Client(postgres.url);
@@ -64,12 +87,9 @@ export async function withPostgres(triples, work) {
     await client.connect();
     await client.query(TUNING);
     const ids = await fillTripleTable(client, triples);
-    return await work(({ name, query }) => {
-      const statement = {
-        name,
-        text: sqlOf(query.variables, onlyPattern(query, 'The baseline joins triple patterns.'), ids),
-        rowMode: 'array',
-      };
+    return await work(async ({ name, query }) => {
+      const text = sqlOf(query.variables, onlyPattern(query, 'The baseline joins triple patterns.'), ids);
+      const statement = await bestPlanned(client, name, text);
       return { run: () => client.query(statement), rowsOf: ({ rows }) => rows };
     });
   } finally {

@@ -32,6 +32,7 @@ const openedBytes = (await memory()) - before;
 const firstMs = Object.fromEntries(
   views.queries.map((name) => [name, timed(() => views.select(name, parametersOf(name)[0]))]),
 );
+for (const name of views.queries) for (const parameters of parametersOf(name)) views.select(name, parameters);
 const answeredBytes = (await memory()) - before;
 
 const selectMs = {};
