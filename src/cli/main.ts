@@ -8,6 +8,7 @@ import { addQueryCommand } from './commands/query.js';
 import { addRecommendCommand } from './commands/recommend.js';
 import { addReformulateCommand } from './commands/reformulate.js';
 import { addServeCommand } from './commands/serve.js';
+import { addTypesCommand } from './commands/types.js';
 import { addWorkerCommand } from './commands/worker.js';
 import { printNotice, tolerateClosedPipes } from './display/output.js';
 import { causeOf, EXIT_BAD_INPUT, EXIT_FAILED } from './failure.js';
@@ -23,6 +24,7 @@ function createProgram(): Command {
   addRecommendCommand(program);
   addQueryCommand(program);
   addEdgeCommand(program);
+  addTypesCommand(program);
   addReformulateCommand(program);
   addGenerateCommand(program);
   addServeCommand(program);

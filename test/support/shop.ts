@@ -22,7 +22,6 @@ export async function openShop(api, changed = {}) {
     async add(name) {
       const body = `${PREFIX} :${name} a :RoadBike ; :name "${name}" .`;
       expect(await api.upload(dataUrl, body, { method: 'POST' })).toMatchObject({ status: 200 });
-      await api.mutate('refreshViewSet', { name: 'shop' }, '');
     },
   };
 }
