@@ -77,6 +77,18 @@ test('a fact with a thousand derivations takes a few look-ups, and goes with the
   ]);
 });
 
+test('a node of many triples keeps a class while one of its properties still implies it', async () => {
+  const link = (property, at) => [ex('hub'), ex(property), ex(at)];
+  const noise = Array.from({ length: 100 }, (_, at) => link('other', at));
+  const store = await stores.create([...noise, link('owns', 1), link('runs', 1)]);
+  const schema = { ...NO_SCHEMA, domain: ['owns', 'runs'].map((property) => [ex(property), ex('Firm')]) };
+  const firms = [query(['?x'], [['?x', TYPE, ex('Firm')]], true, schema)];
+  const after = async (change) => changesOf(store, firms, await edit(store, change));
+  expect(await after({ remove: [link('owns', 1)] })).toEqual([]);
+  expect(await after({ remove: [link('runs', 1)] })).toMatchObject([{ deltas: [-1] }]);
+  expect(await after({ insert: [link('owns', 2), link('owns', 3)] })).toMatchObject([{ deltas: [1] }]);
+});
+
 test('a change that takes too much work is given up, and never cut short', async () => {
   const store = await stores.create(Array.from({ length: 100 }, (_, at) => [ex(at), ex('in'), ex('club')]));
   const atoms = [

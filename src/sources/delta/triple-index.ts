@@ -16,6 +16,7 @@ export class TripleIndex {
   constructor(private readonly triples: readonly Triple[]) {}
 
   matching(pattern: Pattern): readonly Triple[] {
+    if (this.triples.length === 0) return [];
     return (this.byShape.get(shapeOf(pattern)) ?? this.indexFor(pattern)).get(keyOf(pattern)) ?? [];
   }
 

@@ -1,13 +1,18 @@
 import { type ConjunctiveQuery, isVariable, type Variable } from '../../query/conjunctive.js';
 import { isLiteral, type Term, type Triple } from '../../rdf/term.js';
 import type { AtomUnion } from '../../reformulation/factored.js';
+import { type BranchIndex, branchesByPlace } from './branch-index.js';
 import type { ChangedGraph, Moment } from './changed-graph.js';
+import { inSlices } from './in-slices.js';
 import { keyOf } from './triple-change.js';
 import type { Pattern, TripleIndex } from './triple-index.js';
 import { WeightedRows } from './weighted-rows.js';
 
 /** For each variable of a union, its value, or null if it is free. */
 type Known = readonly (Term | null)[];
+
+/** Reading so many triples of a node costs less than a look-up for each branch of a large union. */
+const FEW_TRIPLES = 32;
 
 /** What a triple must look like to give the branch a row with the known values. Null if none can. */
 function patternOf({ head, atoms: [atom], nonLiteral }: ConjunctiveQuery, known: Known): Pattern | null {
@@ -29,11 +34,11 @@ function distinct(rows: readonly Term[][]): Map<string, Term[]> {
   return new Map(rows.map((row) => [keyOf(row), row]));
 }
 
-/** The union's distinct rows that have the known values. */
-export async function unionRows(
+/** With a look-up for each branch. */
+async function branchRows(
   graph: ChangedGraph,
   moment: Moment,
-  { branches }: AtomUnion,
+  branches: readonly ConjunctiveQuery[],
   known: Known,
 ): Promise<Term[][]> {
   graph.spend(branches.length);
@@ -50,6 +55,42 @@ export async function unionRows(
     const pattern = patternOf(branch, known);
     return pattern ? [rowsOf(branch, pattern)] : [];
   });
+  return (await Promise.all(found)).flat();
+}
+
+/** With one look-up for all branches, if few triples have the node in that place. */
+async function rowsAround(
+  graph: ChangedGraph,
+  moment: Moment,
+  index: BranchIndex,
+  node: Term | null,
+  known: Known,
+): Promise<Term[][]> {
+  if (index.place < 0 || index.branches.length === 1) return branchRows(graph, moment, index.branches, known);
+  const pattern = [0, 1, 2].map((place) => (place === index.place ? node : null));
+  const triples = await graph.matching(pattern, moment, FEW_TRIPLES + 1);
+  if (triples.length > FEW_TRIPLES) return branchRows(graph, moment, index.branches, known);
+  return triples.flatMap((triple) =>
+    index
+      .candidatesFor(triple)
+      .filter((branch) => patternOf(branch, known)?.every((term, place) => term === null || term === triple[place]))
+      .flatMap((branch) => rowsFrom(branch, [triple])),
+  );
+}
+
+/** The union's distinct rows that have the known values. */
+export async function unionRows(
+  graph: ChangedGraph,
+  moment: Moment,
+  union: AtomUnion,
+  known: Known,
+): Promise<Term[][]> {
+  graph.spend(1);
+  const column = known.findIndex((term) => term !== null);
+  const found =
+    column < 0
+      ? [branchRows(graph, moment, union.branches, known)]
+      : branchesByPlace(union, column).map((index) => rowsAround(graph, moment, index, known[column], known));
   return [...distinct((await Promise.all(found)).flat()).values()];
 }
 
@@ -65,12 +106,14 @@ export async function unionDelta(graph: ChangedGraph, union: AtomUnion): Promise
       }),
     );
   const delta = new WeightedRows(union.variables);
+  const hasOneDerivation =
+    union.branches.length === 1 &&
+    union.branches[0].atoms[0].every((slot) => !isVariable(slot) || union.variables.includes(slot));
   // A row is new only if nothing derived it before, and gone only if nothing derives it any more.
-  const addUnlessDerived = (rows: Map<string, Term[]>, moment: Moment, weight: number): Promise<void>[] =>
-    [...rows.values()].map(async (row) => {
-      if ((await unionRows(graph, moment, union, row)).length === 0) delta.add(row, weight);
+  const addUnlessDerived = async (triples: TripleIndex, moment: Moment, weight: number): Promise<void> =>
+    inSlices([...derivedFrom(triples).values()], async (row) => {
+      if (hasOneDerivation || (await unionRows(graph, moment, union, row)).length === 0) delta.add(row, weight);
     });
-  const [gained, lost] = [derivedFrom(graph.added), derivedFrom(graph.removed)];
-  await Promise.all([...addUnlessDerived(gained, 'before', 1), ...addUnlessDerived(lost, 'after', -1)]);
+  await Promise.all([addUnlessDerived(graph.added, 'before', 1), addUnlessDerived(graph.removed, 'after', -1)]);
   return delta;
 }

@@ -2,6 +2,7 @@ import type { ViewChange } from '../../engine/changes.js';
 import { isVariable, type Variable } from '../../query/conjunctive.js';
 import type { AtomUnion, FactoredQuery } from '../../reformulation/factored.js';
 import { ChangedGraph, type FindTriples, type Moment, TooMuchWork } from './changed-graph.js';
+import { inSlices } from './in-slices.js';
 import type { TripleChange } from './triple-change.js';
 import { unionDelta, unionRows } from './union-rows.js';
 import { type WeightedRow, WeightedRows } from './weighted-rows.js';
@@ -39,7 +40,7 @@ async function joinOne(
       joined.add(terms, weight);
     }
   };
-  await Promise.all(left.all.map(extend));
+  await inSlices(left.all, extend);
   return joined;
 }
 
