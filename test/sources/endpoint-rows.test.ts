@@ -167,7 +167,7 @@ test('terms are normalised, and literals in a query stay text', async () => {
   };
   const { endpoint } = await mockEndpoint(`${ex('s')} ${ex('p')} ${awkward}, "a"@en-gb, [] .`, { respell });
   const views = [query(['?o'], [['?s', ex('p'), '?o']]), query(['?s'], [['?s', ex('p'), awkward]], true)];
-  const { tables } = await readViews({ endpoint }, views);
+  const { tables } = await readViews({ endpoint, stableBlankNodes: true }, views);
   expect(tables[0].flat().sort()).toEqual(['"a"@en-gb', awkward, '_:nodeID_3a__2f__2f_b1']);
   expect(tables[1]).toEqual([[ex('s'), 1]]);
 });
