@@ -169,6 +169,7 @@ describe('bad downloads', () => {
 
   test.each([
     ['missing', notFound, []],
+    ['out of reach three times', ({ response }) => response.writeHead(503).end(), Array(3).fill('UNREACHABLE')],
     ['corrupt', async ({ response, content }) => response.end(flipped(await content())), ['BAD_DOWNLOAD']],
   ])('changes that are %s give way to the snapshot', async (_, fault, codes) => {
     const { live, errors, versions } = await follow();
@@ -177,6 +178,7 @@ describe('bad downloads', () => {
     await eventually(() => namesIn(live)).toContain(name);
     expect(versions.map(({ via }) => via)).toEqual(['snapshot']);
     expect(errors.map(({ code }) => code)).toEqual(codes);
+    expect(proxy.requestsFor('changes')).toHaveLength(codes.length || 1);
   });
 
   test('a cache that holds a damaged snapshot is asked to fetch it anew', async () => {

@@ -9,6 +9,9 @@ import { failure, SyncError } from './sync-error.js';
 /** Beyond this a snapshot is the cheaper way, in memory above all. */
 const MAX_CHANGES_BYTES = 64 * 2 ** 20;
 
+/** So that a moment's fault of the network does not send every client for the whole snapshot. */
+const CHANGES_ATTEMPTS = 3;
+
 /** A version that the service has announced. */
 export interface Target {
   readonly stamp: string;
@@ -30,6 +33,8 @@ type Adopt = (views: LoadedViewSet, news: NewVersion) => void;
 export class Updater {
   /** The last snapshot that arrived damaged. A cache may hold it so, and is asked to fetch it anew. */
   private suspect: string | undefined;
+  /** Requests for changes that did not get through, since the last one that did. */
+  private changesMissed = 0;
 
   constructor(
     private readonly settings: Settings,
@@ -45,6 +50,7 @@ export class Updater {
     } catch (error) {
       this.signal.throwIfAborted();
       if (!(error instanceof SyncError)) throw error;
+      if (error.code === 'UNREACHABLE' && ++this.changesMissed < CHANGES_ATTEMPTS) throw error;
       this.report(error);
     }
     return this.openSnapshot(target);
@@ -63,6 +69,7 @@ export class Updater {
         throw new Error(`They lead to version ${changes.to.version}, not the announced one.`);
       this.signal.throwIfAborted();
       views.apply(changes);
+      this.changesMissed = 0;
       this.adopt(views, { version: views.version, via: 'changes', bytes: bytes.length });
       return true;
     });
