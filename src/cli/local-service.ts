@@ -1,6 +1,7 @@
 import type { Logger } from 'pino';
 import type { EmbeddedOptions } from '../service/embedded/postgres.js';
 import type { Service } from '../service/service.js';
+import { readSettings } from '../service/settings.js';
 import { causeOf } from './failure.js';
 
 // The server's code is imported only on use, so that `query` and `--server` start quickly.
@@ -47,11 +48,12 @@ async function startDatabase(database: string | EmbeddedOptions, defer: Defer): 
 }
 
 async function startServiceWithWorker(databaseUrl: string, logger: Logger, defer: Defer): Promise<Service> {
+  const settings = readSettings(process.env);
   const [{ startService }, { startWorker }] = await Promise.all([
     import('../service/service.js'),
     import('../service/worker.js'),
   ]);
-  const service = await startService({ databaseUrl, logger }).catch((error) => {
+  const service = await startService({ databaseUrl, logger, settings }).catch((error) => {
     throw new Error(`The database cannot be used: ${causeOf(error)}`);
   });
   defer(() => service.close());

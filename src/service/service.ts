@@ -6,6 +6,7 @@ import { openPool } from './database/pool.js';
 import { EngineThreads } from './engine-threads.js';
 import { ChangeListener } from './events/change-listener.js';
 import { Watchers } from './events/watchers.js';
+import { DEFAULT_SETTINGS, type Settings } from './settings.js';
 import { SharedWork } from './shared-work.js';
 import { SnapshotCache } from './snapshot-cache.js';
 import { SourceAdapters } from './sources/adapters.js';
@@ -13,10 +14,11 @@ import { SourceAdapters } from './sources/adapters.js';
 export interface ServiceOptions {
   readonly databaseUrl: string;
   readonly logger: Logger;
+  readonly settings?: Settings;
 }
 
 /** What one process holds open. All state is in the database, so any number of these can share one. */
-export interface Service extends ServiceOptions {
+export interface Service extends Required<ServiceOptions> {
   /** For statements that end quickly. */
   readonly pool: pg.Pool;
   /** An upload holds its connection for as long as the client takes, so uploads cannot use up anyone else's. */
@@ -41,7 +43,8 @@ const UPLOAD_CONNECTIONS = 4;
 const EDIT_CONNECTIONS = 4;
 
 /** Brings the database up to date and connects to it. Jobs wait until some process starts a worker. */
-export async function startService({ databaseUrl, logger }: ServiceOptions): Promise<Service> {
+export async function startService(options: ServiceOptions): Promise<Service> {
+  const { databaseUrl, logger, settings = DEFAULT_SETTINGS } = options;
   const pool = openPool(databaseUrl, CONNECTIONS, logger);
   const uploadPool = openPool(databaseUrl, UPLOAD_CONNECTIONS, logger);
   const editPool = openPool(databaseUrl, EDIT_CONNECTIONS, logger);
@@ -70,6 +73,7 @@ export async function startService({ databaseUrl, logger }: ServiceOptions): Pro
   return {
     databaseUrl,
     logger,
+    settings,
     pool,
     uploadPool,
     editPool,

@@ -3,6 +3,7 @@ import { pino } from 'pino';
 import { expect } from 'vitest';
 import { startServer } from '../../src/api/server.js';
 import { startService } from '../../src/service/service.js';
+import { readSettings } from '../../src/service/settings.js';
 import { startWorker } from '../../src/service/worker.js';
 import { createTestDatabase } from './database.js';
 
@@ -123,11 +124,11 @@ export class ApiClient {
 export type TestApi = Awaited<ReturnType<typeof startTestApi>>;
 
 /** The service with a worker and an HTTP server, on a database of its own. `log` gathers its warnings and errors. */
-export async function startTestApi() {
+export async function startTestApi(environment = {}) {
   const database = await createTestDatabase();
   const log = [];
   const logger = pino({ level: 'warn' }, { write: (line) => log.push(JSON.parse(line)) });
-  const service = await startService({ databaseUrl: database.url, logger });
+  const service = await startService({ databaseUrl: database.url, logger, settings: readSettings(environment) });
   const worker = await startWorker(service);
   const server = await startServer(service, { host: '127.0.0.1', port: 0 });
   const close = async () => {
