@@ -18,6 +18,7 @@ const ROWS_PER_PIECE = 8192;
 
 /** A page's content security policy reports even an attempt to generate code, so none is made in a browser. */
 let mayGenerateCode = globalThis.process?.versions?.node !== undefined;
+let functionsGenerated = 0;
 
 function rowMaker(names: readonly string[]): RowMaker {
   // Assigning to `__proto__` sets the prototype, unless the object already has such a property of its own.
@@ -34,24 +35,30 @@ function rowMaker(names: readonly string[]): RowMaker {
 }
 
 /**
- * An object literal is several times quicker than assigning by name, and takes less memory. Names enter the code only
- * as JSON strings. Rows with an unbound variable are left to `makeRow`.
+ * Code that knows the names is several times quicker, and its rows are smaller. Names enter it only as JSON strings.
+ * Rows with an unbound variable are left to `makeRow`. The others are plain objects too, but come from a constructor:
+ * after one long answer, V8 may put all that an object literal makes into the old generation, at twenty times the cost.
  */
 function generated(names: readonly string[], makeRow: RowMaker): RangeMaker {
   const each = (print: (at: number) => string, separator: string): string =>
     names.map((_, at) => print(at)).join(separator);
-  const source = `return function makeRange(columns, start, end, termOf) {
+  const source = `function Row(${each((at) => `term${at}`, ', ')}) {
+    ${each((at) => `this[${JSON.stringify(names[at])}] = term${at};`, ' ')}
+  }
+  Row.prototype = Object.prototype;
+  return function makeRange(columns, start, end, termOf) {
     const rows = new Array(end - start);
     const ${each((at) => `column${at} = columns[${at}]`, ', ')};
     for (let row = start; row < end; row++) {
       const ${each((at) => `id${at} = column${at}[row]`, ', ')};
       rows[row - start] = ${each((at) => `id${at} === ${UNBOUND}`, ' || ')}
         ? makeRow(columns, row, termOf)
-        : { ${each((at) => `${JSON.stringify(names[at])}: termOf(id${at})`, ', ')} };
+        : new Row(${each((at) => `termOf(id${at})`, ', ')});
     }
     return rows;
   }`;
-  return new Function('makeRow', source)(makeRow);
+  // V8 optimises equal sources as one, and could then inline none of their constructors.
+  return new Function('makeRow', `${source} // ${++functionsGenerated}`)(makeRow);
 }
 
 function rangeMaker(names: readonly string[]): RangeMaker {

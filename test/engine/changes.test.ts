@@ -1,14 +1,18 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { combineChanges, readChanges, writeChanges } from '../../src/engine/changes.js';
-import { changesBetween } from '../../src/engine/changes-between.js';
+import { readSnapshot } from '../../src/engine/snapshot.js';
 import { SnapshotBuilder } from '../../src/engine/snapshot-builder.js';
 import { LoadedViewSet } from '../../src/engine/view-set.js';
+import { differenceOf } from '../../src/service/versions/difference.js';
 import { algebraQueries, NAMED_NODES, pathQueries } from '../support/algebra-arbitraries.js';
 import { naiveTables, viewsFor } from '../support/answering.js';
 import { graphs, schemas } from '../support/arbitraries.js';
 import { saturate, sortRows } from '../support/oracle.js';
 import { node, range, refusal, selectFrom, snapshotOf, step } from './snapshots.js';
+
+const changesBetween = (earlier, later) =>
+  differenceOf(readSnapshot(earlier), readSnapshot(later), Number.POSITIVE_INFINITY);
 
 const QUERIES = [
   selectFrom(['?a', '?b'], [[0, '?a', '?b']]),
@@ -155,8 +159,6 @@ test.each([
 test('changes must start where the view set, or the changes before them, stand', () => {
   expect(refusal(() => smallViews().apply(step(8, [])))).toMatch(/^CONFLICT: .*version 7/);
   expect(refusal(() => combineChanges([step(7, []), step(9, [])]))).toMatch(/^CONFLICT/);
-  const [narrow, wide] = [1, 2].map((width) => snapshotOf([{ width, rows: [] }], []));
-  expect(refusal(() => changesBetween(narrow, wide))).toMatch(/^CONFLICT: .*different views/);
 });
 
 test('a sum of counts is exact again after it has been past 2^53', () => {

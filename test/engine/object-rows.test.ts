@@ -18,6 +18,7 @@ const ROW = Object.fromEntries(
 
 test('the name of a column stays text', () => {
   expect(LoadedViewSet.open(FILE).select('q')).toEqual([ROW]);
+  expect(Object.getPrototypeOf(LoadedViewSet.open(FILE).select('q')[0])).toBe(Object.prototype);
   expect(globalThis).not.toHaveProperty('ran');
 });
 
