@@ -6,6 +6,7 @@ import { openPool } from './database/pool.js';
 import { EngineThreads } from './engine-threads.js';
 import { ChangeListener } from './events/change-listener.js';
 import { Watchers } from './events/watchers.js';
+import { Metrics } from './metrics.js';
 import { DEFAULT_SETTINGS, type Settings } from './settings.js';
 import { SharedWork } from './shared-work.js';
 import { SnapshotCache } from './snapshot-cache.js';
@@ -32,6 +33,7 @@ export interface Service extends Required<ServiceOptions> {
   readonly making: SharedWork;
   readonly threads: EngineThreads;
   readonly adapters: SourceAdapters;
+  readonly metrics: Metrics;
   /** Aborted by `close`. It stops the reads of sources that are no part of a job. */
   readonly closed: AbortSignal;
   /** Ends every subscription and connection, once the requests under way are done. Stop workers first. */
@@ -83,6 +85,7 @@ export async function startService(options: ServiceOptions): Promise<Service> {
     making: new SharedWork(),
     threads,
     adapters: new SourceAdapters(pool),
+    metrics: new Metrics({ main: pool, upload: uploadPool, edit: editPool }),
     closed: closed.signal,
     close,
   };
