@@ -3,6 +3,7 @@ import { workerData } from 'piscina';
 import { parseQuery } from '../query/parse.js';
 import { type KnownQuery, type Recognition, Recognizer } from '../query/recognition/recognizer.js';
 import { InputError } from '../rdf/input-error.js';
+import { READ_CEILINGS } from '../rdf/read-limits.js';
 import type { RdfsSchema } from '../rdf/schema.js';
 import { type ForwardedQuery, forwardedQuery } from './forwarded-query.js';
 
@@ -36,7 +37,9 @@ const script = new Script('work()');
 
 export default function read({ goal, sparql }: ReadingTask): Reading {
   context.work = (): Reading =>
-    goal === 'recognize' ? recognizer.recognize(sparql) : forwardedQuery(parseQuery(sparql), cachedSchema);
+    goal === 'recognize'
+      ? recognizer.recognize(sparql)
+      : forwardedQuery(parseQuery(sparql, undefined, [], READ_CEILINGS), cachedSchema);
   try {
     return script.runInContext(context, { timeout: Math.ceil(timeLimitSeconds * 1000) });
   } catch (error) {

@@ -2,6 +2,7 @@ import type { Expression, ExpressionOperation } from '@traqula/rules-sparql-1-1'
 import { parseQuery, readSyntax } from '../query/parse.js';
 import { Prologue } from '../query/prologue.js';
 import { spanOf } from '../query/syntax-tree.js';
+import type { QueryLimits } from '../rdf/read-limits.js';
 import { toRdfJs } from '../rdf/term.js';
 import { XSD } from '../rdf/vocabulary.js';
 import { checkPattern } from './expressions/regex.js';
@@ -19,8 +20,8 @@ function* operationsIn(node: unknown): Generator<ExpressionOperation> {
 }
 
 /** Works on the syntax tree, because the algebra has no positions. */
-function checkConstantPatterns(sparql: string, baseIri: string | undefined): void {
-  const { text, node } = readSyntax(sparql);
+function checkConstantPatterns(sparql: string, baseIri: string | undefined, limits?: QueryLimits): void {
+  const { text, node } = readSyntax(sparql, limits);
   const prologue = new Prologue(text, node.context, baseIri);
   const stringOf = (argument: Expression): string | undefined => {
     const term = argument.subType === 'literal' ? toRdfJs(prologue.slotOf(argument)) : undefined;
@@ -35,7 +36,12 @@ function checkConstantPatterns(sparql: string, baseIri: string | undefined): voi
 }
 
 /** Throws `InputError` for all that can be known beforehand to keep the engine from answering the query. */
-export function checkAnswerable(sparql: string, baseIri?: string, parameters?: readonly string[]): void {
-  parseQuery(sparql, baseIri, parameters);
-  checkConstantPatterns(sparql, baseIri);
+export function checkAnswerable(
+  sparql: string,
+  baseIri?: string,
+  parameters?: readonly string[],
+  limits?: QueryLimits,
+): void {
+  parseQuery(sparql, baseIri, parameters, limits);
+  checkConstantPatterns(sparql, baseIri, limits);
 }

@@ -1,6 +1,7 @@
 import type { Query as QueryNode, SparqlQuery } from '@traqula/rules-sparql-1-1';
 import { excerpt } from '../rdf/escapes.js';
 import { InputError } from '../rdf/input-error.js';
+import { DEFAULT_READ_LIMITS, type QueryLimits } from '../rdf/read-limits.js';
 import type { Query } from './algebra.js';
 import { freshVariables } from './conjunctive.js';
 import { Prologue } from './prologue.js';
@@ -25,10 +26,11 @@ function asQuery(text: QueryText, tree: SparqlQuery): QueryNode {
 export interface Syntax {
   readonly text: QueryText;
   readonly node: QueryNode;
+  readonly limits: QueryLimits;
 }
 
 /** The first step of `parseQuery`. It refuses what is too long, not SPARQL, or an update. */
-export function readSyntax(sparql: string): Syntax {
+export function readSyntax(sparql: string, limits: QueryLimits = DEFAULT_READ_LIMITS): Syntax {
   if (sparql.length > MAX_CHARACTERS) {
     throw new InputError(
       'LIMIT_EXCEEDED',
@@ -36,26 +38,31 @@ export function readSyntax(sparql: string): Syntax {
     );
   }
   const text = new QueryText(sparql);
-  return { text, node: asQuery(text, syntaxTree(text)) };
+  return { text, node: asQuery(text, syntaxTree(text, limits.sparqlDepth)), limits };
 }
 
 /**
  * `baseIri` resolves relative IRIs until the query declares a BASE of its own.
  * `parameterNames` are variables of the query, with or without their "?".
  */
-export function parseQuery(sparql: string, baseIri?: string, parameterNames: readonly string[] = []): Query {
-  return translateQuery(readSyntax(sparql), baseIri, parameterNames);
+export function parseQuery(
+  sparql: string,
+  baseIri?: string,
+  parameterNames: readonly string[] = [],
+  limits?: QueryLimits,
+): Query {
+  return translateQuery(readSyntax(sparql, limits), baseIri, parameterNames);
 }
 
 /** The second step of `parseQuery`. */
 export function translateQuery(
-  { text, node }: Syntax,
+  { text, node, limits }: Syntax,
   baseIri?: string,
   parameterNames: readonly string[] = [],
 ): Query {
   const parameters = new Set(parameterNames.map((name) => name.replace(/^[?$]?/, '?')));
   const prologue = new Prologue(text, node.context, baseIri);
-  const source = new Source(text, prologue, parameters);
+  const source = new Source(text, prologue, parameters, limits.queryAtoms);
   // Invented variables begin with an underscore, and must differ from all that are written anywhere in the text.
   const underscored = Array.from(text.expanded.matchAll(/[?$](_\w+)/g), ([, name]) => `?${name}`);
   const draft = new Draft(parameters, freshVariables([...underscored, ...parameters]));

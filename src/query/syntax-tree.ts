@@ -11,8 +11,6 @@ import { excerpt, printable } from '../rdf/escapes.js';
 import { InputError } from '../rdf/input-error.js';
 import type { QueryText } from './query-text.js';
 
-const MAX_DEPTH = 64;
-
 export type Located = Pick<Wildcard, 'loc'>;
 
 /** Offsets in the expanded text. A node that the parser made up, such as a link of a collection, has none. */
@@ -44,12 +42,13 @@ let parser: ReturnType<typeof buildParser> | undefined;
 /** Brackets and comments. Strings, IRIs and escaped characters are matched to skip what only looks like those. */
 const LEXEMES = /("""|'''|"|')(?:\\.|[^\\])*?(?:\1|\\?$)|<[^<>\s]*>|#[^\r\n]*\r?|\\.|[{[(]|[}\])]/gs;
 
-function checkDepth(text: QueryText): void {
+function checkDepth(text: QueryText, maxDepth: number): void {
   let depth = 0;
   for (const { 0: token, index } of text.expanded.matchAll(LEXEMES)) {
     if ('}])'.includes(token)) depth--;
-    if ('{[('.includes(token) && ++depth > MAX_DEPTH) {
-      throw text.error('LIMIT_EXCEEDED', `The query nests brackets more than ${MAX_DEPTH} deep.`, index);
+    if ('{[('.includes(token) && ++depth > maxDepth) {
+      const message = `The query nests brackets more than ${maxDepth} deep (VIEWSMITH_MAX_SPARQL_DEPTH).`;
+      throw text.error('LIMIT_EXCEEDED', message, index);
     }
   }
 }
@@ -123,9 +122,9 @@ function parse(text: QueryText, skipValidation: boolean): SparqlQuery {
 const SCOPE_COMPLAINT = /^(?:Variable |Use of ungrouped|Target id|GROUP BY not allowed)/;
 
 /** Traqula's tree of a query or an update, with errors that a person can read. */
-export function syntaxTree(text: QueryText): SparqlQuery {
+export function syntaxTree(text: QueryText, maxDepth: number): SparqlQuery {
   try {
-    checkDepth(text);
+    checkDepth(text, maxDepth);
     try {
       return parse(text, false);
     } catch (error) {

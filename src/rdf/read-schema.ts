@@ -1,6 +1,7 @@
 import { setImmediate } from 'node:timers/promises';
 import { checkCharacters, excerpt, printable } from './escapes.js';
 import { InputError } from './input-error.js';
+import { DEFAULT_READ_LIMITS, type ReadLimits } from './read-limits.js';
 import type { RdfsSchema, Statement } from './schema.js';
 import { DocumentParser } from './syntax/document.js';
 import { checkIri, isLiteral, type Term, type Triple } from './term.js';
@@ -37,6 +38,7 @@ const MAX_CHARACTERS = 200_000_000;
 export async function readSchemaDocument(
   { content, mediaType, baseIri = NO_BASE }: SchemaDocument,
   index: number,
+  { rdfDepth: maxDepth }: ReadLimits = DEFAULT_READ_LIMITS,
 ): Promise<Triple[]> {
   const triples: Triple[] = [];
   let characters = 0;
@@ -53,7 +55,7 @@ export async function readSchemaDocument(
     }
     triples.push(triple);
   };
-  const parser = new DocumentParser({ baseIri, blankPrefix: `schema${index}_`, emit, checkIri }, mediaType);
+  const parser = new DocumentParser({ baseIri, blankPrefix: `schema${index}_`, maxDepth, emit, checkIri }, mediaType);
   const text = checkCharacters(content.replace(/^\uFEFF/, ''));
   for (let at = 0; at < text.length; at += PIECE_CHARACTERS) {
     parser.write(text.slice(at, at + PIECE_CHARACTERS));

@@ -1,4 +1,5 @@
 import { IllFormedIris } from './ill-formed-iris.js';
+import { DEFAULT_READ_LIMITS, type ReadLimits } from './read-limits.js';
 import { DocumentParser } from './syntax/document.js';
 import { isBlank, type Term, type Triple } from './term.js';
 import { streamText } from './text-stream.js';
@@ -17,6 +18,8 @@ export interface ReadOptions {
   readonly resolveBlank?: (node: Term) => Term;
   /** Makes an IRI that breaks RFC 3987 a warning instead of an error. */
   readonly allowIllFormedIris?: boolean;
+  /** Without them, nesting has its default limit and unpacking has none. */
+  readonly limits?: ReadLimits;
   /** Called at the end of the document, once for each kind of warning. */
   readonly warn?: (warning: ReadWarning) => void;
 }
@@ -29,7 +32,7 @@ function detached(term: Term): Term {
 /** The triples of one document, gzipped or not, in batches that are never empty. Throws `InputError`. */
 export async function* readTriples(
   input: AsyncIterable<Uint8Array>,
-  { mediaType, baseIri, blankPrefix, resolveBlank, allowIllFormedIris = false, warn }: ReadOptions,
+  { mediaType, baseIri, blankPrefix, resolveBlank, allowIllFormedIris = false, limits, warn }: ReadOptions,
 ): AsyncIterable<Triple[]> {
   const batch: Triple[] = [];
   const node = (term: Term): Term => detached(resolveBlank && isBlank(term) ? resolveBlank(term) : term);
@@ -38,8 +41,9 @@ export async function* readTriples(
   };
   const illFormed = new IllFormedIris(allowIllFormedIris);
   const checkIri = (value: string): string => illFormed.check(value);
-  const parser = new DocumentParser({ baseIri, blankPrefix, emit, checkIri, warn }, mediaType);
-  for await (const text of streamText(input)) {
+  const { rdfDepth: maxDepth } = limits ?? DEFAULT_READ_LIMITS;
+  const parser = new DocumentParser({ baseIri, blankPrefix, maxDepth, emit, checkIri, warn }, mediaType);
+  for await (const text of streamText(input, limits?.decompressedBytes)) {
     parser.write(text);
     if (batch.length > 0) yield batch.splice(0);
   }

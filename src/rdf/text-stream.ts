@@ -4,6 +4,9 @@ import { InputError } from './input-error.js';
 import { concatBytes, ENCODING_HEAD_BYTES, StrictDecoder } from './text.js';
 
 const PIECE_BYTES = 1 << 18;
+/** RDF dumps shrink to between a 10th and a 50th. What shrinks far more is one piece over and over. */
+const MAX_EXPANSION = 200;
+const BYTES_OF_ANY_EXPANSION = 32 * 2 ** 20;
 
 /** The same bytes, with a first chunk that is long enough to tell their kind by. There always is a first chunk. */
 async function* withFullHead(input: AsyncIterable<Uint8Array>): AsyncGenerator<Uint8Array> {
@@ -16,10 +19,13 @@ async function* withFullHead(input: AsyncIterable<Uint8Array>): AsyncGenerator<U
   if (head) yield head;
 }
 
-async function* gunzip(input: AsyncIterable<Uint8Array>): AsyncGenerator<Uint8Array> {
+async function* gunzip(
+  input: AsyncIterable<Uint8Array>,
+  unpacker = createGunzip({ chunkSize: PIECE_BYTES }),
+): AsyncGenerator<Uint8Array> {
   try {
     // A failure of either stage destroys the last one, and so is thrown here.
-    yield* pipeline(input, createGunzip({ chunkSize: PIECE_BYTES }), () => {});
+    yield* pipeline(input, unpacker, () => {});
   } catch (error) {
     const { code, message } = error as NodeJS.ErrnoException;
     if (code === 'Z_BUF_ERROR') throw new InputError('SYNTAX', 'The gzip data is cut off before its end.');
@@ -27,8 +33,29 @@ async function* gunzip(input: AsyncIterable<Uint8Array>): AsyncGenerator<Uint8Ar
   }
 }
 
-/** The bytes of a file, unpacked if it is gzipped. The first chunk is long enough to tell their encoding by. */
-export async function* uncompressed(input: AsyncIterable<Uint8Array>): AsyncGenerator<Uint8Array> {
+/** Refuses a bomb by its expansion, long before it would reach `maxBytes`. */
+async function* gunzipAtMost(input: AsyncIterable<Uint8Array>, maxBytes: number): AsyncGenerator<Uint8Array> {
+  const unpacker = createGunzip({ chunkSize: PIECE_BYTES });
+  let bytes = 0;
+  for await (const chunk of gunzip(input, unpacker)) {
+    bytes += chunk.length;
+    if (bytes > maxBytes) {
+      const message = `The file unpacks to more than ${maxBytes} bytes (VIEWSMITH_MAX_DECOMPRESSED_BYTES).`;
+      throw new InputError('LIMIT_EXCEEDED', message);
+    }
+    if (bytes > BYTES_OF_ANY_EXPANSION + MAX_EXPANSION * unpacker.bytesWritten) {
+      const message = `The file unpacks to more than ${MAX_EXPANSION} times its size. If that is right, send it unpacked.`;
+      throw new InputError('LIMIT_EXCEEDED', message);
+    }
+    yield chunk;
+  }
+}
+
+/**
+ * The bytes of a file, unpacked if it is gzipped. The first chunk is long enough to tell their encoding by.
+ * `maxBytes` bounds the unpacking of a file that someone else has sent.
+ */
+export async function* uncompressed(input: AsyncIterable<Uint8Array>, maxBytes?: number): AsyncGenerator<Uint8Array> {
   const chunks = withFullHead(input);
   try {
     const head: Uint8Array = (await chunks.next()).value;
@@ -36,7 +63,8 @@ export async function* uncompressed(input: AsyncIterable<Uint8Array>): AsyncGene
       yield head;
       yield* chunks;
     })();
-    yield* head[0] === 0x1f && head[1] === 0x8b ? withFullHead(gunzip(all)) : all;
+    if (head[0] !== 0x1f || head[1] !== 0x8b) yield* all;
+    else yield* withFullHead(maxBytes === undefined ? gunzip(all) : gunzipAtMost(all, maxBytes));
   } finally {
     // Not awaited: it queues behind a read that is still waiting for a stalled sender.
     chunks.return(undefined).catch(() => {});
@@ -44,9 +72,9 @@ export async function* uncompressed(input: AsyncIterable<Uint8Array>): AsyncGene
 }
 
 /** The text of a file, gzipped or not, in pieces of bounded size. */
-export async function* streamText(input: AsyncIterable<Uint8Array>): AsyncGenerator<string> {
+export async function* streamText(input: AsyncIterable<Uint8Array>, maxBytes?: number): AsyncGenerator<string> {
   let decoder: StrictDecoder | undefined;
-  for await (const chunk of uncompressed(input)) {
+  for await (const chunk of uncompressed(input, maxBytes)) {
     decoder ??= new StrictDecoder(chunk);
     for (let at = 0; at < chunk.length; at += PIECE_BYTES)
       yield decoder.decode(chunk.subarray(at, at + PIECE_BYTES), false);

@@ -1,4 +1,5 @@
 import { InputError } from '../rdf/input-error.js';
+import { DEFAULT_READ_LIMITS } from '../rdf/read-limits.js';
 
 const MIB = 2 ** 20;
 
@@ -6,14 +7,11 @@ const MIB = 2 ** 20;
 export const DEFAULT_LIMITS = {
   bodyBytes: 32 * MIB,
   uploadBytes: 16_384 * MIB,
-  decompressedBytes: 65_536 * MIB,
+  ...DEFAULT_READ_LIMITS,
   graphqlDepth: 20,
   graphqlTokens: 20_000,
   graphqlCost: 1_000_000,
-  sparqlDepth: 64,
-  rdfDepth: 1_000,
   workloadQueries: 10_000,
-  queryAtoms: 256,
   viewSetRows: 100_000_000,
   teamSearches: 20,
   teamSubscriptions: 5_000,

@@ -1,6 +1,7 @@
 import { setMaxListeners } from 'node:events';
 import type pg from 'pg';
 import type { Logger } from 'pino';
+import type { SourceGuard } from '../sources/guard/source-guard.js';
 import { migrate } from './database/migrate.js';
 import { openPool } from './database/pool.js';
 import { EngineThreads } from './engine-threads.js';
@@ -11,6 +12,8 @@ import { DEFAULT_SETTINGS, type Settings } from './settings.js';
 import { SharedWork } from './shared-work.js';
 import { SnapshotCache } from './snapshot-cache.js';
 import { SourceAdapters } from './sources/adapters.js';
+import { sourceGuard } from './sources/guard.js';
+import { SecretStore } from './sources/secrets.js';
 
 export interface ServiceOptions {
   readonly databaseUrl: string;
@@ -32,6 +35,8 @@ export interface Service extends Required<ServiceOptions> {
   /** The snapshot files that this process is making. */
   readonly making: SharedWork;
   readonly threads: EngineThreads;
+  readonly guard: SourceGuard;
+  readonly secrets: SecretStore;
   readonly adapters: SourceAdapters;
   readonly metrics: Metrics;
   /** Aborted by `close`. It stops the reads of sources that are no part of a job. */
@@ -47,6 +52,8 @@ const EDIT_CONNECTIONS = 4;
 /** Brings the database up to date and connects to it. Jobs wait until some process starts a worker. */
 export async function startService(options: ServiceOptions): Promise<Service> {
   const { databaseUrl, logger, settings = DEFAULT_SETTINGS } = options;
+  const guard = sourceGuard(settings, databaseUrl);
+  const secrets = new SecretStore(settings);
   const pool = openPool(databaseUrl, CONNECTIONS, logger);
   const uploadPool = openPool(databaseUrl, UPLOAD_CONNECTIONS, logger);
   const editPool = openPool(databaseUrl, EDIT_CONNECTIONS, logger);
@@ -67,6 +74,7 @@ export async function startService(options: ServiceOptions): Promise<Service> {
 
   try {
     await migrate(pool, logger);
+    await secrets.reencrypt(pool, logger);
     await listener.connect();
   } catch (error) {
     await close();
@@ -84,7 +92,9 @@ export async function startService(options: ServiceOptions): Promise<Service> {
     changeFiles: new SnapshotCache(),
     making: new SharedWork(),
     threads,
-    adapters: new SourceAdapters(pool),
+    guard,
+    secrets,
+    adapters: new SourceAdapters(pool, secrets, guard),
     metrics: new Metrics({ main: pool, upload: uploadPool, edit: editPool }),
     closed: closed.signal,
     close,

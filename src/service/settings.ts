@@ -1,4 +1,6 @@
 import { InputError } from '../rdf/input-error.js';
+import { READ_CEILINGS } from '../rdf/read-limits.js';
+import { parseAllowedHosts } from '../sources/guard/hosts.js';
 import { DEFAULT_LIMITS, type LimitName, type Limits, limitVariable } from './limits.js';
 
 /** The operator's choices. Every process on one database should have the same. */
@@ -51,6 +53,8 @@ function readLimits(environment: Environment): Limits {
     if (!Number.isSafeInteger(limits[name]) || limits[name] < 1) {
       throw invalid(limitVariable(name), `must be a whole number above 0, not ${JSON.stringify(text)}`);
     }
+    const ceiling = (READ_CEILINGS as Partial<Limits>)[name];
+    if (ceiling && limits[name] > ceiling) throw invalid(limitVariable(name), `can be at most ${ceiling}, not ${text}`);
   }
   return limits;
 }
@@ -61,10 +65,12 @@ export function readSettings(environment: Environment): Settings {
   const publicUrl = environment.VIEWSMITH_PUBLIC_URL?.trim();
   const secretKeys = listIn(environment.VIEWSMITH_SECRET_KEYS) ?? [];
   const allowedOrigins = listIn(environment.VIEWSMITH_ALLOWED_ORIGINS) ?? [];
+  const allowedSources = listIn(environment.VIEWSMITH_ALLOWED_SOURCES);
+  parseAllowedHosts(allowedSources ?? []);
   return {
     adminToken: adminToken ? secret('VIEWSMITH_ADMIN_TOKEN', adminToken) : undefined,
     secretKeys: secretKeys.map((key) => secret('Each of VIEWSMITH_SECRET_KEYS', key)),
-    allowedSources: listIn(environment.VIEWSMITH_ALLOWED_SOURCES),
+    allowedSources,
     allowedOrigins: allowedOrigins.map((text) => origin('VIEWSMITH_ALLOWED_ORIGINS', text)),
     publicUrl: publicUrl ? origin('VIEWSMITH_PUBLIC_URL', publicUrl) : undefined,
     limits: readLimits(environment),

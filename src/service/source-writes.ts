@@ -13,7 +13,7 @@ import { type SourceRecord, sources } from './sources.js';
 import { dropCounts } from './statistics/kept-counts.js';
 import { accepted, Mistakes, type Payload } from './user-errors.js';
 
-export interface UploadOptions extends Omit<ReadOptions, 'blankPrefix'> {
+export interface UploadOptions extends Omit<ReadOptions, 'blankPrefix' | 'limits'> {
   readonly mode: 'replace' | 'add';
 }
 
@@ -35,7 +35,11 @@ export async function changeTriples(
   const read = async (field: 'insert' | 'delete'): Promise<Triple[]> => {
     const text = input[field];
     if (!text) return [];
-    return (await mistakes.attempt([field], () => readEditText(service.pool, source?.id ?? null, field, text))) ?? [];
+    return (
+      (await mistakes.attempt([field], () =>
+        readEditText(service.pool, source?.id ?? null, field, text, service.settings.limits),
+      )) ?? []
+    );
   };
   const given = { insert: await read('insert'), remove: await read('delete') };
   return !source || mistakes.found ? mistakes.refusal() : accepted(await edit(service, source, given));
@@ -51,7 +55,9 @@ export async function uploadTriples(
 ): Promise<SourceRecord> {
   const source = await writableSource(service, teamId, sourceId);
   const blankPrefix = await nextBlankPrefix(service.pool);
-  const batches = readTriples(body, { ...reading, blankPrefix })[Symbol.asyncIterator]();
+  const batches = readTriples(body, { ...reading, blankPrefix, limits: service.settings.limits })[
+    Symbol.asyncIterator
+  ]();
   try {
     const { start, isAll } = mode === 'add' ? await readStart(batches) : { start: [], isAll: false };
     if (isAll) return await edit(service, source, { insert: start, remove: [] });

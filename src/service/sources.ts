@@ -4,7 +4,6 @@ import { createHostedStore } from '../sources/hosted/store.js';
 import { inTransaction } from './database/pool.js';
 import { type Page, type PageRequest, Records, type StoredRecord } from './database/records.js';
 import type { Service } from './service.js';
-import { writeSecrets } from './sources/secrets.js';
 import {
   type CheckedSource,
   checkPostgresSource,
@@ -52,9 +51,8 @@ export async function registerSource(
   mistakes.checkName(['name'], name);
   let checked: CheckedSource | null = HOSTED;
   if (sparql && postgres) mistakes.add('CONFLICT', ['postgres'], 'A source is an endpoint or a table, but not both.');
-  else if (sparql) checked = await mistakes.attempt(['sparql'], () => checkSparqlSource(sparql, service.closed));
-  else if (postgres)
-    checked = await mistakes.attempt(['postgres'], () => checkPostgresSource(postgres, service.closed));
+  else if (sparql) checked = await mistakes.attempt(['sparql'], () => checkSparqlSource(service, sparql));
+  else if (postgres) checked = await mistakes.attempt(['postgres'], () => checkPostgresSource(service, postgres));
   if (!checked || mistakes.found) return mistakes.refusal();
 
   const { settings, secrets, warnings } = checked;
@@ -66,7 +64,7 @@ export async function registerSource(
       [teamId, name, JSON.stringify(settings), JSON.stringify(warnings), isHosted ? 0 : null],
     );
     if (isHosted) await createHostedStore(client, rows[0].id);
-    if (secrets) await writeSecrets(client, rows[0].id, secrets);
+    if (secrets) await service.secrets.write(client, rows[0].id, secrets);
     return accepted(rows[0]);
   });
 }

@@ -8,14 +8,14 @@ export const MAX_LINE_CHARACTERS = 4_000_000;
  * The lines of a file, gzipped or not, with null for one that is too long. A byte that is no valid text becomes
  * U+FFFD, so that it spoils only its own line.
  */
-export async function* linesOf(input: AsyncIterable<Uint8Array>): AsyncGenerator<string | null> {
+export async function* linesOf(input: AsyncIterable<Uint8Array>, maxBytes?: number): AsyncGenerator<string | null> {
   let decoder: InstanceType<typeof TextDecoder> | undefined;
   let open: string | null = '';
   let endedInCr = false;
   const extended = (more: string): string | null =>
     open === null || open.length + more.length > MAX_LINE_CHARACTERS ? null : open + more;
 
-  for await (const chunk of uncompressed(input)) {
+  for await (const chunk of uncompressed(input, maxBytes)) {
     decoder ??= new TextDecoder(encodingOf(chunk));
     const text = decoder.decode(chunk, { stream: true });
     if (text === '') continue;

@@ -2,6 +2,7 @@ import { setImmediate } from 'node:timers/promises';
 import { sha256 } from '@noble/hashes/sha2.js';
 import { bytesToHex } from '@noble/hashes/utils.js';
 import { InputError, type InputErrorCode } from '../../rdf/input-error.js';
+import { DEFAULT_READ_LIMITS, type ReadLimits } from '../../rdf/read-limits.js';
 import { readEntry } from './entry.js';
 import { Family, type FoldedQuery, familyName, type Spelling } from './family.js';
 import { linesOf, MAX_LINE_CHARACTERS } from './lines.js';
@@ -61,14 +62,17 @@ export class QueryLog {
   private readonly outcomes = new Map<string, Spelling | Cause>();
   private rememberedCharacters = 0;
 
-  /** `check` throws `InputError` for a query that cannot be answered. */
-  constructor(private readonly check: (sparql: string) => unknown) {}
+  /** `check` throws `InputError` for a query that cannot be answered. Without `limits`, unpacking has no bound. */
+  constructor(
+    private readonly check: (sparql: string) => unknown,
+    private readonly limits?: ReadLimits,
+  ) {}
 
   /** Adds one log. Throws `InputError` if the file as a whole cannot be read. */
   async read(input: AsyncIterable<Uint8Array>): Promise<LogSummary> {
     const unused = new Map<string, UnusedLines>();
     let [number, lines, sinceTurn] = [0, 0, 0];
-    for await (const written of linesOf(input)) {
+    for await (const written of linesOf(input, this.limits?.decompressedBytes)) {
       number++;
       const line = written?.trim();
       if (line === '') continue;
@@ -121,7 +125,7 @@ export class QueryLog {
   }
 
   private admit(sparql: string): Spelling | Cause {
-    const shape = shapeOf(sparql);
+    const shape = shapeOf(sparql, undefined, this.limits ?? DEFAULT_READ_LIMITS);
     const digest = bytesToHex(sha256(shape.key));
     const mayKeep = (): boolean => {
       const fits = this.keptCharacters + sparql.length <= MAX_KEPT_CHARACTERS;

@@ -6,6 +6,7 @@ import type {
   TripleNesting,
 } from '@traqula/rules-sparql-1-1';
 import { InputError } from '../../rdf/input-error.js';
+import { type QueryLimits, READ_CEILINGS } from '../../rdf/read-limits.js';
 import { isBlank, type Term } from '../../rdf/term.js';
 import { canonicalOrder } from '../canonical-order.js';
 import { TermCodes } from '../coded.js';
@@ -156,8 +157,8 @@ class ShapeWriter {
 }
 
 /** Throws `InputError` for text that is no query. It does not check that the query can be answered. */
-export function shapeOf(sparql: string, baseIri?: string): Shape {
-  const { text, node } = readSyntax(sparql);
+export function shapeOf(sparql: string, baseIri?: string, limits: QueryLimits = READ_CEILINGS): Shape {
+  const { text, node } = readSyntax(sparql, limits);
   const writer = new ShapeWriter(new Prologue(text, node.context, baseIri));
   const key = writer.write(node);
   const variables = [...writer.numbers.keys()].filter(isVariable);

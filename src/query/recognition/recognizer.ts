@@ -1,4 +1,5 @@
 import { InputError } from '../../rdf/input-error.js';
+import { READ_CEILINGS } from '../../rdf/read-limits.js';
 import type { Term } from '../../rdf/term.js';
 import type { Query, QueryForm } from '../algebra.js';
 import type { Slot } from '../conjunctive.js';
@@ -35,7 +36,7 @@ interface Entry extends DescribedQuery {
 }
 
 function read({ sparql, baseIri, parameters }: Omit<KnownQuery, 'name'>): { query: Query; outline: PrintedOutline } {
-  const syntax = readSyntax(sparql);
+  const syntax = readSyntax(sparql, READ_CEILINGS);
   const query = translateQuery(syntax, baseIri, parameters);
   const outline = outlineOf(syntax, query, baseIri);
   return { query, outline: { ...outline, printOf: fingerprintsOf(outline) } };

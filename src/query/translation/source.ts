@@ -7,7 +7,7 @@ import type { QueryText } from '../query-text.js';
 import type { Variables } from '../scopes.js';
 import { type Located, spanOf } from '../syntax-tree.js';
 
-const LIMITS = { 'triple patterns': 256, 'groups, clauses and expressions': 1_000 };
+const MAX_PARTS = 1_000;
 
 /** The text of a query being translated: its terms, its errors, and how much of it there is. */
 export class Source {
@@ -19,6 +19,7 @@ export class Source {
     private readonly text: QueryText,
     private readonly prologue: Prologue,
     private readonly parameters: Variables,
+    private readonly maxAtoms: number,
   ) {}
 
   slotOf(node: GraphNode): Slot {
@@ -39,11 +40,17 @@ export class Source {
     return variable;
   }
 
-  count(what: keyof typeof LIMITS, node: Partial<Located>): void {
+  count(what: 'triple patterns' | 'groups, clauses and expressions', node: Partial<Located>): void {
     const count = (this.counts.get(what) ?? 0) + 1;
     this.counts.set(what, count);
-    if (count > LIMITS[what]) {
-      throw this.error('LIMIT_EXCEEDED', `The query has more than ${LIMITS[what].toLocaleString('en')} ${what}.`, node);
+    const [limit, setting] =
+      what === 'triple patterns' ? [this.maxAtoms, ' (VIEWSMITH_MAX_QUERY_ATOMS)'] : [MAX_PARTS, ''];
+    if (count > limit) {
+      throw this.error(
+        'LIMIT_EXCEEDED',
+        `The query has more than ${limit.toLocaleString('en')} ${what}${setting}.`,
+        node,
+      );
     }
   }
 

@@ -55,7 +55,7 @@ export class JsonLdSyntaxParser implements SyntaxParser {
   }
 
   end(): void {
-    if (this.text.trim()) this.parts = partsOf(parseJsonDocument(this.text));
+    if (this.text.trim()) this.parts = partsOf(parseJsonDocument(this.text, this.settings.maxDepth));
   }
 
   async readOn(): Promise<boolean> {

@@ -1,7 +1,9 @@
 import { JSONParser } from '@streamparser/json';
 import { printable } from '../escapes.js';
 import { InputError } from '../input-error.js';
+import { tooDeep } from './syntax-parser.js';
 
+/** Whatever the setting: the expansion of JSON-LD is recursive. */
 const MAX_DEPTH = 100;
 
 /** `JSON.parse` gives the position of some mistakes only. */
@@ -28,22 +30,25 @@ function parse(text: string): unknown {
   }
 }
 
-function check(value: unknown, depth: number): void {
+function check(value: unknown, depth: number, maxDepth: number): void {
   // From 10^21 on, JSON-LD makes a number a double, which may be rounded.
   if (typeof value === 'number' && Math.abs(value) > Number.MAX_SAFE_INTEGER) {
     if (Math.abs(value) >= 1e21 && Number.isFinite(value)) return;
     throw new InputError('UNSUPPORTED', `A number near ${value} cannot be read exactly. Write it as a typed string.`);
   }
   if (typeof value !== 'object' || value === null) return;
-  if (depth > MAX_DEPTH) throw new InputError('LIMIT_EXCEEDED', `Brackets nest more than ${MAX_DEPTH} deep.`);
-  for (const member of Object.values(value)) check(member, depth + 1);
+  if (depth > maxDepth) throw tooDeep('Brackets', maxDepth);
+  if (depth > MAX_DEPTH) {
+    throw new InputError('LIMIT_EXCEEDED', `Brackets nest more than ${MAX_DEPTH} deep, the most for JSON-LD.`);
+  }
+  for (const member of Object.values(value)) check(member, depth + 1, maxDepth);
 }
 
-export function parseJsonDocument(text: string): object {
+export function parseJsonDocument(text: string, maxDepth: number): object {
   const document = parse(text);
   if (typeof document !== 'object' || document === null)
     throw new InputError('SYNTAX', 'A JSON-LD document is an object or an array.', { line: 1 });
-  check(document, 1);
+  check(document, 1, maxDepth);
   return document;
 }
 

@@ -5,7 +5,7 @@ import { excerpt, printable } from '../escapes.js';
 import { InputError } from '../input-error.js';
 import { resolveIri } from '../resolve-iri.js';
 import { OWL, RDF as RDF_NAMESPACE } from '../vocabulary.js';
-import { blankLabels, MAX_DEPTH, type ParserSettings, placed, type SyntaxParser, tripleOf } from './syntax-parser.js';
+import { blankLabels, type ParserSettings, placed, type SyntaxParser, tooDeep, tripleOf } from './syntax-parser.js';
 import { XmlEntities } from './xml-entities.js';
 
 /** Entities may add this many characters for each one of the document, beyond a first million. */
@@ -70,7 +70,7 @@ class MendedParser extends RdfXmlParser {
   }
 
   protected override onTag(tag: Tag): void {
-    if (++this.depth > MAX_DEPTH) throw new InputError('LIMIT_EXCEEDED', `Elements nest more than ${MAX_DEPTH} deep.`);
+    if (++this.depth > this.settings.maxDepth) throw tooDeep('Elements', this.settings.maxDepth);
     if (this.depth === 1 && !(tag.uri === RDF_NAMESPACE && tag.local === 'RDF')) {
       checkRoot(tag);
       // rdf:RDF is optional, but without it the library drops the root's rdf:about and property attributes.

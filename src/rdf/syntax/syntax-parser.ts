@@ -4,9 +4,6 @@ import { InputError, type Place } from '../input-error.js';
 import { fromRdfJs, type Term, type Triple } from '../term.js';
 import type { ReadWarning } from '../warning.js';
 
-/** For Turtle's brackets and XML's elements, which their parsers keep on a stack. */
-export const MAX_DEPTH = 1000;
-
 /** Reads one document, which may be cut into pieces anywhere. The methods throw `InputError`. */
 export interface SyntaxParser {
   write(text: string): void;
@@ -19,6 +16,8 @@ export interface ParserSettings {
   readonly baseIri?: string;
   /** Starts every blank node label of the document. It must be a valid label itself. */
   readonly blankPrefix: string;
+  /** Of brackets, or of XML's elements. */
+  readonly maxDepth: number;
   /** Called while the parser reads. An `InputError` that it throws is given the triple's line. */
   readonly emit: (triple: Triple) => void;
   /** Gives an IRI back, or refuses it. */
@@ -46,6 +45,10 @@ function checkedTerm(term: RDF.Term, { checkIri }: ParserSettings): Term {
 export function tripleOf({ subject, predicate, object, graph }: RDF.Quad, settings: ParserSettings): Triple {
   if (graph.termType === 'NamedNode') settings.checkIri(graph.value);
   return [checkedTerm(subject, settings), checkedTerm(predicate, settings), checkedTerm(object, settings)];
+}
+
+export function tooDeep(what: 'Brackets' | 'Elements', maxDepth: number): InputError {
+  return new InputError('LIMIT_EXCEEDED', `${what} nest more than ${maxDepth} deep (VIEWSMITH_MAX_RDF_DEPTH).`);
 }
 
 /** Adds the place to an input error that has none. */

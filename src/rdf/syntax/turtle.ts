@@ -3,7 +3,7 @@ import type * as RDF from '@rdfjs/types';
 import { DataFactory, Parser, type Token } from 'n3';
 import { printable, unescapeText } from '../escapes.js';
 import { InputError } from '../input-error.js';
-import { blankLabels, MAX_DEPTH, type ParserSettings, placed, type SyntaxParser, tripleOf } from './syntax-parser.js';
+import { blankLabels, type ParserSettings, placed, type SyntaxParser, tooDeep, tripleOf } from './syntax-parser.js';
 
 const RDF_STAR_TOKENS = new Set(['<<', '<<(', '{|', '~']);
 
@@ -60,8 +60,8 @@ export class TurtleParser implements SyntaxParser {
       onToken: ({ type, line }): void => {
         this.line = line;
         if (type === ']' || type === ')') this.depth--;
-        if ((type === '[' || type === '(') && ++this.depth > MAX_DEPTH) {
-          throw new InputError('LIMIT_EXCEEDED', `Brackets nest more than ${MAX_DEPTH} deep.`);
+        if ((type === '[' || type === '(') && ++this.depth > settings.maxDepth) {
+          throw tooDeep('Brackets', settings.maxDepth);
         }
         if (RDF_STAR_TOKENS.has(type)) throw new InputError('UNSUPPORTED', 'RDF-star is not supported.');
       },

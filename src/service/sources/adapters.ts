@@ -1,12 +1,14 @@
 import type pg from 'pg';
+import { InputError } from '../../rdf/input-error.js';
 import { EMPTY_SCHEMA, type RdfsSchema } from '../../rdf/schema.js';
 import type { Reasoning } from '../../search/settings.js';
+import type { SourceGuard } from '../../sources/guard/source-guard.js';
 import { saturatedHostedSource } from '../../sources/hosted/saturated.js';
 import { hostedSource } from '../../sources/hosted/source.js';
 import { postgresSource } from '../../sources/postgres/source.js';
 import type { Source } from '../../sources/source.js';
 import { endpointSource } from '../../sources/sparql/source.js';
-import { readSecrets } from './secrets.js';
+import type { SecretStore } from './secrets.js';
 import type { SourceSettings } from './settings.js';
 
 interface StoredSource {
@@ -23,18 +25,34 @@ export interface ReasoningSource {
   readonly remaining: RdfsSchema;
 }
 
-/** One adapter for each source, so that all searches and builds of a process share its cap on requests. */
+const MAX_KEPT_ADAPTERS = 1_000;
+
+/** One adapter for each endpoint, so that all searches and builds of a process share its cap on requests. */
 export class SourceAdapters {
-  private readonly adapters = new Map<string, Source>();
+  /** By source, the least recently used first. */
+  private readonly kept = new Map<string, { readonly madeFrom: string; readonly adapter: Source }>();
 
-  constructor(private readonly pool: pg.Pool) {}
+  constructor(
+    private readonly pool: pg.Pool,
+    private readonly secrets: SecretStore,
+    private readonly guard: SourceGuard,
+  ) {}
 
-  /** The triples as they are. */
-  async plain(source: StoredSource): Promise<Source> {
-    const made = this.adapters.get(source.id) ?? (await this.create(source));
-    // Another caller may have been quicker.
-    const adapter = this.adapters.get(source.id) ?? made;
-    this.adapters.set(source.id, adapter);
+  /** The triples as they are. The row is read each time, since any process may have changed or deleted it. */
+  async plain({ id, settings: { kind } }: StoredSource): Promise<Source> {
+    if (kind === 'HOSTED') return hostedSource(this.pool, id);
+    const { guard } = this;
+    const { settings, url, credentials } = await this.secrets.read(this.pool, id).catch((error) => {
+      if (error instanceof InputError) this.kept.delete(id);
+      throw error;
+    });
+    if (settings.kind === 'POSTGRES') return postgresSource({ ...settings, url, guard });
+    const asked = { ...settings, endpoint: url, credentials };
+    const [madeFrom, before] = [JSON.stringify(asked), this.kept.get(id)];
+    const adapter = before?.madeFrom === madeFrom ? before.adapter : endpointSource({ ...asked, guard });
+    this.kept.delete(id);
+    this.kept.set(id, { madeFrom, adapter });
+    if (this.kept.size > MAX_KEPT_ADAPTERS) this.kept.delete(this.kept.keys().next().value as string);
     return adapter;
   }
 
@@ -43,13 +61,5 @@ export class SourceAdapters {
     return reasoning === 'SATURATION'
       ? { adapter: saturatedHostedSource(this.pool, source.id, schema), applied: schema, remaining: EMPTY_SCHEMA }
       : { adapter: await this.plain(source), applied: EMPTY_SCHEMA, remaining: schema };
-  }
-
-  private async create({ id, settings }: StoredSource): Promise<Source> {
-    if (settings.kind === 'HOSTED') return hostedSource(this.pool, id);
-    const { url, credentials } = await readSecrets(this.pool, id);
-    return settings.kind === 'SPARQL'
-      ? endpointSource({ ...settings, endpoint: url, credentials })
-      : postgresSource({ ...settings, url });
   }
 }

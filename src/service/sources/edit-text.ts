@@ -1,6 +1,7 @@
 import { excerpt } from '../../rdf/escapes.js';
 import { InputError } from '../../rdf/input-error.js';
 import { readTriples } from '../../rdf/read.js';
+import type { ReadLimits } from '../../rdf/read-limits.js';
 import { faultColumn } from '../../rdf/syntax/turtle-column.js';
 import type { Term, Triple } from '../../rdf/term.js';
 import { lookUpIds } from '../../sources/hosted/layout.js';
@@ -35,6 +36,7 @@ export async function readEditText(
   sourceId: string | null,
   field: 'insert' | 'delete',
   turtle: string,
+  limits: ReadLimits,
 ): Promise<Triple[]> {
   // The encoder would turn half a pair into U+FFFD, and so change another triple than was meant.
   if (/\p{Cs}/u.test(turtle)) throw new InputError('SYNTAX', 'The text holds half a surrogate pair.');
@@ -54,7 +56,13 @@ export async function readEditText(
   };
 
   const triples: Triple[] = [];
-  const options = { mediaType: 'text/turtle', blankPrefix, resolveBlank, allowIllFormedIris: field === 'delete' };
+  const options = {
+    mediaType: 'text/turtle',
+    blankPrefix,
+    resolveBlank,
+    limits,
+    allowIllFormedIris: field === 'delete',
+  };
   try {
     for await (const batch of readTriples(bytesOf(turtle), options)) for (const triple of batch) triples.push(triple);
   } catch (error) {

@@ -1,5 +1,6 @@
 import { InputError } from '../../rdf/input-error.js';
 import type { Warning } from '../../rdf/warning.js';
+import type { SourceGuard } from '../../sources/guard/source-guard.js';
 import { type PostgresSettings, timeoutMilliseconds } from '../../sources/postgres/settings.js';
 import { checkPostgres } from '../../sources/postgres/source.js';
 import { parseDatabaseUrl } from '../../sources/postgres/url.js';
@@ -9,12 +10,12 @@ import type { SourceSecrets } from './secrets.js';
 
 export const SOURCE_KINDS = ['HOSTED', 'SPARQL', 'POSTGRES'] as const;
 
-export interface SparqlSourceSettings extends Required<Omit<EndpointSettings, 'endpoint' | 'credentials'>> {
+export interface SparqlSourceSettings extends Required<Omit<EndpointSettings, 'endpoint' | 'credentials' | 'guard'>> {
   readonly kind: 'SPARQL';
   readonly displayUrl: string;
 }
 
-export interface PostgresSourceSettings extends Required<Omit<PostgresSettings, 'url'>> {
+export interface PostgresSourceSettings extends Required<Omit<PostgresSettings, 'url' | 'guard'>> {
   readonly kind: 'POSTGRES';
   readonly displayUrl: string;
 }
@@ -47,6 +48,12 @@ export interface CheckedSource {
   readonly warnings: readonly Warning[];
 }
 
+/** The service is one. */
+interface Checker {
+  readonly guard: SourceGuard;
+  readonly closed: AbortSignal;
+}
+
 function credentialsIn({ user, password, token }: SparqlSourceInput): Credentials | undefined {
   if (user == null && password == null) return token == null ? undefined : { type: 'bearer', token };
   if (token != null) throw new InputError('CONFLICT', 'Give a user and a password, or a token, but not both.');
@@ -54,7 +61,7 @@ function credentialsIn({ user, password, token }: SparqlSourceInput): Credential
   return { type: 'basic', user, password: password ?? '' };
 }
 
-export async function checkSparqlSource(input: SparqlSourceInput, signal: AbortSignal): Promise<CheckedSource> {
+export async function checkSparqlSource({ guard, closed }: Checker, input: SparqlSourceInput): Promise<CheckedSource> {
   const asked: EndpointSettings = {
     endpoint: input.endpoint,
     credentials: credentialsIn(input),
@@ -74,11 +81,14 @@ export async function checkSparqlSource(input: SparqlSourceInput, signal: AbortS
       stableBlankNodes,
     },
     secrets: { url: asked.endpoint, credentials: asked.credentials },
-    warnings: await checkEndpoint(asked, signal),
+    warnings: await checkEndpoint({ ...asked, guard }, closed),
   };
 }
 
-export async function checkPostgresSource(input: PostgresSourceInput, signal: AbortSignal): Promise<CheckedSource> {
+export async function checkPostgresSource(
+  { guard, closed }: Checker,
+  input: PostgresSourceInput,
+): Promise<CheckedSource> {
   const { url, table } = input;
   const columns = input.columns ?? { subject: 's', predicate: 'p', object: 'o' };
   const asked: PostgresSettings = { url, table, columns, timeoutSeconds: input.timeoutSeconds ?? undefined };
@@ -92,6 +102,6 @@ export async function checkPostgresSource(input: PostgresSourceInput, signal: Ab
       timeoutSeconds: timeoutMilliseconds(asked) / 1000,
     },
     secrets: { url },
-    warnings: await checkPostgres(asked, signal),
+    warnings: await checkPostgres({ ...asked, guard }, closed),
   };
 }

@@ -14,7 +14,7 @@ const OLDEST_VERSION = 14;
 
 const SERVER = `SELECT current_setting('server_version_num'), current_setting('server_encoding')`;
 const TABLE = `
-  SELECT (relkind IN ('r', 'p') AND has_table_privilege(oid, 'SELECT'))::text
+  SELECT (relkind IN ('r', 'p') AND has_table_privilege(oid, 'SELECT'))::text, relnamespace::regnamespace::text
   FROM pg_class WHERE oid = to_regclass($1) AND relkind IN ('r', 'p', 'v', 'm', 'f')`;
 const COLUMNS = `
   SELECT attname::text, format_type(atttypid, NULL), typcategory::text, CASE WHEN collisdeterministic THEN c.oid::text END
@@ -38,6 +38,13 @@ export async function inspectTable(run: RunSql, { table, columns }: TableNames):
   if (!found) {
     const advice = 'Name it as schema.table, with double quotes around a part that has capitals.';
     throw new InputError('NOT_FOUND', `The role sees no table or view ${excerpt(table)}. ${advice}`);
+  }
+  // They show the whole server: its files, its roles, and the statements that run in its other databases.
+  if (['pg_catalog', 'information_schema'].includes(found[1])) {
+    throw new InputError(
+      'INVALID_VALUE',
+      `${excerpt(table)} is one of PostgreSQL's own tables, and cannot be a source.`,
+    );
   }
   const present = await run(COLUMNS, [table]);
   const collations = columns.map((column) => {

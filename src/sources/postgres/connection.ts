@@ -2,6 +2,7 @@ import { Socket } from 'node:net';
 import pg from 'pg';
 import { printable } from '../../rdf/escapes.js';
 import { InputError, type InputErrorCode } from '../../rdf/input-error.js';
+import { ForbiddenSource, OWN_DATABASE, type SourceGuard } from '../guard/source-guard.js';
 import { inReadTransaction, type RunSql } from '../sql/transaction.js';
 import { type PostgresSettings, timeoutMilliseconds } from './settings.js';
 import { type DatabaseAddress, parseDatabaseUrl } from './url.js';
@@ -24,6 +25,26 @@ const CODES: Readonly<Record<string, InputErrorCode>> = {
 };
 
 /**
+ * Any role may ask this, and the answer is the same under any name, through any proxy, and on a standby or a copy.
+ * The operator is qualified, since a role can put its own before the catalogue's.
+ */
+const HOLDS_VIEWSMITH = `SELECT FROM pg_catalog.pg_class WHERE relname OPERATOR(pg_catalog.=) 'viewsmith_migrations'`;
+
+/** A socket that connects only where the guard lets it. */
+function guardedSocket(target: DatabaseAddress, guard: SourceGuard): Socket {
+  const socket = new Socket();
+  const connect = socket.connect.bind(socket);
+  socket.connect = (): Socket => {
+    guard
+      .lookupFor(target)
+      .then((lookup) => socket.destroyed || connect({ host: target.host, port: target.port, lookup }))
+      .catch((error) => socket.destroy(error));
+    return socket;
+  };
+  return socket;
+}
+
+/**
  * Every connection to a user's database is made with this pool's options. None is left empty where the driver would
  * fill it in from this process's PG* variables or its .pgpass. Each socket is added to `sockets`.
  */
@@ -32,6 +53,7 @@ async function openPool(
   ssl: pg.PoolConfig['ssl'],
   timeoutMs: number,
   sockets: Socket[],
+  guard: SourceGuard | undefined,
 ): Promise<pg.Pool> {
   const { host, port, user, database, password } = address;
   const overrides = {
@@ -51,7 +73,7 @@ async function openPool(
     password: () => password,
     ssl,
     stream: () => {
-      const socket = new Socket();
+      const socket = guard ? guardedSocket(address, guard) : new Socket();
       sockets.push(socket);
       return socket;
     },
@@ -66,6 +88,7 @@ async function openPool(
 
 /** Keeps nothing of the driver's error but its message and its SQLSTATE. */
 function explain(error: unknown, { host, port, password }: DatabaseAddress): InputError {
+  if (error instanceof ForbiddenSource) return error;
   const { message, code = '' } = error as NodeJS.ErrnoException;
   const cause = message || code;
   const shown = printable((password ? cause.replaceAll(password, '***') : cause).slice(0, MAX_CAUSE_LENGTH));
@@ -87,7 +110,7 @@ export async function withDatabase<Result>(
   const timeoutMs = timeoutMilliseconds(settings);
   const [preferred, ...fallbacks] = address.encryption;
   const sockets: Socket[] = [];
-  let pool = await openPool(address, preferred, timeoutMs, sockets);
+  let pool = await openPool(address, preferred, timeoutMs, sockets, settings.guard);
   const fail = (error: unknown): never => {
     throw signal.aborted ? signal.reason : explain(error, address);
   };
@@ -97,7 +120,8 @@ export async function withDatabase<Result>(
     try {
       return await inReadTransaction(
         pool,
-        (run) => {
+        async (run) => {
+          if (settings.guard && (await run(HOLDS_VIEWSMITH)).length > 0) throw new ForbiddenSource(OWN_DATABASE);
           hasBegun = true;
           return work((text, values) => run(text, values).catch(fail));
         },
@@ -108,7 +132,7 @@ export async function withDatabase<Result>(
       if (hasBegun) throw error;
       if (signal.aborted || (error as Error).message !== NO_TLS || fallbacks.length === 0) return fail(error);
       await pool.end();
-      pool = await openPool(address, fallbacks.shift(), timeoutMs, sockets);
+      pool = await openPool(address, fallbacks.shift(), timeoutMs, sockets, settings.guard);
       return transact(work, prelude);
     }
   };

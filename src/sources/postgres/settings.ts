@@ -1,5 +1,6 @@
 import { excerpt } from '../../rdf/escapes.js';
 import { InputError } from '../../rdf/input-error.js';
+import type { SourceGuard } from '../guard/source-guard.js';
 import { checkName } from '../sql/names.js';
 import { quoteName } from '../sql/quote.js';
 
@@ -11,6 +12,7 @@ export interface PostgresSettings {
   readonly columns?: { readonly subject: string; readonly predicate: string; readonly object: string };
   /** For each statement. */
   readonly timeoutSeconds?: number;
+  readonly guard?: SourceGuard;
 }
 
 export interface TableNames {

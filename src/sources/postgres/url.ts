@@ -1,6 +1,8 @@
+import { isIP } from 'node:net';
 import type { ConnectionOptions } from 'node:tls';
 import { excerpt } from '../../rdf/escapes.js';
 import { InputError } from '../../rdf/input-error.js';
+import { normalHost } from '../guard/hosts.js';
 
 type Encryption = ConnectionOptions | false;
 
@@ -46,7 +48,7 @@ export function parseDatabaseUrl(text: string): DatabaseAddress {
   const url = new URL(text);
   if (!['postgres:', 'postgresql:'].includes(url.protocol)) refuse('has another scheme');
   if (url.hash || `${url.pathname}${url.search}`.includes('@')) refuse('holds a # or an @ out of place');
-  if (!/^(?:\w[\w.-]*|\[[\da-f:.]+\])$/i.test(url.hostname)) refuse('must name one host, and cannot name a socket');
+  const host = normalHost(url.hostname) ?? refuse('must name one host, and cannot name a socket');
   if (!url.username) refuse('names no user');
   if (url.port === '0') refuse('has port 0');
   for (const name of url.searchParams.keys()) {
@@ -54,7 +56,8 @@ export function parseDatabaseUrl(text: string): DatabaseAddress {
   }
   const user = decoded(url.username);
   return {
-    host: url.hostname.replace(/^\[|\]$/g, ''),
+    // A final dot keeps the resolver from trying its search domains.
+    host: url.hostname.endsWith('.') && !isIP(host) ? `${host}.` : host,
     port: Number(url.port || 5432),
     user,
     password: decoded(url.password),

@@ -2,6 +2,7 @@ import { unescape as percentDecode } from 'node:querystring';
 import { printable } from '../../rdf/escapes.js';
 import { InputError } from '../../rdf/input-error.js';
 import { checkIri } from '../../rdf/term.js';
+import type { SourceGuard } from '../guard/source-guard.js';
 
 export type Credentials =
   | { readonly type: 'basic'; readonly user: string; readonly password: string }
@@ -17,13 +18,16 @@ export interface EndpointSettings {
   readonly maxConcurrentRequests?: number;
   /** Whether a blank node has the same label in every response. */
   readonly stableBlankNodes?: boolean;
+  /** Absent where the operator, not a team, names the endpoint. */
+  readonly guard?: SourceGuard;
 }
 
 /** Settings that have been checked and completed. */
-export interface Endpoint extends Required<Omit<EndpointSettings, 'endpoint' | 'credentials'>> {
+export interface Endpoint extends Required<Omit<EndpointSettings, 'endpoint' | 'credentials' | 'guard'>> {
   /** Without user and password. */
   readonly url: URL;
   readonly authorization?: string;
+  readonly guard?: SourceGuard;
   /** Makes a text from the server or the network fit for a message. */
   redact(text: string): string;
 }
@@ -110,6 +114,7 @@ export function resolveSettings(settings: EndpointSettings): Endpoint {
   return {
     url,
     authorization,
+    guard: settings.guard,
     redact,
     graphs: distinctGraphs,
     timeoutSeconds,
