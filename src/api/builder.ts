@@ -42,4 +42,4 @@ builder.queryType({ description: 'Reads. A mistake in an argument is an error wi
 builder.mutationType({
   description: 'Changes. A mistake in the input comes back in `userErrors`, and nothing changes.',
 });
-builder.subscriptionType({ description: 'Streams of server-sent events. Each sends the present state first.' });
+builder.subscriptionType({ description: 'Over server-sent events or graphql-ws. Each sends the present state first.' });

@@ -1,6 +1,8 @@
 import { GraphQLError } from 'graphql';
 import type { Logger } from 'pino';
 import { InputError } from '../rdf/input-error.js';
+import { Denial } from './access/denial.js';
+import { logFailure } from './request-log.js';
 
 export const INTERNAL_ERROR = {
   code: 'INTERNAL_SERVER_ERROR',
@@ -29,7 +31,9 @@ export function maskError(error: unknown, logger: Logger): GraphQLError {
   if (cause instanceof InputError) {
     return new GraphQLError(cause.message, { nodes, path, extensions: { code: cause.code, ...cause.place } });
   }
-  logger.error({ err: cause, path }, 'A GraphQL operation failed');
+  if (cause instanceof Denial)
+    return new GraphQLError(cause.message, { nodes, path, extensions: { code: cause.code } });
+  logFailure(logger, cause, 'A GraphQL operation failed', { path });
   const { code, message } = INTERNAL_ERROR;
   return new GraphQLError(message, { nodes, path, extensions: { code, unexpected: true } });
 }

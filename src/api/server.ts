@@ -3,9 +3,13 @@ import { createServer, type Server } from 'node:http';
 import { type AddressInfo, isIPv6 } from 'node:net';
 import { InputError } from '../rdf/input-error.js';
 import type { Service } from '../service/service.js';
-import { GRAPHQL_PATH } from './http/graphql-route.js';
+import { Gate } from './access/gate.js';
+import { createGraphqlServer } from './graphql/yoga.js';
 import { isLoopback } from './http/local-only.js';
+import { GRAPHQL_PATH } from './http/respond.js';
 import { createRouter } from './http/router.js';
+import { allRoutes } from './http/routes.js';
+import { acceptWebSockets } from './websocket/upgrade.js';
 
 export interface ServerOptions {
   readonly host: string;
@@ -16,11 +20,9 @@ export interface ServerOptions {
 export interface ApiServer {
   /** The GraphQL URL. */
   readonly url: string;
-  /** Gives requests under way a moment, then cuts what is left, subscriptions too. The service stays open. */
+  /** Ends subscriptions, gives requests under way `drainSeconds`, and cuts what is left. The service stays open. */
   close(): Promise<void>;
 }
-
-const GRACE_MILLISECONDS = 500;
 
 /** Longer than clients and proxies keep an idle connection, so that they never send on one that is being closed. */
 const KEEP_ALIVE_MILLISECONDS = 65_000;
@@ -34,28 +36,36 @@ async function listen(server: Server, { host, port }: ServerOptions): Promise<vo
   }
 }
 
-async function shutDown(server: Server): Promise<void> {
-  const deadline = setTimeout(() => server.closeAllConnections(), GRACE_MILLISECONDS);
-  await once(server.close(), 'close');
-  clearTimeout(deadline);
+/** It listens to the end, so that a load balancer's probe is told that it is not ready. */
+async function shutDown(server: Server, { drain, service: { settings, logger } }: Gate): Promise<void> {
+  const { drainSeconds } = settings;
+  if (!(await drain.run(drainSeconds))) logger.warn({ drainSeconds }, 'Requests that did not end in time were cut.');
+  server.close().closeAllConnections();
+  await once(server, 'close');
 }
 
 export async function startServer(service: Service, { host, port }: ServerOptions): Promise<ApiServer> {
-  if (!isLoopback(host)) {
+  if (!service.settings.adminToken && !isLoopback(host)) {
     const cause = `The service asks for no token, so it listens on loopback only, not on ${JSON.stringify(host)}.`;
-    throw new InputError('INVALID_VALUE', `${cause} Use 127.0.0.1, ::1 or localhost.`);
+    throw new InputError('INVALID_VALUE', `${cause} Use 127.0.0.1, ::1 or localhost, or set VIEWSMITH_ADMIN_TOKEN.`);
   }
-  const route = createRouter(service);
+  const gate = new Gate(service);
+  const graphql = createGraphqlServer(service);
+  const route = createRouter(gate, allRoutes(gate, graphql));
   // Node's time limit for a whole request would cut a large upload short.
   const timeouts = { requestTimeout: 0, headersTimeout: 70_000, keepAliveTimeout: KEEP_ALIVE_MILLISECONDS };
   const server = createServer(timeouts, (request, response) => route({ request, response }));
-  await listen(server, { host, port });
+  acceptWebSockets(server, gate, graphql);
+  await listen(server, { host, port }).catch(async (error) => {
+    await gate.drain.run(0);
+    throw error;
+  });
   const address = server.address() as AddressInfo;
   let closing: Promise<void> | undefined;
   return {
     url: `http://${isIPv6(host) ? `[${host}]` : host}:${address.port}${GRAPHQL_PATH}`,
     close: () => {
-      closing ??= shutDown(server);
+      closing ??= shutDown(server, gate);
       return closing;
     },
   };

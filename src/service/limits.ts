@@ -15,7 +15,7 @@ export const DEFAULT_LIMITS = {
   viewSetRows: 100_000_000,
   teamSearches: 20,
   teamSubscriptions: 5_000,
-  requestsPerSecond: 1_000,
+  requestsPerSecond: 2_000,
 };
 
 export type LimitName = keyof typeof DEFAULT_LIMITS;

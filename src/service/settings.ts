@@ -15,6 +15,8 @@ export interface Settings {
   readonly allowedOrigins: readonly string[];
   /** The service as its users reach it, where a proxy stands between. */
   readonly publicUrl?: string;
+  /** How long requests under way get to finish when the server closes. */
+  readonly drainSeconds: number;
   readonly limits: Limits;
 }
 
@@ -22,7 +24,12 @@ type Environment = Readonly<Record<string, string | undefined>>;
 
 const MIN_SECRET_LENGTH = 16;
 
-export const DEFAULT_SETTINGS: Settings = { secretKeys: [], allowedOrigins: [], limits: DEFAULT_LIMITS };
+export const DEFAULT_SETTINGS: Settings = {
+  secretKeys: [],
+  allowedOrigins: [],
+  drainSeconds: 20,
+  limits: DEFAULT_LIMITS,
+};
 
 function invalid(variable: string, rule: string): InputError {
   return new InputError('INVALID_VALUE', `${variable} ${rule}.`);
@@ -59,6 +66,12 @@ function readLimits(environment: Environment): Limits {
   return limits;
 }
 
+function readDrainSeconds(environment: Environment): number {
+  const text = environment.VIEWSMITH_DRAIN_SECONDS?.trim() || `${DEFAULT_SETTINGS.drainSeconds}`;
+  if (/^\d{1,5}$/.test(text)) return Number(text);
+  throw invalid('VIEWSMITH_DRAIN_SECONDS', `must be a whole number below 100000, not ${JSON.stringify(text)}`);
+}
+
 /** A variable that is empty counts as unset. No error repeats a secret. */
 export function readSettings(environment: Environment): Settings {
   const adminToken = environment.VIEWSMITH_ADMIN_TOKEN?.trim();
@@ -73,6 +86,7 @@ export function readSettings(environment: Environment): Settings {
     allowedSources,
     allowedOrigins: allowedOrigins.map((text) => origin('VIEWSMITH_ALLOWED_ORIGINS', text)),
     publicUrl: publicUrl ? origin('VIEWSMITH_PUBLIC_URL', publicUrl) : undefined,
+    drainSeconds: readDrainSeconds(environment),
     limits: readLimits(environment),
   };
 }

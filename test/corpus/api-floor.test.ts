@@ -6,8 +6,8 @@ import { corpusFile } from '../support/corpus.js';
 
 /** The parts of the target API that the service does not offer. One that is built must leave the list. */
 const NOT_BUILT = {
-  teams: ['Team', 'Mutation.createTeam', 'CreateTeamInput', 'CreateTeamPayload'],
-  tokens: ['Role', 'Mutation.createToken', 'CreateTokenInput', 'CreateTokenPayload'],
+  teams: ['Mutation.createTeam', 'CreateTeamInput', 'CreateTeamPayload'],
+  tokens: ['Mutation.createToken', 'CreateTokenInput', 'CreateTokenPayload'],
 };
 
 test('the schema holds all of the target API but the parts listed', () => {

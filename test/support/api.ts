@@ -16,13 +16,33 @@ const VIEW_SET_FIELDS = 'id name status error version snapshotUrl snapshotBytes 
 
 /** A user's side of the API, over HTTP. */
 export class ApiClient {
-  constructor(readonly url) {}
+  constructor(
+    readonly url,
+    readonly token = undefined,
+  ) {}
+
+  get headers() {
+    return this.token ? { authorization: `Bearer ${this.token}` } : {};
+  }
+
+  /** The same service with another token, or with none. */
+  as(token) {
+    return new ApiClient(this.url, token);
+  }
+
+  /** A request to any URL or path of the service. */
+  fetch(url, init = {}) {
+    return fetch(new URL(url, this.url), { ...init, headers: { ...this.headers, ...init.headers } });
+  }
+
+  post(query, variables = {}, headers = {}) {
+    const body = JSON.stringify({ query, variables });
+    return this.fetch(this.url, { method: 'POST', headers: { 'content-type': 'application/json', ...headers }, body });
+  }
 
   /** The whole response, errors included. */
   async request(query, variables = {}) {
-    const headers = { 'content-type': 'application/json' };
-    const response = await fetch(this.url, { method: 'POST', headers, body: JSON.stringify({ query, variables }) });
-    return response.json();
+    return (await this.post(query, variables)).json();
   }
 
   async query(query, variables) {
@@ -50,7 +70,7 @@ export class ApiClient {
   }
 
   subscribe(query, variables) {
-    return createClient({ url: this.url, retryAttempts: 0 }).iterate({ query, variables });
+    return createClient({ url: this.url, headers: this.headers, retryAttempts: 0 }).iterate({ query, variables });
   }
 
   /** The states of a subscription up to the first that `isLast` accepts, or to its end. */
@@ -65,7 +85,7 @@ export class ApiClient {
   }
 
   async upload(dataUrl, body, { method = 'PUT', headers = {} } = {}) {
-    const response = await fetch(dataUrl, { method, headers, body, duplex: 'half' });
+    const response = await this.fetch(dataUrl, { method, headers, body, duplex: 'half' });
     return { status: response.status, ...(await response.json()) };
   }
 
@@ -73,6 +93,17 @@ export class ApiClient {
     const source = await this.create('registerSource', { name: 'data' }, 'source', 'id dataUrl');
     expect(await this.upload(source.dataUrl, turtle)).toMatchObject({ status: 200 });
     return source;
+  }
+
+  /** A client with a new token of a team. */
+  async member(teamId, role) {
+    const { token, details } = await this.mutate('createToken', { teamId, role }, 'token details { id }');
+    return Object.assign(this.as(token), { teamId, tokenId: details.id });
+  }
+
+  /** A writer of a new team. */
+  async team(name) {
+    return this.member((await this.create('createTeam', { name }, 'team')).id, 'WRITER');
   }
 
   /** Registers Turtle data, a Turtle schema and queries by name. `ids` is what `startSearch` takes. */
@@ -123,7 +154,10 @@ export class ApiClient {
 
 export type TestApi = Awaited<ReturnType<typeof startTestApi>>;
 
-/** The service with a worker and an HTTP server, on a database of its own. `log` gathers its warnings and errors. */
+/**
+ * The service with a worker and an HTTP server, on a database of its own. `log` gathers its warnings and errors.
+ * It calls with the admin token, if there is one.
+ */
 export async function startTestApi(environment = {}) {
   const database = await createTestDatabase();
   const log = [];
@@ -137,5 +171,5 @@ export async function startTestApi(environment = {}) {
     await service.close();
     await database.drop();
   };
-  return Object.assign(new ApiClient(server.url), { service, log, close });
+  return Object.assign(new ApiClient(server.url, service.settings.adminToken), { service, server, log, close });
 }

@@ -9,6 +9,8 @@ export function changesPath(viewSetId: string, { version, stamp }: ViewSetVersio
 }
 
 export const changesRoute: Route = {
+  name: 'changes',
+  needs: 'READER',
   path: /^\/view-sets\/(\d+)\/versions\/(\d+)\/([0-9a-f]{64})\.changes$/,
   methods: ['GET', 'HEAD'],
   async handle(exchange, { service, teamId }, [viewSetId, version, stamp]): Promise<void> {
@@ -21,6 +23,6 @@ export const changesRoute: Route = {
     if (!bytes) {
       throw new InputError('NOT_FOUND', 'No changes lead from that stamp to this version. Fetch the snapshotUrl.');
     }
-    await sendImmutable(exchange, `${since}-${stamp}`, encoding, async () => bytes);
+    await sendImmutable(exchange, service.settings, `${since}-${stamp}`, encoding, async () => bytes);
   },
 };

@@ -34,12 +34,14 @@ function allowsIllFormedIris({ url = '' }: IncomingMessage): boolean {
 
 /** The two writes of the Graph Store Protocol. */
 export const dataRoute: Route = {
+  name: 'data',
+  needs: 'WRITER',
   path: /^\/sources\/(\d+)\/data$/,
   methods: ['PUT', 'POST'],
   async handle(exchange, { service, teamId }, [sourceId]): Promise<void> {
     const { request } = exchange;
     const warnings: ReadWarning[] = [];
-    const { triples } = await uploadTriples(service, teamId, sourceId, readUpload(request), {
+    const { triples } = await uploadTriples(service, teamId, sourceId, readUpload(request, service.settings.limits), {
       mediaType: statedMediaType(request.headers),
       baseIri: request.headers['content-location'],
       allowIllFormedIris: allowsIllFormedIris(request),

@@ -1,58 +1,64 @@
+import { once } from 'node:events';
+import type { ServerResponse } from 'node:http';
 import { buffer } from 'node:stream/consumers';
-import { pipeline } from 'node:stream/promises';
-import { createYoga, type GraphiQLOptions } from 'graphql-yoga';
-import type { Logger } from 'pino';
+import { revoked } from '../access/denial.js';
+import type { Gate } from '../access/gate.js';
 import type { Context } from '../context.js';
+import type { GraphqlServer } from '../graphql/yoga.js';
 import { maskError } from '../mask-error.js';
-import { schema } from '../schema.js';
-import { type BodyLimits, readBody } from './request-body.js';
+import { bodyLimits, readBody } from './request-body.js';
+import { GRAPHQL_PATH } from './respond.js';
 import type { Route } from './route.js';
 
-export const GRAPHQL_PATH = '/graphql';
+/** How long a subscriber that has stopped reading can put off the end of its stream. */
+const LAST_WORDS_MILLISECONDS = 1_000;
 
-const BODY_LIMITS: BodyLimits = { maxBytes: 32 * 2 ** 20, maxSilenceSeconds: 60 };
+function cutShort(response: ServerResponse, lastEvents = ''): void {
+  if (response.writableEnded) return;
+  response.end(lastEvents);
+  const deadline = setTimeout(() => response.destroy(), LAST_WORDS_MILLISECONDS);
+  response.once('close', () => clearTimeout(deadline));
+}
 
-const FIRST_QUERY = `{
-  searches(first: 1) {
-    nodes {
-      status
-      recommendation {
-        relativeCostReduction
-        views { name columns sparql estimatedRows }
-        rewritings { query { name } text }
-      }
-    }
+function endWhenDue({ drain, revocations }: Gate, response: ServerResponse, { caller, closed, logger }: Context): void {
+  const tellRevoked = (): void => {
+    const result = JSON.stringify({ errors: [maskError(revoked(), logger)] });
+    cutShort(response, `event: next\ndata: ${result}\n\nevent: complete\ndata:\n\n`);
+  };
+  revocations.watch(caller, tellRevoked, closed);
+  // With no `complete` event, clients take it for a lost connection, and subscribe again.
+  // The wait lets out the result of a mutation that was sent as a stream, which must not be sent again.
+  setImmediate(() => drain.onBegin(() => cutShort(response), closed));
+}
+
+/** Takes a chunk only when the one before has left, so a slow subscriber skips states and holds no queue. */
+async function relay(body: AsyncIterable<Uint8Array>, response: ServerResponse, signal: AbortSignal): Promise<void> {
+  for await (const chunk of body) {
+    if (response.writableEnded || signal.aborted) return;
+    if (!response.write(chunk)) await once(response, 'drain', { signal });
   }
-}
-`;
-
-/** The page carries all its scripts, 9 MB of them, which are loaded only if someone asks for it. */
-async function renderGraphiQL(options?: GraphiQLOptions): Promise<string> {
-  return (await import('@graphql-yoga/render-graphiql')).renderGraphiQL(options);
+  response.end();
 }
 
-export function graphqlRoute(logger: Logger): Route {
-  const yoga = createYoga<Context>({
-    schema,
-    graphqlEndpoint: GRAPHQL_PATH,
-    graphiql: { title: 'Viewsmith', defaultQuery: FIRST_QUERY },
-    renderGraphiQL,
-    cors: false,
-    multipart: false,
-    logging: false,
-    // Yoga's own limit leaves the rest of a chunked body unread, and the next request on that connection would hang.
-    maxRequestBodySize: false,
-    maskedErrors: { maskError: (error) => maskError(error, logger) },
-  });
+export function graphqlRoute(gate: Gate, graphql: GraphqlServer): Route {
   return {
+    name: 'graphql',
+    needs: 'READER',
     path: new RegExp(`^${GRAPHQL_PATH}$`),
     methods: ['GET', 'POST'],
     async handle({ request, response }, context): Promise<void> {
       const { method, url, headers } = request;
-      const body = method === 'POST' ? await buffer(readBody(request, BODY_LIMITS)) : undefined;
-      const answer = await yoga.fetch(context.origin + url, { method, headers: headers as HeadersInit, body }, context);
+      const { limits } = context.service.settings;
+      const body = method === 'POST' ? await buffer(readBody(request, bodyLimits(limits, 'bodyBytes'))) : undefined;
+      const init = { method, headers: headers as HeadersInit, body };
+      const answer = await graphql.fetch(context.origin + url, init, context);
+      const isStream = answer.headers.get('content-type') === 'text/event-stream';
+      // nginx would otherwise hold events back until its buffer is full.
+      if (isStream) response.setHeader('x-accel-buffering', 'no');
       response.writeHead(answer.status, Object.fromEntries(answer.headers));
-      await pipeline(answer.body ?? [], response);
+      if (isStream) endWhenDue(gate, response, context);
+      if (answer.body) await relay(answer.body, response, context.closed);
+      else response.end();
     },
   };
 }

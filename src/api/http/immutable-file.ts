@@ -1,4 +1,5 @@
 import type { IncomingHttpHeaders } from 'node:http';
+import type { Settings } from '../../service/settings.js';
 import type { Encoding } from '../../service/versions/version.js';
 import type { Exchange } from './respond.js';
 
@@ -16,13 +17,17 @@ export function chosenEncoding({ 'accept-encoding': accepted = '' }: IncomingHtt
 /** For a URL whose content never changes. `name` stands for that content, and `read` runs only if it must be sent. */
 export async function sendImmutable(
   { request, response }: Exchange,
+  { adminToken }: Settings,
   name: string,
   encoding: Encoding,
   read: () => Promise<Uint8Array>,
 ): Promise<void> {
   const isCompressed = encoding === 'gzip';
   const etag = isCompressed ? `"${name}-gzip"` : `"${name}"`;
-  const caching = { etag, vary: 'Accept-Encoding', 'cache-control': 'public, max-age=31536000, immutable' };
+  // A shared cache would hand the file to anyone, and a browser's to the next token that is used in it.
+  const [audience, varies] = adminToken ? ['private', 'Accept-Encoding, Authorization'] : ['public', 'Accept-Encoding'];
+  const vary = [response.getHeader('vary'), varies].filter(Boolean).join(', ');
+  const caching = { etag, vary, 'cache-control': `${audience}, max-age=31536000, immutable` };
   const known = request.headers['if-none-match'];
   if (known === '*' || known?.includes(etag)) {
     response.writeHead(304, caching).end();

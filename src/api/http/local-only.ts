@@ -1,4 +1,5 @@
 import { BlockList, isIP } from 'node:net';
+import { DEFAULT_SETTINGS, type Settings } from '../../service/settings.js';
 
 const LOOPBACK = new BlockList();
 LOOPBACK.addSubnet('127.0.0.0', 8, 'ipv4');
@@ -18,14 +19,27 @@ export interface Provenance {
   readonly 'sec-fetch-dest'?: string;
 }
 
-/** Why a request may have come from a foreign web page, or undefined if it cannot have. */
-export function foreignCause(headers: Provenance): string | undefined {
-  const { host = '', origin } = headers;
+const FOREIGN_PAGE =
+  'Requests from web pages of another origin are refused, unless VIEWSMITH_ALLOWED_ORIGINS lists it.';
+
+/** Why a request may have come from a web page that is not allowed to call the service, or undefined. */
+export function foreignCause(headers: Provenance, settings: Settings = DEFAULT_SETTINGS): string | undefined {
+  const { adminToken, allowedOrigins, publicUrl } = settings;
+  const { host = '', 'sec-fetch-site': site } = headers;
+  const origin = headers.origin?.toLowerCase();
   // The port is free, so that a tunnel or a port forward works.
-  if (!isLoopback(host.replace(/:\d{1,5}$/, ''))) return 'The Host header must name localhost or a loopback address.';
-  // A browser sends no Origin with an image or a frame, but says whose page asked. A followed link is harmless.
-  const site = headers['sec-fetch-site'];
-  const isEmbedded = (site === 'cross-site' || site === 'same-site') && headers['sec-fetch-dest'] !== 'document';
-  const isForeign = origin !== undefined && origin.toLowerCase() !== `http://${host.toLowerCase()}`;
-  return isEmbedded || isForeign ? 'Requests from web pages of another origin are refused.' : undefined;
+  if (!adminToken && !isLoopback(host.replace(/:\d{1,5}$/, ''))) {
+    return 'The Host header must name localhost or a loopback address.';
+  }
+  if (!/^([\w.-]+|\[[\da-f:.]+\])(:\d+)?$/i.test(host) || !URL.canParse(`http://${host}`)) {
+    return 'The Host header must name a host.';
+  }
+  if (origin === undefined) {
+    // A browser sends no Origin with an image or a frame, but says whose page asked. A followed link is harmless.
+    const isEmbedded = (site === 'cross-site' || site === 'same-site') && headers['sec-fetch-dest'] !== 'document';
+    return isEmbedded ? FOREIGN_PAGE : undefined;
+  }
+  if (origin === `http://${host.toLowerCase()}` || allowedOrigins.includes(origin)) return undefined;
+  const isOwnBehindProxy = origin === publicUrl || origin === `https://${host.toLowerCase()}`;
+  return adminToken && isOwnBehindProxy ? undefined : FOREIGN_PAGE;
 }

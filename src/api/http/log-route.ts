@@ -8,6 +8,8 @@ import type { Route } from './route.js';
 
 /** Makes a workload of a query log that is too large for a GraphQL request. */
 export const logRoute: Route = {
+  name: 'log',
+  needs: 'WRITER',
   path: /^\/workloads$/,
   methods: ['POST'],
   async handle(exchange, { service, teamId }): Promise<void> {
@@ -15,7 +17,7 @@ export const logRoute: Route = {
     const name = new URL(request.url ?? '', 'http://localhost').searchParams.get('name') ?? '';
     const fault = nameFault(name);
     if (fault) throw new InputError('INVALID_VALUE', `Name the workload, as in /workloads?name=shop. ${fault}`);
-    const input = { name, queries: [], logs: [readUpload(request)], skipUnsupported: true };
+    const input = { name, queries: [], logs: [readUpload(request, service.settings.limits)], skipUnsupported: true };
     const { value, userErrors } = await registerWorkload(service, teamId, input);
     if (!value) throw new InputError(userErrors[0].code, userErrors[0].message);
     const { id, queries, logs } = value;

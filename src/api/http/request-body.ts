@@ -1,19 +1,27 @@
 import type { IncomingHttpHeaders, IncomingMessage } from 'node:http';
 import { InputError } from '../../rdf/input-error.js';
+import { type Limits, limitVariable } from '../../service/limits.js';
 
 export interface BodyLimits {
   readonly maxBytes: number;
   /** Counts only while the service waits for the client, not while the client waits for the service. */
   readonly maxSilenceSeconds: number;
+  /** The variable that sets `maxBytes`, if one does. */
+  readonly setting?: string;
 }
 
-const UPLOAD_LIMITS: BodyLimits = { maxBytes: 16 * 2 ** 30, maxSilenceSeconds: 120 };
+const MAX_SILENCE_SECONDS = { bodyBytes: 60, uploadBytes: 120 };
+
+export function bodyLimits(limits: Limits, name: keyof typeof MAX_SILENCE_SECONDS): BodyLimits {
+  return { maxBytes: limits[name], maxSilenceSeconds: MAX_SILENCE_SECONDS[name], setting: limitVariable(name) };
+}
 
 /** The chunks of a body. A reader that stops early leaves the request open, so that it can still be answered. */
 export async function* readBody(request: IncomingMessage, limits: BodyLimits): AsyncIterable<Uint8Array> {
-  const { maxBytes, maxSilenceSeconds } = limits;
+  const { maxBytes, maxSilenceSeconds, setting } = limits;
+  const limit = `${maxBytes} bytes${setting ? ` (${setting})` : ''}`;
   const checkSize = (bytes: number): void => {
-    if (bytes > maxBytes) throw new InputError('LIMIT_EXCEEDED', `The body is past the limit of ${maxBytes} bytes.`);
+    if (bytes > maxBytes) throw new InputError('LIMIT_EXCEEDED', `The body is past the limit of ${limit}.`);
   };
   const awaitClient = (): NodeJS.Timeout => setTimeout(() => request.destroy(), maxSilenceSeconds * 1000);
 
@@ -40,7 +48,7 @@ function checkEncoding({ 'content-encoding': encoding = 'identity' }: IncomingHt
 }
 
 /** The body of a request that sends a file. */
-export function readUpload(request: IncomingMessage): AsyncIterable<Uint8Array> {
+export function readUpload(request: IncomingMessage, limits: Limits): AsyncIterable<Uint8Array> {
   checkEncoding(request.headers);
-  return readBody(request, UPLOAD_LIMITS);
+  return readBody(request, bodyLimits(limits, 'uploadBytes'));
 }

@@ -1,5 +1,9 @@
 import type { IncomingMessage, OutgoingHttpHeaders, ServerResponse } from 'node:http';
-import type { InputError, InputErrorCode } from '../../rdf/input-error.js';
+import { InputError, type InputErrorCode } from '../../rdf/input-error.js';
+import { Denial } from '../access/denial.js';
+import { INTERNAL_ERROR } from '../mask-error.js';
+
+export const GRAPHQL_PATH = '/graphql';
 
 /** How long a refused request may go on sending. */
 const DRAIN_MILLISECONDS = 60_000;
@@ -19,7 +23,9 @@ export interface Exchange {
 }
 
 export interface Refusal {
-  readonly code: InputErrorCode | 'FORBIDDEN' | 'METHOD_NOT_ALLOWED' | 'INTERNAL_SERVER_ERROR';
+  readonly status: number;
+  readonly headers?: Readonly<Record<string, string>>;
+  readonly code: InputErrorCode | Denial['code'] | 'METHOD_NOT_ALLOWED' | 'INTERNAL_SERVER_ERROR';
   readonly message: string;
   readonly line?: number;
   readonly column?: number;
@@ -48,11 +54,23 @@ export function sendJson(
   request.once('end', () => response.end()).resume();
 }
 
-export function refuse(exchange: Exchange, status: number, refusal: Refusal, headers?: OutgoingHttpHeaders): void {
-  const { code, message, line = null, column = null } = refusal;
-  sendJson(exchange, status, { errors: [{ code, message, line, column }] }, headers);
+export function pathOf({ url = '' }: IncomingMessage): string {
+  return url.split('?')[0];
 }
 
-export function refuseInput(exchange: Exchange, { code, message, place }: InputError): void {
-  refuse(exchange, STATUS_OF[code], { code, message, ...place });
+/** What the caller may know of an error. */
+export function refusalOf(error: unknown): Refusal {
+  if (error instanceof Denial) return error;
+  if (!(error instanceof InputError)) return { status: 500, ...INTERNAL_ERROR };
+  return { status: STATUS_OF[error.code], code: error.code, message: error.message, ...error.place };
+}
+
+export function refusalBody(request: IncomingMessage, { code, message, line, column }: Refusal): object {
+  // GraphQL clients look for the code under `extensions`.
+  const extensions = pathOf(request) === GRAPHQL_PATH ? { code } : undefined;
+  return { errors: [{ code, message, line: line ?? null, column: column ?? null, extensions }] };
+}
+
+export function refuse(exchange: Exchange, refusal: Refusal): void {
+  sendJson(exchange, refusal.status, refusalBody(exchange.request, refusal), refusal.headers);
 }

@@ -1,55 +1,92 @@
 import { InputError } from '../../rdf/input-error.js';
-import type { Service } from '../../service/service.js';
-import { LOCAL_TEAM_ID } from '../../service/teams.js';
-import type { Context } from '../context.js';
-import { INTERNAL_ERROR } from '../mask-error.js';
-import { changesRoute } from './changes-route.js';
-import { dataRoute } from './data-route.js';
-import { GRAPHQL_PATH, graphqlRoute } from './graphql-route.js';
-import { foreignCause } from './local-only.js';
-import { logRoute } from './log-route.js';
-import { type Exchange, refuse, refuseInput } from './respond.js';
-import type { Route } from './route.js';
-import { snapshotRoute } from './snapshot-route.js';
+import { bearerToken, requireRank } from '../access/caller.js';
+import { stopping } from '../access/denial.js';
+import type { Gate } from '../access/gate.js';
+import { logFailure, RequestLog } from '../request-log.js';
+import { allowOrigin, answerPreflight, isPreflight } from './cors.js';
+import { type Exchange, GRAPHQL_PATH, pathOf, refusalOf, refuse } from './respond.js';
+import type { OpenRoute, Route } from './route.js';
 
-function contextOf(service: Service, { request, response }: Exchange): Context {
-  const closed = new AbortController();
-  response.once('close', () => closed.abort());
-  return { service, teamId: LOCAL_TEAM_ID, origin: `http://${request.headers.host}`, closed: closed.signal };
+type AnyRoute = OpenRoute | Route;
+
+/** What nginx logs for a caller who left before the answer. */
+const BROKEN_OFF = 499;
+
+interface Visit extends Exchange {
+  readonly log: RequestLog;
+  readonly closed: AbortSignal;
 }
 
-async function dispatch(service: Service, routes: readonly Route[], exchange: Exchange): Promise<void> {
-  const { headers, method = '', url = '' } = exchange.request;
-  const cause = foreignCause(headers);
-  if (cause) return refuse(exchange, 403, { code: 'FORBIDDEN', message: cause });
+function refuseMethod(visit: Visit, { methods }: AnyRoute): void {
+  const message = `This URL takes ${methods.join(' and ')}, not ${visit.request.method}.`;
+  refuse(visit, { status: 405, code: 'METHOD_NOT_ALLOWED', message, headers: { allow: methods.join(', ') } });
+}
 
-  const [path] = url.split('?');
-  for (const route of routes) {
-    const match = route.path.exec(path);
-    if (!match) continue;
-    if (route.methods.includes(method)) return route.handle(exchange, contextOf(service, exchange), match.slice(1));
-    const message = `This URL takes ${route.methods.join(' and ')}, not ${method}.`;
-    return refuse(exchange, 405, { code: 'METHOD_NOT_ALLOWED', message }, { allow: route.methods.join(', ') });
+async function dispatch(gate: Gate, routes: readonly AnyRoute[], visit: Visit): Promise<void> {
+  const { request, log, closed } = visit;
+  const path = pathOf(request);
+  const route = routes.find((route) => route.path.test(path) && (route.takes?.(request) ?? true));
+  const captures = route?.path.exec(path)?.slice(1) ?? [];
+  const takesMethod = route?.methods.includes(request.method ?? '');
+  log.route = route?.name ?? log.route;
+  gate.checkProvenance(request);
+  // A browser sends no token with it.
+  if (route && isPreflight(visit)) return answerPreflight(visit, route.methods);
+
+  const isProbe = route?.needs === 'NOTHING' && route.isProbe;
+  if (gate.drain.begun.aborted && !isProbe) throw stopping();
+  if (route?.needs === 'NOTHING') {
+    if (!isProbe) await gate.countAnonymous(request);
+    return takesMethod ? route.handle(visit, captures) : refuseMethod(visit, route);
   }
-  throw new InputError('NOT_FOUND', `There is nothing at this URL. The API is at ${GRAPHQL_PATH}.`);
+
+  const caller = await gate.admit(request, bearerToken(request.headers.authorization));
+  log.caller = caller;
+  if (!route) throw new InputError('NOT_FOUND', `There is nothing at this URL. The API is at ${GRAPHQL_PATH}.`);
+  if (!takesMethod) return refuseMethod(visit, route);
+  requireRank(caller, route.needs, `${request.method} ${path}`);
+  // A body can be kept coming for hours, and must not take effect after its token's end.
+  gate.revocations.watch(caller, () => request.complete || request.destroy(), closed);
+  return route.handle(
+    visit,
+    gate.contextOf(request, { caller, closed, logger: log.logger, transport: 'sse' }),
+    captures,
+  );
 }
 
-/** The function that answers every request. It never rejects. */
-export function createRouter(service: Service): (exchange: Exchange) => Promise<void> {
-  const routes = [graphqlRoute(service.logger), dataRoute, logRoute, snapshotRoute, changesRoute];
-  return async (exchange: Exchange): Promise<void> => {
+function answerFailure(visit: Visit, error: unknown): void {
+  const { request, response, log } = visit;
+  const refusal = refusalOf(error);
+  if (refusal.status === 500) {
+    if (request.readableAborted || response.destroyed) return;
+    logFailure(log.logger, error, 'A request failed', { route: log.route });
+  }
+  if (response.headersSent) response.destroy();
+  else refuse(visit, refusal);
+}
+
+/** The function that answers every request. */
+export function createRouter(gate: Gate, routes: readonly AnyRoute[]): (exchange: Exchange) => void {
+  async function answer(exchange: Exchange): Promise<void> {
     const { request, response } = exchange;
+    const log = new RequestLog(gate.service, request);
+    const closed = new AbortController();
+    const sent = new Promise<void>((resolve) => {
+      response.once('close', () => {
+        closed.abort();
+        log.end(response.headersSent ? response.statusCode : BROKEN_OFF);
+        resolve();
+      });
+    });
+    response.setHeader('x-request-id', log.id);
     response.setHeader('x-content-type-options', 'nosniff');
     response.setHeader('x-frame-options', 'DENY');
-    try {
-      await dispatch(service, routes, exchange);
-    } catch (error) {
-      const facts = { err: error, method: request.method, path: request.url?.split('?')[0] };
-      if (error instanceof InputError) return refuseInput(exchange, error);
-      if (request.readableAborted || response.destroyed) return service.logger.debug(facts, 'A request was broken off');
-      service.logger.error(facts, 'A request failed');
-      if (response.headersSent) response.destroy();
-      else refuse(exchange, 500, INTERNAL_ERROR);
-    }
-  };
+    response.setHeader('cache-control', 'no-store');
+    allowOrigin(exchange, gate.service.settings);
+    const visit = { request, response, log, closed: closed.signal };
+    await dispatch(gate, routes, visit).catch((error) => answerFailure(visit, error));
+    // A refusal stays open while its client goes on sending, which is nothing to wait for.
+    if (response.writableEnded) await sent;
+  }
+  return (exchange) => gate.drain.waitFor(answer(exchange));
 }

@@ -14,6 +14,8 @@ function refuseMissing(): never {
 }
 
 export const snapshotRoute: Route = {
+  name: 'snapshot',
+  needs: 'READER',
   path: /^\/view-sets\/(\d+)\/versions\/(\d+)\/([0-9a-f]{64})\.views$/,
   methods: ['GET', 'HEAD'],
   async handle(exchange, { service, teamId }, [viewSetId, version, stamp]): Promise<void> {
@@ -21,6 +23,6 @@ export const snapshotRoute: Route = {
     if ((await findSnapshot(service, key))?.stamp !== stamp) refuseMissing();
     const encoding = chosenEncoding(exchange.request.headers);
     const read = async (): Promise<Uint8Array> => (await readSnapshotBytes(service, key, encoding)) ?? refuseMissing();
-    await sendImmutable(exchange, stamp, encoding, read);
+    await sendImmutable(exchange, service.settings, stamp, encoding, read);
   },
 };

@@ -348,6 +348,7 @@ export type NodeTypeQuery = { node:
     | { __typename: 'Recommendation' }
     | { __typename: 'Search' }
     | { __typename: 'Source' }
+    | { __typename: 'Team' }
     | { __typename: 'ViewSet' }
     | { __typename: 'Workload' }
    | null };
