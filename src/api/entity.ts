@@ -1,11 +1,11 @@
 import type { ObjectRef } from '@pothos/core';
-import { encodeGlobalID } from '@pothos/plugin-relay';
-import { MAX_PAGE_SIZE, type Page, type PageRequest, type StoredRecord } from '../service/database/records.js';
+import type DataLoader from 'dataloader';
+import type { Page, PageRequest, Records, StoredRecord } from '../service/database/records.js';
 import type { Service } from '../service/service.js';
 import { builder } from './builder.js';
+import { declareConnection, type FilterArguments, listField } from './connection.js';
+import type { Context } from './context.js';
 import { localId } from './ids.js';
-
-const DEFAULT_PAGE_SIZE = 50;
 
 /** A resolver of this type returns a record, or an id for the request's loader to fetch. */
 export type EntityRef<Item> = ObjectRef<typeof builder.$inferSchemaTypes, Item | string, Item>;
@@ -16,46 +16,54 @@ interface Entity<Item> {
   /** The root field that lists the records. */
   readonly listField: string;
   readonly list: (service: Service, teamId: string, page: PageRequest) => Promise<Page<Item>>;
+  readonly filters?: FilterArguments;
 }
 
 const entityTypes: { readonly name: string }[] = [];
 
 /** Declares a stored thing: a Relay node with a loader, `createdAt`, and a root connection. */
 export function entity<Item extends StoredRecord>(name: string, options: Entity<Item>): EntityRef<Item> {
-  const { description, byIds, listField, list } = options;
+  const { description, byIds, list, filters } = options;
   const type = builder.loadableNode(name, {
     description,
     id: { resolve: ({ id }: StoredRecord) => id },
     load: (ids: string[], { service, teamId }) => byIds(service, teamId, ids) as Promise<StoredRecord[]>,
     fields: (t) => ({ createdAt: t.expose('createdAt', { type: 'DateTime', description: 'When it was created.' }) }),
-  });
+  }) as unknown as EntityRef<Item>;
   entityTypes.push(type);
+  declareConnection(type, filters);
+  listField(options.listField, type, list);
+  return type;
+}
 
-  const connection = builder.connectionObject(
-    { type, name: `${name}Connection`, description: `A page of \`Query.${listField}\`.` },
-    { name: `${name}Edge`, description: `An item of \`Query.${listField}\`, with its place in the list.` },
-  );
-  builder.queryField(listField, (t) =>
+/** Declares the root field that finds a record by its name. */
+export function lookUpField<Item extends StoredRecord>(
+  field: string,
+  type: EntityRef<Item>,
+  records: Records<Item>,
+): void {
+  builder.queryField(field, (t) =>
     t.field({
-      type: connection,
-      description: `Every \`${name}\`, newest first, a page at a time.`,
-      args: {
-        first: t.arg.int({
-          defaultValue: DEFAULT_PAGE_SIZE,
-          description: `The page's size, at most ${MAX_PAGE_SIZE}.`,
-        }),
-        after: t.arg.string({ description: 'The `endCursor` of the page before.' }),
-      },
-      resolve: async (_root, { first, after }, { service, teamId }) => {
-        const page = { first: first ?? DEFAULT_PAGE_SIZE, after: after == null ? null : localId(type, after) };
-        const { items, hasNextPage } = await list(service, teamId, page);
-        const edges = items.map((node) => ({ node, cursor: encodeGlobalID(name, node.id) }));
-        const [startCursor, endCursor] = [edges.at(0)?.cursor, edges.at(-1)?.cursor];
-        return { edges, pageInfo: { hasNextPage, hasPreviousPage: after != null, startCursor, endCursor } };
-      },
+      type: type as EntityRef<unknown>,
+      nullable: true,
+      description: `The newest \`${type.name}\` with this name. Null if there is none.`,
+      args: { name: t.arg.string({ required: true, description: 'The whole name. Case matters.' }) },
+      resolve: (_root, { name }, { service, teamId }) => records.byName(service.pool, teamId, name),
     }),
   );
-  return type as unknown as EntityRef<Item>;
+}
+
+/** Through the request's loader, so that the items of a list share one statement. */
+export function loadRecord<Item>(type: EntityRef<Item>, id: string, context: Context): Promise<Item | null> {
+  const loadable = type as unknown as { getDataloader(context: Context): DataLoader<string, Item | null> };
+  return loadable.getDataloader(context).load(id);
+}
+
+/** A field's `load`: the records of all its parents, in one statement. */
+export function loadFrom<Item extends StoredRecord>(
+  records: Records<Item>,
+): (ids: string[], context: Context) => Promise<Item[]> {
+  return (ids, { service, teamId }) => records.byIds(service.pool, teamId, ids) as Promise<Item[]>;
 }
 
 builder.queryField('node', (t) =>

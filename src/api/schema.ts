@@ -4,6 +4,7 @@ import { builder } from './builder.js';
 import './types/view-changes.js';
 import './types/view-comparison.js';
 import './types/reformulation.js';
+import './types/sparql-check.js';
 import './types/scalars.js';
 import './types/viewer.js';
 import './types/search-operations.js';

@@ -1,8 +1,8 @@
-import { setImmediate } from 'node:timers/promises';
 import type { ViewDefinition } from '../query/rewriting.js';
 import { InputError } from '../rdf/input-error.js';
 import type { Inquiry } from '../search/explain/explanation.js';
 import { type OwnViewsCost, readOwnView } from '../search/explain/own-views.js';
+import { readText, type Sender } from './inputs/threads.js';
 import { SearchThread } from './jobs/search-thread.js';
 import { type RecommendationRecord, recommendationsByIds } from './recommendations.js';
 import type { Service } from './service.js';
@@ -75,7 +75,11 @@ export function readInquirySeconds(asked: number | null | undefined, mistakes: M
 }
 
 /** The result is of use only if no mistake was added. */
-export async function readOwnViews(views: readonly OwnViewInput[], mistakes: Mistakes): Promise<ViewDefinition[]> {
+export async function readOwnViews(
+  views: readonly OwnViewInput[],
+  mistakes: Mistakes,
+  sender?: Sender,
+): Promise<ViewDefinition[]> {
   if (views.length === 0 || views.length > MAX_OWN_VIEWS) {
     const code = views.length === 0 ? 'INVALID_VALUE' : 'LIMIT_EXCEEDED';
     mistakes.add(code, ['views'], `Give from 1 to ${MAX_OWN_VIEWS} views, not ${views.length}.`);
@@ -88,9 +92,12 @@ export async function readOwnViews(views: readonly OwnViewInput[], mistakes: Mis
       mistakes.add('CONFLICT', ['views', at, 'name'], `An earlier view is named ${JSON.stringify(name)} too.`);
     }
     if (!mistakes.checkBaseIri(['views', at, 'baseIri'], baseIri ?? undefined)) continue;
-    const view = await mistakes.attempt(['views', at, 'sparql'], () => readOwnView(name, sparql, baseIri ?? undefined));
+    const view = await mistakes.attempt(['views', at, 'sparql'], () =>
+      sender
+        ? readText(sender, sparql.length, 'readOwnView', name, sparql, baseIri ?? undefined)
+        : readOwnView(name, sparql, baseIri ?? undefined),
+    );
     if (view) definitions.push(view);
-    await setImmediate();
   }
   return definitions;
 }
@@ -147,7 +154,7 @@ export async function compareViews(
   const mistakes = new Mistakes();
   const record = await findRecommendation(service, teamId, input.recommendationId, mistakes);
   const seconds = readInquirySeconds(input.timeLimitSeconds, mistakes);
-  const views = await readOwnViews(input.views, mistakes);
+  const views = await readOwnViews(input.views, mistakes, { teamId, signal: service.closed });
   if (!record || mistakes.found) return mistakes.refusal();
   const costed = await mistakes.attempt([], () =>
     inTurn(() =>

@@ -23,7 +23,7 @@ export interface RecommendationRecord extends StoredRecord {
   readonly startFromId: string | null;
 }
 
-const recommendations = new Records<RecommendationRecord>(
+export const recommendations = new Records<RecommendationRecord>(
   'recommendations',
   `search_id AS "searchId", source_id AS "sourceId", queries, schema, settings, recommendation, explanation,
    (SELECT start_from_id FROM searches WHERE searches.id = search_id) AS "startFromId",

@@ -1,18 +1,20 @@
 import { EMPTY_SCHEMA } from '../rdf/schema.js';
-import { decompose } from '../search/decompose.js';
 import type { SearchProgress, StopReason } from '../search/outcome.js';
 import type { SearchSettings } from '../search/settings.js';
-import { inTransaction } from './database/pool.js';
-import { isId, type Page, type PageRequest, Records, type StoredRecord } from './database/records.js';
+import { changeCatalogue } from './catalogue-lock.js';
+import type { Queryable } from './database/pool.js';
+import { isId, NAME_FILTERS, type Page, type PageRequest, Records, type StoredRecord } from './database/records.js';
 import type { Watch } from './events/watch.js';
+import { onThread } from './inputs/threads.js';
 import { enqueueSearch } from './jobs/queue.js';
+import { limitExceeded } from './limits.js';
 import { recommendationsByIds } from './recommendations.js';
-import { schemasByIds } from './schemas.js';
+import { schemaTexts } from './schemas.js';
 import { checkReasoning, readSettings, type SearchSettingsInput } from './search-settings.js';
 import type { Service } from './service.js';
 import { sourcesByIds } from './sources.js';
 import { accepted, Mistakes, type Payload } from './user-errors.js';
-import { parseWorkload, workloadsByIds } from './workloads.js';
+import { workloadsByIds } from './workloads.js';
 
 export const SEARCH_STATUSES = ['QUEUED', 'RUNNING', 'SUCCEEDED', 'FAILED', 'CANCELLED'] as const;
 export const SEARCH_PHASES = ['QUEUED', 'STATISTICS', 'SEARCHING', 'DONE'] as const;
@@ -21,6 +23,7 @@ export type SearchStatus = (typeof SEARCH_STATUSES)[number];
 export type SearchPhase = (typeof SEARCH_PHASES)[number];
 
 export interface SearchRecord extends StoredRecord {
+  readonly name: string | null;
   readonly sourceId: string;
   readonly workloadId: string;
   readonly schemaId: string | null;
@@ -43,16 +46,25 @@ export interface SearchRecord extends StoredRecord {
 }
 
 export interface StartSearchInput extends SearchSettingsInput {
+  readonly name?: string | null;
   readonly sourceId: string;
   readonly workloadId: string;
   readonly schemaId?: string | null;
 }
 
-const searches = new Records<SearchRecord>(
+export const searches = new Records<SearchRecord>(
   'searches',
-  `source_id AS "sourceId", workload_id AS "workloadId", schema_id AS "schemaId", settings, status, phase, progress,
+  `name, source_id AS "sourceId", workload_id AS "workloadId", schema_id AS "schemaId", settings, status, phase, progress,
    stop_reason AS "stopReason", error, recommendation_id AS "recommendationId", cancel_requested AS "cancelRequested",
    attempt, revision::float8, started_at AS "startedAt", finished_at AS "finishedAt"`,
+  {
+    ...NAME_FILTERS,
+    status: (statuses) => `status = ANY(${statuses})`,
+    strategy: (strategy) => `settings->>'strategy' = ${strategy}`,
+    sourceId: (id) => `source_id = ${id}`,
+    workloadId: (id) => `workload_id = ${id}`,
+    schemaId: (id) => `schema_id = ${id}`,
+  },
 );
 
 export async function startSearch(
@@ -60,13 +72,14 @@ export async function startSearch(
   teamId: string,
   input: StartSearchInput,
 ): Promise<Payload<SearchRecord>> {
-  const { sourceId, workloadId, schemaId = null, startFrom = null } = input;
-  const [[source], [workload], [schema]] = await Promise.all([
+  const { name = null, sourceId, workloadId, schemaId = null, startFrom = null } = input;
+  const [[source], [workload], schema] = await Promise.all([
     sourcesByIds(service, teamId, [sourceId]),
     workloadsByIds(service, teamId, [workloadId]),
-    schemaId === null ? [null] : schemasByIds(service, teamId, [schemaId]),
+    schemaId === null ? null : schemaTexts.byId(service.pool, teamId, schemaId),
   ]);
   const mistakes = new Mistakes();
+  if (name !== null) mistakes.checkName(['name'], name);
   if (!source) mistakes.addMissing('sourceId', 'source');
   if (!workload) mistakes.addMissing('workloadId', 'workload');
   if (schemaId !== null && !schema) mistakes.addMissing('schemaId', 'schema');
@@ -76,27 +89,72 @@ export async function startSearch(
     if (!earlier) mistakes.addMissing('startFrom', 'recommendation');
   }
   if (source) checkReasoning(settings.reasoning, source.settings.kind === 'HOSTED', mistakes);
+  const statements = schema?.json ?? JSON.stringify(EMPTY_SCHEMA);
   if (workload && settings.reasoning === 'PRE_REFORMULATION') {
-    await mistakes.attempt(['reasoning'], async () =>
-      decompose(
-        await parseWorkload(workload.queries, service.closed),
-        schema?.schema ?? EMPTY_SCHEMA,
-        settings.reasoning,
-      ),
+    await mistakes.attempt(['reasoning'], () =>
+      onThread({ teamId, signal: service.closed }, 'checkPreReformulation', workload.queries, statements),
     );
   }
   if (!workload || mistakes.found) return mistakes.refusal();
 
-  const copies = [workload.queries, schema?.schema ?? EMPTY_SCHEMA, settings].map((part) => JSON.stringify(part));
-  return inTransaction(service.pool, async (client) => {
+  const copies = [JSON.stringify(workload.queries), statements, JSON.stringify(settings)];
+  const revisions = [workload.revision, schema?.revision ?? 1];
+  return changeCatalogue(service, teamId, async (client) => {
+    await checkMayStart(service, client, teamId, input, mistakes);
+    if (mistakes.found) return mistakes.refusal();
     const { rows } = await client.query<SearchRecord>(
-      `INSERT INTO searches (team_id, source_id, workload_id, schema_id, start_from_id, queries, schema, settings)
-       VALUES ($1, $2, $3, $4, $5, $6, $7, $8) RETURNING ${searches.columns}`,
-      [teamId, sourceId, workloadId, schemaId, startFrom, ...copies],
+      `INSERT INTO searches (team_id, name, source_id, workload_id, schema_id, start_from_id, queries, schema, settings,
+         workload_revision, schema_revision)
+       VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11) RETURNING ${searches.columns}`,
+      [teamId, name, sourceId, workloadId, schemaId, startFrom, ...copies, ...revisions],
     );
     await enqueueSearch(client, rows[0]);
     return accepted(rows[0]);
   });
+}
+
+/** What only holds with the catalogue locked: nothing has been deleted since it was read, and the team has room. */
+async function checkMayStart(
+  { settings: { limits } }: Service,
+  client: Queryable,
+  teamId: string,
+  { sourceId, workloadId, schemaId, startFrom }: StartSearchInput,
+  mistakes: Mistakes,
+): Promise<void> {
+  const { rows } = await client.query<Record<'source' | 'workload' | 'schema' | 'earlier', boolean> & { open: number }>(
+    `SELECT EXISTS (SELECT FROM sources WHERE id = $2) AS source,
+       EXISTS (SELECT FROM workloads WHERE id = $3 AND deleted_at IS NULL) AS workload,
+       EXISTS (SELECT FROM schemas WHERE id = $4 AND deleted_at IS NULL) AS schema,
+       EXISTS (SELECT FROM recommendations WHERE id = $5) AS earlier,
+       (SELECT count(*)::integer FROM searches WHERE team_id = $1 AND phase <> 'DONE') AS open`,
+    [teamId, sourceId, workloadId, schemaId, startFrom],
+  );
+  const [{ source, workload, schema, earlier, open }] = rows;
+  if (!source) mistakes.addMissing('sourceId', 'source');
+  if (!workload) mistakes.addMissing('workloadId', 'workload');
+  if (schemaId != null && !schema) mistakes.addMissing('schemaId', 'schema');
+  if (startFrom != null && !earlier) mistakes.addMissing('startFrom', 'recommendation');
+  if (open < limits.teamSearches) return;
+  const excess = `With this one, the team would have ${open + 1} searches queued or running`;
+  const { code, message } = limitExceeded(limits, 'teamSearches', excess);
+  mistakes.add(code, [], `${message} Wait for one to end, or cancel one.`);
+}
+
+/** Null takes its name away. */
+export async function renameSearch(
+  service: Service,
+  teamId: string,
+  { searchId, name }: { readonly searchId: string; readonly name?: string | null },
+): Promise<Payload<SearchRecord>> {
+  const mistakes = new Mistakes();
+  if (name != null) mistakes.checkName(['name'], name);
+  if (mistakes.found) return mistakes.refusal();
+  const { rows } = await service.pool.query<SearchRecord>(
+    `UPDATE searches SET name = CASE WHEN $3 THEN $4 ELSE name END WHERE team_id = $1 AND id = $2
+     RETURNING ${searches.columns}`,
+    [teamId, isId(searchId) ? searchId : null, name !== undefined, name],
+  );
+  return rows[0] ? accepted(rows[0]) : mistakes.addMissing('searchId', 'search').refusal();
 }
 
 /**

@@ -2,7 +2,7 @@ import { InputError } from '../rdf/input-error.js';
 import type { Warning } from '../rdf/warning.js';
 import { createHostedStore } from '../sources/hosted/store.js';
 import { inTransaction } from './database/pool.js';
-import { type Page, type PageRequest, Records, type StoredRecord } from './database/records.js';
+import { NAME_FILTERS, type Page, type PageRequest, Records, type StoredRecord } from './database/records.js';
 import type { Service } from './service.js';
 import {
   type CheckedSource,
@@ -18,7 +18,9 @@ import { accepted, Mistakes, type Payload } from './user-errors.js';
 export interface SourceRecord extends StoredRecord {
   readonly name: string;
   readonly settings: SourceSettings;
-  /** From the check at its registration. */
+  /** Grows whenever its settings or credentials are changed. */
+  readonly revision: number;
+  /** From the latest check of its settings. */
   readonly warnings: readonly Warning[];
   /** Distinct triples as loaded, without inferences. Null unless they are hosted. */
   readonly triples: number | null;
@@ -36,7 +38,8 @@ export interface RegisterSourceInput {
 
 export const sources = new Records<SourceRecord>(
   'sources',
-  'name, settings, warnings, triples::float8, generation, updated_at AS "updatedAt"',
+  'name, settings, revision, warnings, triples::float8, generation, updated_at AS "updatedAt"',
+  { ...NAME_FILTERS, kind: (kind) => `settings->>'kind' = ${kind}` },
 );
 
 const HOSTED: CheckedSource = { settings: { kind: 'HOSTED' }, warnings: [] };

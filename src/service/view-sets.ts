@@ -1,13 +1,13 @@
 import type { Warning } from '../rdf/warning.js';
+import { changeCatalogue } from './catalogue-lock.js';
 import { inTransaction, type Queryable } from './database/pool.js';
-import { type Page, type PageRequest, Records, type StoredRecord } from './database/records.js';
+import { isId, NAME_FILTERS, type Page, type PageRequest, Records, type StoredRecord } from './database/records.js';
 import type { Watch } from './events/watch.js';
 import { enqueueBuild } from './jobs/queue.js';
-import { recommendationsByIds } from './recommendations.js';
 import type { Service } from './service.js';
 import { accepted, Mistakes, nameFault, type Payload } from './user-errors.js';
 
-export const VIEW_SET_STATUSES = ['BUILDING', 'READY', 'FAILED'] as const;
+export const VIEW_SET_STATUSES = ['BUILDING', 'READY', 'FAILED', 'DELETED'] as const;
 
 export type ViewSetStatus = (typeof VIEW_SET_STATUSES)[number];
 
@@ -27,7 +27,8 @@ export interface ViewSetVersion {
 
 export interface ViewSetRecord extends StoredRecord {
   readonly name: string;
-  /** Of the latest build. */
+  readonly description: string | null;
+  /** Of the latest build. No row has the status DELETED, which only a watch gives. */
   readonly status: ViewSetStatus;
   readonly error: string | null;
   /** That of the version in service or, while there is none, the one asked for. */
@@ -52,15 +53,27 @@ export interface MaterializeViewSetInput {
 
 const IN_SERVICE = 'FROM view_set_versions v WHERE v.view_set_id = view_sets.id AND v.version = view_sets.version';
 
-const viewSets = new Records<ViewSetRecord>(
+const MAX_DESCRIPTION_LENGTH = 2_000;
+
+/** Of a row of `view_sets`: the recommendation last asked for, and that of the version in service. */
+export const NEEDED_RECOMMENDATIONS = `ARRAY[view_sets.recommendation_id, (SELECT v.recommendation_id ${IN_SERVICE})]`;
+
+export const viewSets = new Records<ViewSetRecord>(
   'view_sets',
-  `name, status, error, revision::float8,
+  `name, description, status, error, revision::float8,
    refreshed_at AS "refreshedAt", refresh_seconds AS "refreshSeconds", next_refresh_at AS "nextRefreshAt",
    coalesce((SELECT s.log_position FROM sources s WHERE s.id = source_id) - log_position, 0)::float8 AS "pendingChanges",
    coalesce((SELECT v.recommendation_id ${IN_SERVICE}), recommendation_id) AS "recommendationId",
    (SELECT json_build_object('version', v.version::text, 'stamp', v.stamp,
       'warnings', v.warnings, 'requests', v.requests, 'buildSeconds', v.build_seconds,
       'builtAt', v.created_at) ${IN_SERVICE}) AS current`,
+  {
+    ...NAME_FILTERS,
+    status: (statuses) => `status = ANY(${statuses})`,
+    recommendationId: (id) => `${id} = ANY(${NEEDED_RECOMMENDATIONS})`,
+    sourceId: (id) =>
+      `EXISTS (SELECT FROM recommendations r WHERE r.id = ANY(${NEEDED_RECOMMENDATIONS}) AND r.source_id = ${id})`,
+  },
 );
 
 export const REQUEST_BUILD = `status = 'BUILDING', error = NULL, requests = view_sets.requests + 1`;
@@ -75,13 +88,15 @@ export async function materializeViewSet(
   teamId: string,
   { recommendationId, name }: MaterializeViewSetInput,
 ): Promise<Payload<ViewSetRecord>> {
-  const mistakes = new Mistakes();
-  const [recommendation] = await recommendationsByIds(service, teamId, [recommendationId]);
-  if (!recommendation) mistakes.addMissing('recommendationId', 'recommendation');
-  mistakes.checkName(['name'], name);
-  if (mistakes.found) return mistakes.refusal();
-
-  return inTransaction(service.pool, async (client) => {
+  return changeCatalogue(service, teamId, async (client) => {
+    const mistakes = new Mistakes();
+    const found = await client.query('SELECT FROM recommendations WHERE team_id = $1 AND id = $2', [
+      teamId,
+      isId(recommendationId) ? recommendationId : null,
+    ]);
+    if (found.rowCount === 0) mistakes.addMissing('recommendationId', 'recommendation');
+    mistakes.checkName(['name'], name);
+    if (mistakes.found) return mistakes.refusal();
     const { rows } = await client.query<{ id: string }>(
       `INSERT INTO view_sets (team_id, name, recommendation_id) VALUES ($1, $2, $3)
        ON CONFLICT (team_id, name) DO UPDATE SET recommendation_id = $3, ${REQUEST_BUILD} RETURNING id`,
@@ -97,14 +112,33 @@ export async function refreshViewSet(
   teamId: string,
   { name }: { readonly name: string },
 ): Promise<Payload<ViewSetRecord>> {
-  const viewSet = await viewSetByName(service, teamId, name);
-  if (!viewSet) {
-    return new Mistakes().add('NOT_FOUND', ['name'], missingViewSet(name)).refusal();
-  }
   return inTransaction(service.pool, async (client) => {
-    await client.query(`UPDATE view_sets SET ${REQUEST_BUILD} WHERE id = $1`, [viewSet.id]);
-    return queueBuild(client, teamId, viewSet.id);
+    const { rows } = await client.query<{ id: string }>(
+      `UPDATE view_sets SET ${REQUEST_BUILD} WHERE team_id = $1 AND name = $2 RETURNING id`,
+      [teamId, nameFault(name) ? null : name],
+    );
+    if (rows.length === 0) return new Mistakes().add('NOT_FOUND', ['name'], missingViewSet(name)).refusal();
+    return queueBuild(client, teamId, rows[0].id);
   });
+}
+
+/** Null takes its description away. */
+export async function describeViewSet(
+  service: Service,
+  teamId: string,
+  { name, description }: { readonly name: string; readonly description?: string | null },
+): Promise<Payload<ViewSetRecord>> {
+  const mistakes = new Mistakes();
+  if (description && (description.length > MAX_DESCRIPTION_LENGTH || /[\0\p{Cs}]/u.test(description))) {
+    const message = `A description has at most ${MAX_DESCRIPTION_LENGTH} characters, and no U+0000 or unpaired surrogate.`;
+    return mistakes.add('INVALID_VALUE', ['description'], message).refusal();
+  }
+  const { rows } = await service.pool.query<ViewSetRecord>(
+    `UPDATE view_sets SET description = CASE WHEN $3 THEN $4 ELSE description END WHERE team_id = $1 AND name = $2
+     RETURNING ${viewSets.columns}`,
+    [teamId, nameFault(name) ? null : name, description !== undefined, description],
+  );
+  return rows[0] ? accepted(rows[0]) : mistakes.add('NOT_FOUND', ['name'], missingViewSet(name)).refusal();
 }
 
 async function queueBuild(client: Queryable, teamId: string, id: string): Promise<Payload<ViewSetRecord>> {
@@ -131,7 +165,7 @@ export function listViewSets(service: Service, teamId: string, page: PageRequest
   return viewSets.page(service.pool, teamId, page);
 }
 
-/** The present state, then later ones, until it is stopped. Null if there is no such view set. */
+/** The present state, then later ones, until it is stopped or the view set is deleted. Null if there is no such view set. */
 export async function watchViewSet(
   service: Service,
   teamId: string,
@@ -139,6 +173,16 @@ export async function watchViewSet(
 ): Promise<Watch<ViewSetRecord> | null> {
   const viewSet = await viewSetByName(service, teamId, name);
   if (!viewSet) return null;
-  const load = (): Promise<ViewSetRecord | null> => viewSets.byId(service.pool, teamId, viewSet.id);
-  return service.watchers.watch({ topic: `view_sets:${viewSet.id}`, load, isFinal: () => false });
+  let latest = viewSet;
+  const load = async (): Promise<ViewSetRecord> => {
+    latest = (await viewSets.byId(service.pool, teamId, viewSet.id)) ?? asDeleted(latest);
+    return latest;
+  };
+  const isFinal = ({ status }: ViewSetRecord): boolean => status === 'DELETED';
+  return service.watchers.watch({ topic: `view_sets:${viewSet.id}`, load, isFinal });
+}
+
+function asDeleted(last: ViewSetRecord): ViewSetRecord {
+  const nothingLeft = { error: null, current: null, pendingChanges: 0, refreshSeconds: null, nextRefreshAt: null };
+  return { ...last, ...nothingLeft, status: 'DELETED', revision: last.revision + 1 };
 }

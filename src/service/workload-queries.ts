@@ -1,7 +1,8 @@
-import { setImmediate } from 'node:timers/promises';
-import { checkAnswerable } from '../engine/answerable.js';
 import { InputError, type InputErrorCode, type Place } from '../rdf/input-error.js';
-import type { Mistakes } from './user-errors.js';
+import { DEFAULT_READ_LIMITS, type QueryLimits } from '../rdf/read-limits.js';
+import { INPUT_TASKS, type QueryInput, type Signature } from './inputs/tasks.js';
+import { readText, type Sender } from './inputs/threads.js';
+import { accepted, Mistakes, type Payload } from './user-errors.js';
 
 /** A query as its author wrote it. Only the text is stored, so a new release is free to parse it differently. */
 export interface RegisteredQuery {
@@ -21,30 +22,40 @@ export interface RefusedQuery extends Place {
 /** Causes that are no mistake of the query's author, so that the user may choose to go on without the query. */
 const SKIPPABLE: readonly InputErrorCode[] = ['UNSUPPORTED', 'LIMIT_EXCEEDED'];
 
-function placeOf(text: string, offset: number): Place {
-  const before = text.slice(0, offset);
-  return { line: before.split('\n').length, column: offset - before.lastIndexOf('\n') };
+/** Throws `InputError` for a query of a log that cannot be stored or answered. */
+export function checkSparql(sparql: string, limits: QueryLimits = DEFAULT_READ_LIMITS): void {
+  INPUT_TASKS.check({ sparql }, limits);
 }
 
-/** Throws `InputError` for a query that cannot be stored or answered. */
-export function checkSparql(sparql: string, baseIri?: string, parameters?: readonly string[]): void {
-  const nul = sparql.indexOf('\0');
-  if (nul >= 0) throw new InputError('SYNTAX', 'The query holds the character U+0000.', placeOf(sparql, nul));
-  checkAnswerable(sparql, baseIri, parameters);
-}
-
-function refusalOf({ name, sparql, baseIri, parameters }: RegisteredQuery): RefusedQuery | undefined {
+async function refusalOf(
+  sender: Sender,
+  limits: QueryLimits,
+  query: RegisteredQuery,
+): Promise<RefusedQuery | undefined> {
   try {
-    checkSparql(sparql, baseIri, parameters);
+    await readText(sender, query.sparql.length, 'check', query, limits);
     return undefined;
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
-    return { name, code: error.code, message: error.message, ...error.place };
+    return { name: query.name, code: error.code, message: error.message, ...error.place };
   }
+}
+
+/** Checks one query as a workload would. */
+export async function checkQuery(sender: Sender, limits: QueryLimits, query: QueryInput): Promise<Payload<Signature>> {
+  const mistakes = new Mistakes();
+  if (!mistakes.checkBaseIri(['baseIri'], query.baseIri)) return mistakes.refusal();
+  const signature = await mistakes.attempt(['sparql'], async () => {
+    await readText(sender, query.sparql.length, 'check', query, limits);
+    return readText(sender, query.sparql.length, 'signature', query, limits);
+  });
+  return signature ? accepted(signature) : mistakes.refusal();
 }
 
 /** Notes every mistake in the queries, and gives those that may be, and were asked to be, left out. */
 export async function checkQueries(
+  sender: Sender,
+  limits: QueryLimits,
   queries: readonly RegisteredQuery[],
   skipUnsupported: boolean,
   mistakes: Mistakes,
@@ -58,7 +69,7 @@ export async function checkQueries(
       mistakes.add('CONFLICT', path('name'), `An earlier query is named ${JSON.stringify(name)} too.`);
     names.add(name);
     mistakes.checkName(path('name'), name);
-    const refusal = mistakes.checkBaseIri(path('baseIri'), baseIri) && refusalOf(query);
+    const refusal = mistakes.checkBaseIri(path('baseIri'), baseIri) && (await refusalOf(sender, limits, query));
     if (refusal) {
       const { code, message, name: _, ...place } = refusal;
       if (!SKIPPABLE.includes(code)) mistakes.add(code, path('sparql'), message, place);
@@ -68,8 +79,6 @@ export async function checkQueries(
     if (!(Number.isFinite(weight) && weight > 0)) {
       mistakes.add('INVALID_VALUE', path('weight'), `A weight must be a number above 0, not ${weight}.`);
     }
-    // A long workload takes seconds to parse, and other requests should not wait for it.
-    await setImmediate();
   }
   return skipped;
 }

@@ -1,20 +1,77 @@
-import { listSchemas, registerSchema, schemasByIds } from '../../service/schemas.js';
+import type { RdfsSchema } from '../../rdf/schema.js';
+import { RDFS_DOMAIN, RDFS_RANGE, RDFS_SUB_CLASS_OF, RDFS_SUB_PROPERTY_OF } from '../../rdf/vocabulary.js';
+import { deleteCopied } from '../../service/deletions.js';
+import {
+  listSchemas,
+  registerSchema,
+  schemas,
+  schemasByIds,
+  searchedSchemaTexts,
+  updateSchema,
+} from '../../service/schemas.js';
 import { builder } from '../builder.js';
-import { entity } from '../entity.js';
+import { nameFilters } from '../connection.js';
+import { entity, loadFrom, lookUpField } from '../entity.js';
 import { localId } from '../ids.js';
-import { payloadType } from '../payload.js';
+import { deletionPayloadType, payloadType } from '../payload.js';
+import { slice, sliceArguments } from '../slice.js';
+import { AtomType } from './conjunctive-query.js';
 import { SourceType } from './source.js';
 import { WarningType } from './warning.js';
+
+const PREDICATES = {
+  subClassOf: RDFS_SUB_CLASS_OF,
+  subPropertyOf: RDFS_SUB_PROPERTY_OF,
+  domain: RDFS_DOMAIN,
+  range: RDFS_RANGE,
+};
+const RELATIONSHIPS = Object.keys(PREDICATES) as (keyof RdfsSchema)[];
+
+export const StatementsType = builder.objectRef<RdfsSchema>('SchemaStatements').implement({
+  description: 'The statements of a schema that add answers, as stated and not closed.',
+  fields: (t) => ({
+    count: t.int({
+      description: 'How many there are.',
+      resolve: (schema) => RELATIONSHIPS.reduce((sum, relationship) => sum + schema[relationship].length, 0),
+    }),
+    triples: t.field({
+      type: [AtomType],
+      description: 'Subclasses, then subproperties, domains and ranges.',
+      args: sliceArguments(t.arg),
+      resolve: (schema, range) => {
+        const all = RELATIONSHIPS.flatMap((relationship) =>
+          schema[relationship].map(([subject, object]) => [subject, PREDICATES[relationship], object] as const),
+        );
+        return slice(all, range);
+      },
+    }),
+  }),
+});
 
 export const RdfSchemaType = entity('RdfSchema', {
   description: 'Subclass, subproperty, domain and range statements, from which answers are inferred.',
   byIds: schemasByIds,
   listField: 'schemas',
   list: listSchemas,
+  filters: nameFilters,
 });
+
+lookUpField('schema', RdfSchemaType, schemas);
 
 builder.objectFields(RdfSchemaType, (t) => ({
   name: t.exposeString('name', { description: 'A label for people. It need not be unique.' }),
+  statements: t.loadable({
+    type: StatementsType,
+    description: 'What it says.',
+    load: async (ids: string[], context) =>
+      (await loadFrom(searchedSchemaTexts)(ids, context)).map((text): RdfsSchema => text && JSON.parse(text.json)),
+    resolve: ({ id }) => id,
+  }),
+  deletedAt: t.expose('deletedAt', {
+    type: 'DateTime',
+    nullable: true,
+    description: 'Null, except where `Search.schema` gives one that has been deleted.',
+  }),
   warnings: t.expose('warnings', {
     type: [WarningType],
     description: 'What was ignored in the documents or the source.',
@@ -55,3 +112,44 @@ builder.mutationField('registerSchema', (t) =>
       registerSchema(service, teamId, { ...input, sourceId: input.sourceId && localId(SourceType, input.sourceId) }),
   }),
 );
+
+const SCHEMA_ID = 'The id of an `RdfSchema`.';
+
+const UpdateSchemaInput = builder.inputType('UpdateSchemaInput', {
+  description: 'With `documents` or `sourceId`, all statements are replaced. With neither, they stay.',
+  fields: (t) => ({
+    schemaId: t.id({ required: true, description: SCHEMA_ID }),
+    name: t.string({ description: 'Its new label.' }),
+    documents: t.field({ type: [DocumentInput], description: 'As for `registerSchema`.' }),
+    sourceId: t.id({ description: 'As for `registerSchema`.' }),
+  }),
+});
+
+const DeleteSchemaInput = builder.inputType('DeleteSchemaInput', {
+  description: 'Names a schema.',
+  fields: (t) => ({ schemaId: t.id({ required: true, description: SCHEMA_ID }) }),
+});
+
+const UpdateSchemaPayload = payloadType('updateSchema', 'schema', RdfSchemaType);
+const DeleteSchemaPayload = deletionPayloadType('deleteSchema', RdfSchemaType);
+
+builder.mutationFields((t) => ({
+  updateSchema: t.field({
+    type: UpdateSchemaPayload,
+    description: 'Renames a schema or replaces its statements. Only searches that start later see the change.',
+    args: { input: t.arg({ type: UpdateSchemaInput, required: true, description: 'The changes to make.' }) },
+    resolve: (_root, { input }, { service, teamId }) =>
+      updateSchema(service, teamId, {
+        ...input,
+        schemaId: localId(RdfSchemaType, input.schemaId),
+        sourceId: input.sourceId && localId(SourceType, input.sourceId),
+      }),
+  }),
+  deleteSchema: t.field({
+    type: DeleteSchemaPayload,
+    description: 'Deletes a schema. Its searches, their recommendations and view sets go on with their own copies.',
+    args: { input: t.arg({ type: DeleteSchemaInput, required: true, description: 'The schema to delete.' }) },
+    resolve: (_root, { input }, { service, teamId }) =>
+      deleteCopied(service, teamId, 'schema', localId(RdfSchemaType, input.schemaId)),
+  }),
+}));

@@ -3,12 +3,16 @@ import type { QueryReasons } from '../../search/explain/plans.js';
 import type { RecommendedRewriting } from '../../search/outcome.js';
 import { sqlScript } from '../../service/printed-views.js';
 import { listRecommendations, type RecommendationRecord, recommendationsByIds } from '../../service/recommendations.js';
+import { schemaCopies, workloadCopies } from '../../service/search-history.js';
 import type { RegisteredQuery } from '../../service/workloads.js';
 import { rewritingSql } from '../../sources/sql/rewriting.js';
 import { builder } from '../builder.js';
-import { entity } from '../entity.js';
+import { entity, loadFrom } from '../entity.js';
+import { SchemaCopyType, WorkloadCopyType } from './copies.js';
 import { CostType } from './cost.js';
 import { PlanStepType } from './plan.js';
+import { SearchSettingsType } from './search-settings.js';
+import { SourceType } from './source.js';
 import { ViewType, viewAt, viewsReadBy } from './view.js';
 import { WarningType } from './warning.js';
 import { WorkloadQueryType } from './workload.js';
@@ -55,6 +59,21 @@ export const RecommendationType = entity('Recommendation', {
 });
 
 builder.objectFields(RecommendationType, (t) => ({
+  source: t.expose('sourceId', { type: SourceType, description: 'Where the rows of its views come from.' }),
+  workload: t.loadable({
+    type: WorkloadCopyType,
+    description: 'The queries that it was made from, whatever has become of their workload.',
+    load: loadFrom(workloadCopies),
+    resolve: ({ searchId }) => searchId,
+  }),
+  schema: t.loadable({
+    type: SchemaCopyType,
+    nullable: true,
+    description: 'The statements that it was made from, whatever has become of their schema. Null if it had none.',
+    load: loadFrom(schemaCopies),
+    resolve: ({ searchId }) => searchId,
+  }),
+  settings: t.expose('settings', { type: SearchSettingsType, description: 'What its search ran with.' }),
   cost: t.field({
     type: CostType,
     description: 'The estimated cost of these views.',

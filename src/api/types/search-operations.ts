@@ -1,8 +1,9 @@
 import { DEFAULT_SETTINGS, type SearchSettings } from '../../search/settings.js';
-import { cancelSearch, startSearch, watchSearch } from '../../service/searches.js';
+import { deleteSearch } from '../../service/deletions.js';
+import { cancelSearch, renameSearch, startSearch, watchSearch } from '../../service/searches.js';
 import { builder } from '../builder.js';
 import { localId } from '../ids.js';
-import { payloadType } from '../payload.js';
+import { deletionPayloadType, payloadType } from '../payload.js';
 import { follow, resolveEvent } from '../subscription.js';
 import { RdfSchemaType } from './rdf-schema.js';
 import { RecommendationType } from './recommendation.js';
@@ -27,6 +28,7 @@ function withDefault(setting: keyof typeof SETTING_MEANINGS & keyof SearchSettin
 const StartSearchInput = builder.inputType('StartSearchInput', {
   description: 'What to find views for, and how. A setting that is absent or null takes its default.',
   fields: (t) => ({
+    name: t.string({ description: 'A label for people, to tell it from others in the history.' }),
     sourceId: t.id({ required: true, description: 'The id of the `Source` that gives the statistics.' }),
     workloadId: t.id({ required: true, description: 'The id of the `Workload` to find views for.' }),
     schemaId: t.id({ description: 'The id of an `RdfSchema`. Without one, nothing is inferred.' }),
@@ -54,6 +56,21 @@ const CancelSearchInput = builder.inputType('CancelSearchInput', {
   fields: (t) => ({ searchId: t.id({ required: true, description: SEARCH_ID }) }),
 });
 
+const UpdateSearchInput = builder.inputType('UpdateSearchInput', {
+  description: 'Only its label can change. For other settings, start another search.',
+  fields: (t) => ({
+    searchId: t.id({ required: true, description: SEARCH_ID }),
+    name: t.string({ description: 'Its new label. Null takes the label away.' }),
+  }),
+});
+
+const DeleteSearchInput = builder.inputType('DeleteSearchInput', {
+  description: 'Names a search that has ended.',
+  fields: (t) => ({ searchId: t.id({ required: true, description: SEARCH_ID }) }),
+});
+
+const UpdateSearchPayload = payloadType('updateSearch', 'search', SearchType);
+const DeleteSearchPayload = deletionPayloadType('deleteSearch', SearchType);
 const StartSearchPayload = payloadType('startSearch', 'search', SearchType);
 const CancelSearchPayload = payloadType('cancelSearch', 'search', SearchType);
 
@@ -80,6 +97,21 @@ builder.mutationFields((t) => ({
         schemaId: input.schemaId && localId(RdfSchemaType, input.schemaId),
         startFrom: input.startFrom && localId(RecommendationType, input.startFrom),
       }),
+  }),
+  updateSearch: t.field({
+    type: UpdateSearchPayload,
+    description: 'Renames a search, whether or not it has ended.',
+    args: { input: t.arg({ type: UpdateSearchInput, required: true, description: 'The change to make.' }) },
+    resolve: (_root, { input }, { service, teamId }) =>
+      renameSearch(service, teamId, { ...input, searchId: localId(SearchType, input.searchId) }),
+  }),
+  deleteSearch: t.field({
+    type: DeleteSearchPayload,
+    description:
+      'Deletes an ended search and its recommendation. Refused while a view set, or a search that has not ended, uses that.',
+    args: { input: t.arg({ type: DeleteSearchInput, required: true, description: 'The search to delete.' }) },
+    resolve: (_root, { input }, { service, teamId }) =>
+      deleteSearch(service, teamId, { searchId: localId(SearchType, input.searchId) }),
   }),
   cancelSearch: t.field({
     type: CancelSearchPayload,

@@ -1,12 +1,17 @@
 import { STOP_REASONS, type StateCounts } from '../../search/outcome.js';
-import { listSearches, SEARCH_PHASES, SEARCH_STATUSES, searchesByIds } from '../../service/searches.js';
+import { searchedSchemas } from '../../service/schemas.js';
+import { type ProgressPoint, progressHistories, schemaCopies, workloadCopies } from '../../service/search-history.js';
+import { listSearches, SEARCH_PHASES, SEARCH_STATUSES, searches, searchesByIds } from '../../service/searches.js';
 import { statisticsOfSearches } from '../../service/statistics/search-statistics.js';
+import { searchedWorkloads } from '../../service/workloads.js';
 import { builder } from '../builder.js';
+import { nameFilters, nestedListField } from '../connection.js';
 import { describedEnum } from '../described-enum.js';
-import { entity } from '../entity.js';
+import { entity, loadFrom } from '../entity.js';
+import { SchemaCopyType, WorkloadCopyType } from './copies.js';
 import { RdfSchemaType } from './rdf-schema.js';
 import { RecommendationType } from './recommendation.js';
-import { SearchSettingsType } from './search-settings.js';
+import { SearchSettingsType, Strategy } from './search-settings.js';
 import { SourceType } from './source.js';
 import { StatisticsType } from './statistics.js';
 import { WorkloadType } from './workload.js';
@@ -53,17 +58,57 @@ const StateCountsType = builder.objectRef<StateCounts>('StateCounts').implement(
   }),
 });
 
+const ProgressPointType = builder.objectRef<ProgressPoint>('ProgressPoint').implement({
+  description: 'Where a search stood at one moment. Its costs hold until the next point.',
+  fields: (t) => ({
+    seconds: t.exposeFloat('seconds', { description: '`Search.searchSeconds` at that moment. Measured.' }),
+    bestCost: t.exposeFloat('bestCost', { description: '`Search.bestCost` at that moment. Estimated.' }),
+    lowerBound: t.exposeFloat('lowerBound', { nullable: true, description: '`Search.lowerBound` at that moment.' }),
+  }),
+});
+
 export const SearchType = entity('Search', {
   description: 'One run of view selection, for a workload over a source.',
   byIds: searchesByIds,
   listField: 'searches',
   list: listSearches,
+  filters: (arg) => ({
+    ...nameFilters(arg),
+    status: arg({ type: [SearchStatus], description: 'Only those with one of these statuses.' }),
+    strategy: arg({ type: Strategy, description: 'Only those with this strategy.' }),
+  }),
 });
 
 builder.objectFields(SearchType, (t) => ({
+  name: t.exposeString('name', { nullable: true, description: 'A label for people, if it was given one.' }),
   source: t.expose('sourceId', { type: SourceType, description: 'Where the statistics come from.' }),
-  workload: t.expose('workloadId', { type: WorkloadType, description: 'The queries to find views for.' }),
-  schema: t.expose('schemaId', { type: RdfSchemaType, nullable: true, description: 'Null if nothing is inferred.' }),
+  workload: t.loadable({
+    type: WorkloadType,
+    description: 'The workload that it was started on, as that is now, or was when it was deleted.',
+    load: loadFrom(searchedWorkloads),
+    resolve: ({ workloadId }) => workloadId,
+  }),
+  schema: t.loadable({
+    type: RdfSchemaType,
+    nullable: true,
+    description:
+      'The schema that it was started with, as that is now, or was when it was deleted. Null if it had none.',
+    load: loadFrom(searchedSchemas),
+    resolve: ({ schemaId }) => schemaId,
+  }),
+  workloadCopy: t.loadable({
+    type: WorkloadCopyType,
+    description: 'The queries that it runs with.',
+    load: loadFrom(workloadCopies),
+    resolve: ({ id }) => id,
+  }),
+  schemaCopy: t.loadable({
+    type: SchemaCopyType,
+    nullable: true,
+    description: 'The statements that it runs with. Null if nothing is inferred.',
+    load: loadFrom(schemaCopies),
+    resolve: ({ id }) => id,
+  }),
   settings: t.expose('settings', { type: SearchSettingsType, description: 'What it runs with.' }),
   status: t.expose('status', { type: SearchStatus, description: 'Whether it has ended, and how.' }),
   phase: t.expose('phase', { type: SearchPhase, description: 'What it is busy with.' }),
@@ -93,6 +138,14 @@ builder.objectFields(SearchType, (t) => ({
       "COVER's bound so far: no combination of the plans that it considers costs less. Null until it has one.",
     resolve: ({ progress }) => progress?.lowerBound,
   }),
+  progressHistory: t.loadable({
+    type: t.listRef(ProgressPointType),
+    description:
+      'Its first progress, each change of the best cost or the bound, and its end, oldest first. Past 200 points, the least visible steps are dropped.',
+    load: async (ids: string[], context) =>
+      (await loadFrom(progressHistories)(ids, context)).map((history) => history?.points ?? []),
+    resolve: ({ id }) => id,
+  }),
   statistics: t.loadable({
     type: StatisticsType,
     nullable: true,
@@ -113,3 +166,12 @@ builder.objectFields(SearchType, (t) => ({
   startedAt: t.expose('startedAt', { type: 'DateTime', nullable: true, description: 'When a worker took it up.' }),
   finishedAt: t.expose('finishedAt', { type: 'DateTime', nullable: true, description: 'When it ended.' }),
 }));
+
+builder.objectField(RecommendationType, 'search', (t) =>
+  t.expose('searchId', { type: SearchType, description: 'The search that found it.' }),
+);
+
+const HISTORY = { field: 'searches', type: SearchType, records: searches };
+nestedListField(SourceType, { ...HISTORY, by: 'sourceId', description: 'The searches over it' });
+nestedListField(WorkloadType, { ...HISTORY, by: 'workloadId', description: 'The searches that were started on it' });
+nestedListField(RdfSchemaType, { ...HISTORY, by: 'schemaId', description: 'The searches that were started with it' });

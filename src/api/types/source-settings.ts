@@ -1,4 +1,10 @@
-import type { PostgresSourceSettings, SparqlSourceSettings } from '../../service/sources/settings.js';
+import type { InputFieldRef } from '@pothos/core';
+import type {
+  SparqlSourceInput as EndpointInput,
+  PostgresSourceSettings,
+  SparqlSourceSettings,
+  PostgresSourceInput as TableInput,
+} from '../../service/sources/settings.js';
 import { builder } from '../builder.js';
 
 const MEANINGS = {
@@ -6,10 +12,13 @@ const MEANINGS = {
   requestTimeout: 'Seconds for one request, up to the last byte of its answer.',
   maxConcurrentRequests: 'The most requests that one process of the service has under way at a time.',
   stableBlankNodes: 'Whether the server gives a blank node the same label in every response.',
+  databaseUrl: '`postgres://user:password@host:port/database`, optionally with `sslmode`.',
   table: '`name` or `schema.name`, written as in SQL. It holds terms in N-Triples syntax.',
   columns: "The table's three columns.",
   statementTimeout: 'Seconds for one statement.',
 };
+
+const CHANGES = 'A setting that is left out stays as it is, and null gives it its default.';
 
 type Columns = PostgresSourceSettings['columns'];
 
@@ -20,10 +29,13 @@ function forEachColumn<Field>(
   return { subject: of('subject'), predicate: of('predicate'), object: of('object') };
 }
 
-export const SparqlSourceInput = builder.inputType('SparqlSourceInput', {
-  description: 'A SPARQL endpoint to read. No field gives the credentials back.',
-  fields: (t) => ({
-    endpoint: t.string({ required: true, description: 'Its http or https URL.' }),
+type InputFields = PothosSchemaTypes.InputFieldBuilder<typeof builder.$inferSchemaTypes, 'InputObject'>;
+type OptionalFields<Input> = {
+  [Name in keyof Input]-?: InputFieldRef<typeof builder.$inferSchemaTypes, Input[Name] | undefined>;
+};
+
+function endpointOptions(t: InputFields): OptionalFields<Omit<EndpointInput, 'endpoint'>> {
+  return {
     graphs: t.stringList({ description: MEANINGS.graphs }),
     user: t.string({ description: 'For Basic authentication.' }),
     password: t.string({ description: 'For Basic authentication, with `user`.' }),
@@ -31,6 +43,22 @@ export const SparqlSourceInput = builder.inputType('SparqlSourceInput', {
     timeoutSeconds: t.float({ description: `${MEANINGS.requestTimeout} Default: 60.` }),
     maxConcurrentRequests: t.int({ description: `${MEANINGS.maxConcurrentRequests} Default: 2.` }),
     stableBlankNodes: t.boolean({ description: `${MEANINGS.stableBlankNodes} Default: false.` }),
+  };
+}
+
+export const SparqlSourceInput = builder.inputType('SparqlSourceInput', {
+  description: 'A SPARQL endpoint to read. No field gives the credentials back.',
+  fields: (t) => ({
+    endpoint: t.string({ required: true, description: 'Its http or https URL.' }),
+    ...endpointOptions(t),
+  }),
+});
+
+export const SparqlSourceChanges = builder.inputType('SparqlSourceChanges', {
+  description: `${CHANGES} A \`token\` replaces \`user\` and \`password\`, and they replace it.`,
+  fields: (t) => ({
+    endpoint: t.string({ description: 'Its new URL. Stored credentials never move to another scheme, host or port.' }),
+    ...endpointOptions(t),
   }),
 });
 
@@ -39,16 +67,28 @@ const TripleColumnsInput = builder.inputType('TripleColumnsInput', {
   fields: (t) => forEachColumn((_place, description) => t.string({ required: true, description })),
 });
 
+function tableOptions(t: InputFields): OptionalFields<Omit<TableInput, 'url' | 'table'>> {
+  return {
+    columns: t.field({ type: TripleColumnsInput, description: `${MEANINGS.columns} Default: s, p and o.` }),
+    timeoutSeconds: t.float({ description: `${MEANINGS.statementTimeout} Default: 600.` }),
+  };
+}
+
 export const PostgresSourceInput = builder.inputType('PostgresSourceInput', {
   description: 'A table in PostgreSQL to read. No field gives the credentials back.',
   fields: (t) => ({
-    url: t.string({
-      required: true,
-      description: '`postgres://user:password@host:port/database`, optionally with `sslmode`.',
-    }),
+    url: t.string({ required: true, description: MEANINGS.databaseUrl }),
     table: t.string({ required: true, description: MEANINGS.table }),
-    columns: t.field({ type: TripleColumnsInput, description: `${MEANINGS.columns} Default: s, p and o.` }),
-    timeoutSeconds: t.float({ description: `${MEANINGS.statementTimeout} Default: 600.` }),
+    ...tableOptions(t),
+  }),
+});
+
+export const PostgresSourceChanges = builder.inputType('PostgresSourceChanges', {
+  description: CHANGES,
+  fields: (t) => ({
+    url: t.string({ description: MEANINGS.databaseUrl }),
+    table: t.string({ description: MEANINGS.table }),
+    ...tableOptions(t),
   }),
 });
 

@@ -1,13 +1,23 @@
+import { deleteSource } from '../../service/deletions.js';
+import { updateSource } from '../../service/source-updates.js';
 import { changeTriples } from '../../service/source-writes.js';
 import { SOURCE_KINDS } from '../../service/sources/settings.js';
-import { listSources, refreshStatistics, registerSource, sourcesByIds } from '../../service/sources.js';
+import { listSources, refreshStatistics, registerSource, sources, sourcesByIds } from '../../service/sources.js';
 import { builder } from '../builder.js';
+import { nameFilters } from '../connection.js';
 import { describedEnum } from '../described-enum.js';
-import { entity } from '../entity.js';
+import { entity, lookUpField } from '../entity.js';
 import { dataPath } from '../http/data-route.js';
 import { localId } from '../ids.js';
-import { payloadType } from '../payload.js';
-import { PostgresSourceInput, PostgresSourceType, SparqlSourceInput, SparqlSourceType } from './source-settings.js';
+import { deletionPayloadType, payloadType } from '../payload.js';
+import {
+  PostgresSourceChanges,
+  PostgresSourceInput,
+  PostgresSourceType,
+  SparqlSourceChanges,
+  SparqlSourceInput,
+  SparqlSourceType,
+} from './source-settings.js';
 import { WarningType } from './warning.js';
 
 const SourceKind = describedEnum('SourceKind', 'Where the triples of a source are.', SOURCE_KINDS, {
@@ -21,7 +31,10 @@ export const SourceType = entity('Source', {
   byIds: sourcesByIds,
   listField: 'sources',
   list: listSources,
+  filters: (arg) => ({ ...nameFilters(arg), kind: arg({ type: SourceKind, description: 'Only those of this kind.' }) }),
 });
+
+lookUpField('source', SourceType, sources);
 
 builder.objectFields(SourceType, (t) => ({
   name: t.exposeString('name', { description: 'A label for people. It need not be unique.' }),
@@ -38,7 +51,7 @@ builder.objectFields(SourceType, (t) => ({
     description: 'Null unless it is a table.',
     resolve: ({ settings }) => (settings.kind === 'POSTGRES' ? settings : null),
   }),
-  warnings: t.expose('warnings', { type: [WarningType], description: 'What the check at its registration found.' }),
+  warnings: t.expose('warnings', { type: [WarningType], description: 'What the latest check of its settings found.' }),
   dataUrl: t.string({
     nullable: true,
     description:
@@ -116,3 +129,46 @@ builder.mutationField('changeTriples', (t) =>
       changeTriples(service, teamId, { ...input, sourceId: localId(SourceType, input.sourceId) }),
   }),
 );
+
+const UpdateSourceInput = builder.inputType('UpdateSourceInput', {
+  description: 'What is left out stays as it is. A source keeps its kind.',
+  fields: (t) => ({
+    sourceId: t.id({ required: true, description: 'The id of a `Source`.' }),
+    name: t.string({ description: 'Its new label.' }),
+    sparql: t.field({ type: SparqlSourceChanges, description: 'For an endpoint.' }),
+    postgres: t.field({ type: PostgresSourceChanges, description: 'For a table.' }),
+  }),
+});
+
+const DeleteSourceInput = builder.inputType('DeleteSourceInput', {
+  description: 'Names a source.',
+  fields: (t) => ({
+    sourceId: t.id({ required: true, description: 'The id of a `Source`.' }),
+    deleteSearches: t.boolean({
+      description:
+        'Delete its ended searches and their recommendations too. Without it, a source that has any is refused.',
+    }),
+  }),
+});
+
+const UpdateSourcePayload = payloadType('updateSource', 'source', SourceType);
+const DeleteSourcePayload = deletionPayloadType('deleteSource', SourceType);
+
+builder.mutationFields((t) => ({
+  updateSource: t.field({
+    type: UpdateSourcePayload,
+    description:
+      'Renames a source, or changes its settings or credentials, which are tried at once. Its kept counts are then dropped. View sets change at their next refresh.',
+    args: { input: t.arg({ type: UpdateSourceInput, required: true, description: 'The changes to make.' }) },
+    resolve: (_root, { input }, { service, teamId }) =>
+      updateSource(service, teamId, { ...input, sourceId: localId(SourceType, input.sourceId) }),
+  }),
+  deleteSource: t.field({
+    type: DeleteSourcePayload,
+    description:
+      'Deletes a source, with its hosted triples or its credentials. Refused while a view set, or a search that has not ended, uses it.',
+    args: { input: t.arg({ type: DeleteSourceInput, required: true, description: 'The source to delete.' }) },
+    resolve: (_root, { input }, { service, teamId }) =>
+      deleteSource(service, teamId, { ...input, sourceId: localId(SourceType, input.sourceId) }),
+  }),
+}));

@@ -1,6 +1,7 @@
 import { type ViewChanges, viewChanges } from '../../search/explain/changes.js';
-import { type RecommendationRecord, recommendationsByIds } from '../../service/recommendations.js';
+import type { RecommendationRecord } from '../../service/recommendations.js';
 import { builder } from '../builder.js';
+import { loadRecord } from '../entity.js';
 import { RecommendationType } from './recommendation.js';
 import { ViewType, viewAt } from './view.js';
 
@@ -51,10 +52,10 @@ builder.objectField(RecommendationType, 'changes', (t) =>
   t.field({
     type: ViewChangesType,
     nullable: true,
-    description: 'Its views as kept, new or dropped. Null unless the search had `startFrom`.',
+    description: 'Its views as kept, new or dropped. Null unless the search had `startFrom`, and that still exists.',
     resolve: async (record, _args, context) => {
       if (record.startFromId === null) return null;
-      const [startFrom] = await recommendationsByIds(context.service, context.teamId, [record.startFromId]);
+      const startFrom = await loadRecord(RecommendationType, record.startFromId, context);
       if (!startFrom) return null;
       return { record, startFrom, ...viewChanges(startFrom.recommendation.views, record.recommendation.views) };
     },

@@ -1,8 +1,15 @@
+import { deleteViewSet } from '../../service/deletions.js';
 import { MAX_REFRESH_SECONDS, scheduleRefresh } from '../../service/freshness/schedule.js';
-import { materializeViewSet, refreshViewSet, viewSetByName, watchViewSet } from '../../service/view-sets.js';
+import {
+  describeViewSet,
+  materializeViewSet,
+  refreshViewSet,
+  viewSetByName,
+  watchViewSet,
+} from '../../service/view-sets.js';
 import { builder } from '../builder.js';
 import { localId } from '../ids.js';
-import { payloadType } from '../payload.js';
+import { deletionPayloadType, payloadType } from '../payload.js';
 import { follow, resolveEvent } from '../subscription.js';
 import { RecommendationType } from './recommendation.js';
 import { ViewSetType } from './view-set.js';
@@ -32,6 +39,21 @@ const ScheduleRefreshInput = builder.inputType('ScheduleRefreshInput', {
   }),
 });
 
+const UpdateViewSetInput = builder.inputType('UpdateViewSetInput', {
+  description: 'The name cannot change, since snapshots hold it and app servers follow it.',
+  fields: (t) => ({
+    name: t.string({ required: true, description: NAME }),
+    description: t.string({ description: 'A note for people, such as who relies on it. Null takes the note away.' }),
+  }),
+});
+
+const DeleteViewSetInput = builder.inputType('DeleteViewSetInput', {
+  description: 'Names the view set to delete.',
+  fields: (t) => ({ name: t.string({ required: true, description: NAME }) }),
+});
+
+const UpdateViewSetPayload = payloadType('updateViewSet', 'viewSet', ViewSetType);
+const DeleteViewSetPayload = deletionPayloadType('deleteViewSet', ViewSetType);
 const ScheduleRefreshPayload = payloadType('scheduleRefresh', 'viewSet', ViewSetType);
 const MaterializeViewSetPayload = payloadType('materializeViewSet', 'viewSet', ViewSetType);
 const RefreshViewSetPayload = payloadType('refreshViewSet', 'viewSet', ViewSetType);
@@ -61,6 +83,19 @@ builder.mutationFields((t) => ({
     args: { input: t.arg({ type: RefreshViewSetInput, required: true, description: 'The view set to build again.' }) },
     resolve: (_root, { input }, { service, teamId }) => refreshViewSet(service, teamId, input),
   }),
+  updateViewSet: t.field({
+    type: UpdateViewSetPayload,
+    description: 'Describes a view set. `materializeViewSet` changes its views, and `scheduleRefresh` its schedule.',
+    args: { input: t.arg({ type: UpdateViewSetInput, required: true, description: 'The change to make.' }) },
+    resolve: (_root, { input }, { service, teamId }) => describeViewSet(service, teamId, input),
+  }),
+  deleteViewSet: t.field({
+    type: DeleteViewSetPayload,
+    description:
+      'Deletes a view set with all its versions, even during a build. Its subscriptions end with the status DELETED.',
+    args: { input: t.arg({ type: DeleteViewSetInput, required: true, description: 'The view set to delete.' }) },
+    resolve: (_root, { input }, { service, teamId }) => deleteViewSet(service, teamId, input),
+  }),
   scheduleRefresh: t.field({
     type: ScheduleRefreshPayload,
     description: 'Has a view set refreshed regularly, or no longer. One over a hosted source needs no schedule.',
@@ -74,7 +109,7 @@ builder.mutationFields((t) => ({
 builder.subscriptionField('viewSetChanged', (t) =>
   t.field({
     type: ViewSetType,
-    description: 'The view set as it is now, then whenever its status or version changes. The caller ends it.',
+    description: 'The view set as it is now, then whenever its status or version changes. It completes after DELETED.',
     args: { name: t.arg.string({ required: true, description: NAME }) },
     subscribe: async (_root, { name }, context) =>
       follow(await watchViewSet(context.service, context.teamId, name), `view set ${JSON.stringify(name)}`, context),

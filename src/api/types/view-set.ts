@@ -1,16 +1,27 @@
 import { InputError } from '../../rdf/input-error.js';
 import { answerQuery, MAX_ANSWER_SECONDS } from '../../service/answers.js';
+import type { Signature } from '../../service/inputs/tasks.js';
+import { versions } from '../../service/version-history.js';
 import { type SnapshotFacts, storedSnapshot } from '../../service/versions/snapshots.js';
 import type { MeasuredView } from '../../service/versions/version.js';
-import { listViewSets, VIEW_SET_STATUSES, type ViewSetRecord, viewSetsByIds } from '../../service/view-sets.js';
+import {
+  listViewSets,
+  VIEW_SET_STATUSES,
+  type ViewSetRecord,
+  viewSets,
+  viewSetsByIds,
+} from '../../service/view-sets.js';
 import { builder } from '../builder.js';
+import { nameFilters, nestedListField } from '../connection.js';
 import type { Context } from '../context.js';
 import { describedEnum } from '../described-enum.js';
-import { entity } from '../entity.js';
+import { entity, loadRecord } from '../entity.js';
 import { changesPath } from '../http/changes-route.js';
 import { snapshotPath } from '../http/snapshot-route.js';
-import { AnswerType, ParameterInput } from './answer.js';
+import { AnswerType, COLUMNS, columnsOf, ParameterInput, QueryForm, withoutMarks } from './answer.js';
 import { RecommendationType } from './recommendation.js';
+import { SourceType } from './source.js';
+import { ViewSetVersionType } from './view-set-version.js';
 import { WarningType } from './warning.js';
 
 /** An answer is written out whole, on the thread that serves every request. */
@@ -30,6 +41,7 @@ const ViewSetStatus = describedEnum('ViewSetStatus', "The state of a view set's 
   BUILDING: 'It is queued or running. The version before, if any, stays in service.',
   READY: 'It succeeded. Its version, or a later one made by changes, is in service.',
   FAILED: 'It failed, and `error` says why. The version before, if any, stays in service.',
+  DELETED: 'The view set has been deleted, with its versions. Only the last event of `viewSetChanged` has this status.',
 });
 
 const MeasuredViewType = builder.objectRef<MeasuredView>('MeasuredView').implement({
@@ -44,20 +56,49 @@ const MeasuredViewType = builder.objectRef<MeasuredView>('MeasuredView').impleme
   }),
 });
 
+const ViewSetQueryType = builder.objectRef<Signature & { name: string; sparql: string }>('ViewSetQuery').implement({
+  description: 'A query that a view set answers.',
+  fields: (t) => ({
+    name: t.exposeString('name', { description: 'What `ViewSet.answer` and the client know it by.' }),
+    sparql: t.exposeString('sparql', { description: 'Its text, as it was when the search started.' }),
+    form: t.expose('form', { type: QueryForm, description: 'The kind of answer that it has.' }),
+    parameters: t.stringList({
+      description: 'Variables, without `?`, that each need a value.',
+      resolve: ({ parameters }) => withoutMarks(parameters),
+    }),
+    columns: t.stringList({ description: COLUMNS, resolve: columnsOf }),
+  }),
+});
+
 export const ViewSetType = entity('ViewSet', {
   description: 'A recommendation with its rows, under a name that app servers follow.',
   byIds: viewSetsByIds,
   listField: 'viewSets',
   list: listViewSets,
+  filters: (arg) => ({
+    ...nameFilters(arg),
+    status: arg({ type: [ViewSetStatus], description: 'Only those with one of these statuses.' }),
+  }),
 });
 
 builder.objectFields(ViewSetType, (t) => ({
-  name: t.exposeString('name', { description: 'Unique among view sets.' }),
+  name: t.exposeString('name', { description: 'Unique among view sets. It never changes.' }),
+  description: t.exposeString('description', { nullable: true, description: 'A note for people, if it has one.' }),
   status: t.expose('status', { type: ViewSetStatus, description: 'The state of the latest build.' }),
   error: t.exposeString('error', { nullable: true, description: 'Why the latest build failed, if it did.' }),
   recommendation: t.expose('recommendationId', {
     type: RecommendationType,
     description: 'That of the version in service or, while there is none, the one being built.',
+  }),
+  queries: t.field({
+    type: [ViewSetQueryType],
+    description: "Those of `recommendation`, in the workload's order.",
+    resolve: async ({ recommendationId }, _args, context) => {
+      const record = await loadRecord(RecommendationType, recommendationId, context);
+      return (
+        record?.recommendation.rewritings.map((query, at) => ({ ...query, sparql: record.queries[at].sparql })) ?? []
+      );
+    },
   }),
   version: t.field({
     type: 'BigInt',
@@ -144,3 +185,23 @@ builder.objectFields(ViewSetType, (t) => ({
       answerQuery(service, teamId, viewSet, { ...request, maxRows: MAX_ANSWER_ROWS }),
   }),
 }));
+
+nestedListField(ViewSetType, {
+  field: 'versions',
+  type: ViewSetVersionType,
+  records: versions,
+  by: 'viewSetId',
+  description: 'The versions that are still kept',
+});
+
+const USERS = { field: 'viewSets', type: ViewSetType, records: viewSets };
+nestedListField(SourceType, {
+  ...USERS,
+  by: 'sourceId',
+  description: 'The view sets that have, or are to get, its rows',
+});
+nestedListField(RecommendationType, {
+  ...USERS,
+  by: 'recommendationId',
+  description: 'The view sets that have it in service, or were last asked to build it',
+});

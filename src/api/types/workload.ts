@@ -1,9 +1,19 @@
 import { Readable } from 'node:stream';
+import { deleteCopied } from '../../service/deletions.js';
 import type { RefusedQuery } from '../../service/workload-queries.js';
-import { listWorkloads, type RegisteredQuery, registerWorkload, workloadsByIds } from '../../service/workloads.js';
+import {
+  listWorkloads,
+  type RegisteredQuery,
+  registerWorkload,
+  updateWorkload,
+  workloads,
+  workloadsByIds,
+} from '../../service/workloads.js';
 import { builder } from '../builder.js';
-import { entity } from '../entity.js';
-import { payloadType } from '../payload.js';
+import { nameFilters } from '../connection.js';
+import { entity, lookUpField } from '../entity.js';
+import { localId } from '../ids.js';
+import { deletionPayloadType, payloadType } from '../payload.js';
 import { QueryLogType } from './query-log.js';
 import { UserErrorCode } from './user-error.js';
 
@@ -39,13 +49,22 @@ export const WorkloadType = entity('Workload', {
   byIds: workloadsByIds,
   listField: 'workloads',
   list: listWorkloads,
+  filters: nameFilters,
 });
+
+lookUpField('workload', WorkloadType, workloads);
 
 builder.objectFields(WorkloadType, (t) => ({
   name: t.exposeString('name', { description: 'A label for people. It need not be unique.' }),
   queries: t.expose('queries', {
     type: [WorkloadQueryType],
     description: 'In the order in which they were given, then those of the logs, the heaviest first.',
+  }),
+  queryCount: t.int({ description: 'How many `queries` it has.', resolve: ({ queries }) => queries.length }),
+  deletedAt: t.expose('deletedAt', {
+    type: 'DateTime',
+    nullable: true,
+    description: 'Null, except where `Search.workload` gives one that has been deleted.',
   }),
   skipped: t.expose('skipped', { type: [SkippedQueryType], description: 'What `skipUnsupported` left out.' }),
   logs: t.expose('logs', { type: [QueryLogType], description: 'One for each log that it was made from.' }),
@@ -84,6 +103,10 @@ const RegisterWorkloadInput = builder.inputType('RegisterWorkloadInput', {
   }),
 });
 
+function asStreams(logs: readonly string[] | null | undefined): Readable[] | undefined {
+  return logs?.map((text) => Readable.from([Buffer.from(text)]));
+}
+
 const RegisterWorkloadPayload = payloadType('registerWorkload', 'workload', WorkloadType);
 
 builder.mutationField('registerWorkload', (t) =>
@@ -91,9 +114,50 @@ builder.mutationField('registerWorkload', (t) =>
     type: RegisterWorkloadPayload,
     description: "Checks and stores a workload. SPARQL that cannot be answered is refused by the construct's name.",
     args: { input: t.arg({ type: RegisterWorkloadInput, required: true, description: 'The workload to store.' }) },
-    resolve: (_root, { input }, { service, teamId }) => {
-      const logs = input.logs?.map((text) => Readable.from([Buffer.from(text)]));
-      return registerWorkload(service, teamId, { ...input, logs });
-    },
+    resolve: (_root, { input }, { service, teamId }) =>
+      registerWorkload(service, teamId, { ...input, logs: asStreams(input.logs) }),
   }),
 );
+
+const WORKLOAD_ID = 'The id of a `Workload`.';
+const AS_REGISTERED = 'As for `registerWorkload`.';
+
+const UpdateWorkloadInput = builder.inputType('UpdateWorkloadInput', {
+  description: 'With `queries` or `logs`, all queries are replaced. With neither, they stay.',
+  fields: (t) => ({
+    workloadId: t.id({ required: true, description: WORKLOAD_ID }),
+    name: t.string({ description: 'Its new label.' }),
+    queries: t.field({ type: [WorkloadQueryInput], description: AS_REGISTERED }),
+    logs: t.stringList({ description: AS_REGISTERED }),
+    skipUnsupported: t.boolean({ description: AS_REGISTERED }),
+  }),
+});
+
+const DeleteWorkloadInput = builder.inputType('DeleteWorkloadInput', {
+  description: 'Names a workload.',
+  fields: (t) => ({ workloadId: t.id({ required: true, description: WORKLOAD_ID }) }),
+});
+
+const UpdateWorkloadPayload = payloadType('updateWorkload', 'workload', WorkloadType);
+const DeleteWorkloadPayload = deletionPayloadType('deleteWorkload', WorkloadType);
+
+builder.mutationFields((t) => ({
+  updateWorkload: t.field({
+    type: UpdateWorkloadPayload,
+    description: 'Renames a workload or replaces its queries. Only searches that start later see the change.',
+    args: { input: t.arg({ type: UpdateWorkloadInput, required: true, description: 'The changes to make.' }) },
+    resolve: (_root, { input }, { service, teamId }) =>
+      updateWorkload(service, teamId, {
+        ...input,
+        workloadId: localId(WorkloadType, input.workloadId),
+        logs: asStreams(input.logs),
+      }),
+  }),
+  deleteWorkload: t.field({
+    type: DeleteWorkloadPayload,
+    description: 'Deletes a workload. Its searches, their recommendations and view sets go on with their own copies.',
+    args: { input: t.arg({ type: DeleteWorkloadInput, required: true, description: 'The workload to delete.' }) },
+    resolve: (_root, { input }, { service, teamId }) =>
+      deleteCopied(service, teamId, 'workload', localId(WorkloadType, input.workloadId)),
+  }),
+}));

@@ -186,6 +186,8 @@ export type StartSearchInput = {
   costModel?: CostModel | null | undefined;
   /** Bytes that the search may hold in states. It then stops and keeps its best state. Default: 536870912. */
   memoryLimitBytes?: string | null | undefined;
+  /** A label for people, to tell it from others in the history. */
+  name?: string | null | undefined;
   /** How inferences get into the views. Default: POST_REFORMULATION. */
   reasoning?: Reasoning | null | undefined;
   /** The id of an `RdfSchema`. Without one, nothing is inferred. */
@@ -276,6 +278,8 @@ export type UserErrorCode =
 export type ViewSetStatus =
   /** It is queued or running. The version before, if any, stays in service. */
   | 'BUILDING'
+  /** The view set has been deleted, with its versions. Only the last event of `viewSetChanged` has this status. */
+  | 'DELETED'
   /** It failed, and `error` says why. The version before, if any, stays in service. */
   | 'FAILED'
   /** It succeeded. Its version, or a later one made by changes, is in service. */

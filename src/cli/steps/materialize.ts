@@ -23,6 +23,7 @@ export function materialize(
     accepted(materializeViewSet.viewSet, materializeViewSet.userErrors);
     for await (const { viewSetChanged: viewSet } of connection.subscribe(ViewSetChangedDocument, { name })) {
       if (viewSet.status === 'FAILED') throw new Error(`The views could not be built: ${viewSet.error}`);
+      if (viewSet.status === 'DELETED') throw new Error('Someone has deleted the view set while it was being built.');
       if (viewSet.status !== 'READY' || !viewSet.snapshotUrl) continue;
       if (viewSet.recommendation.id !== recommendationId) {
         throw new Error(`Someone else has meanwhile built other views under the name ${JSON.stringify(name)}.`);

@@ -8,6 +8,8 @@ import type { DocumentTypeDecoration } from '@graphql-typed-document-node/core';
 export type ViewSetStatus =
   /** It is queued or running. The version before, if any, stays in service. */
   | 'BUILDING'
+  /** The view set has been deleted, with its versions. Only the last event of `viewSetChanged` has this status. */
+  | 'DELETED'
   /** It failed, and `error` says why. The version before, if any, stays in service. */
   | 'FAILED'
   /** It succeeded. Its version, or a later one made by changes, is in service. */
