@@ -28,7 +28,7 @@ export class Limits {
 
   constructor(
     private readonly clock: Clock,
-    private readonly timeLimitSeconds: number,
+    timeLimitSeconds: number,
     private readonly memoryLimitBytes: number,
   ) {
     this.start = clock.now();
@@ -40,9 +40,9 @@ export class Limits {
     return (this.clock.now() - this.start) / 1000;
   }
 
-  /** The part of the time limit that has gone. */
-  get spent(): number {
-    return this.seconds / this.timeLimitSeconds;
+  /** Until the time limit, or the end of the present attempt's share. */
+  get secondsLeft(): number {
+    return (this.deadline - this.clock.now()) / 1000;
   }
 
   /** Cheap enough for an inner loop. Throws once a limit is reached, for `attempt` to catch. */

@@ -180,7 +180,7 @@ test('a query that reads one view twice pays for it once, in the bound too', asy
   expect(recommendation.lowerBound).toBeCloseTo(recommendation.cost.total);
 });
 
-test('where the candidates do not fit in memory, local moves alone give a state, with no bound', async () => {
+test('where the candidates do not fit in memory, the descent alone gives a state, with no bound', async () => {
   const arms = Array.from({ length: 8 }, (_, at) => `?x :p${at} ?o${at}`).join(' . ');
   const request = requestFor([`SELECT * { ${arms} }`], { strategy: 'COVER', memoryLimitBytes: 5_000 });
   const { stopReason, recommendation } = await search(request);

@@ -1,17 +1,19 @@
 import type { CostModel } from '../../cost/model.js';
-import type { Splits, Subsets } from './subsets.js';
+import type { Subsets } from './subsets.js';
 
 /** For each subset of a goal, its cheapest plan over views that nothing else helps to pay for. */
 export interface AlonePlans {
+  /** The multiplier of a storage budget. */
+  readonly bytePrice: number;
   readonly cost: Float64Array;
   /** The two subsets that the plan joins, or -1 where it reads the subset's own view. */
   readonly left: Int16Array;
   readonly right: Int16Array;
 }
 
-/** `bytePrice` is the multiplier of a storage budget. */
-export function planAlone(subsets: Subsets, splits: Splits, model: CostModel, bytePrice: number): AlonePlans {
+export function planAlone(subsets: Subsets, model: CostModel, bytePrice: number): AlonePlans {
   const { sets, rows, bytes, price, goal } = subsets;
+  const splits = subsets.splits();
   const cost = new Float64Array(sets.length);
   const left = new Int16Array(sets.length).fill(-1);
   const right = new Int16Array(sets.length).fill(-1);
@@ -28,5 +30,5 @@ export function planAlone(subsets: Subsets, splits: Splits, model: CostModel, by
     }
     cost[subset] = best;
   }
-  return { cost, left, right };
+  return { bytePrice, cost, left, right };
 }

@@ -2,9 +2,9 @@ import { type AtomSet, membersOf } from '../../query/atom-graph.js';
 import { type CodedQuery, columnCount } from '../../query/coded.js';
 import type { StateSpace } from '../space/state-space.js';
 import { isStopped } from '../space/stop-conditions.js';
-import { Column, groupIndexes, itemsOf } from './columns.js';
 import { cutKeys, generalize, predicatesKey } from './generalization.js';
-import { bodyKey, headOf, Options, withHead } from './options.js';
+import { Members } from './members.js';
+import { Options, withHead } from './options.js';
 import { Subsets } from './subsets.js';
 
 /** Heads beyond those that some subset needs, for each body. */
@@ -14,32 +14,12 @@ const MAX_MEMBERS_WITH_UNITED_HEADS = 200_000;
 
 /** What each will take, with its part of a market: the splits that it keeps in play, its share and its bids. */
 const BYTES_PER_SUBSET = 50;
+const BYTES_PER_OWN_COVER = 16;
 const BYTES_PER_MEMBER = 100;
 const BYTES_PER_READ = 70;
 
 /** Is told of memory before it is taken. */
 type Hold = (bytes: number) => void;
-
-/** Subsets of goals, each after some cut, whose body may be another's too. */
-class Members {
-  readonly bodies = new Map<number, number>();
-  readonly body = new Column(Int32Array);
-  readonly head = new Column(Int32Array);
-  readonly goal = new Column(Int32Array);
-  readonly subset = new Column(Uint16Array);
-  readonly cut = new Column(Uint8Array);
-
-  add(query: CodedQuery, goal: number, subset: number, cut: number): void {
-    const key = bodyKey(query);
-    const body = this.bodies.get(key) ?? this.bodies.size;
-    if (body === this.bodies.size) this.bodies.set(key, body);
-    this.body.push(body);
-    this.head.push(headOf(query));
-    this.goal.push(goal);
-    this.subset.push(subset);
-    this.cut.push(cut);
-  }
-}
 
 function countKeys(
   all: readonly Subsets[],
@@ -92,23 +72,21 @@ function headsFor(needed: ReadonlySet<number>, unions: number): Set<number> {
 /** Step 1 of COVER: every connected subset of each goal, and a read of each candidate view that it could share. */
 export function listOptions(space: StateSpace, hold: Hold = () => {}): Options {
   const { goals, model, settings, checkpoint } = space;
-  const options = new Options(
-    goals.map((goal) => {
-      checkpoint();
-      const subsets = new Subsets(goal, model, settings.stopConditions);
-      hold(subsets.sets.length * BYTES_PER_SUBSET);
-      return subsets;
-    }),
-  );
-  const members = sharableMembers(options.subsets, space, hold);
+  const all = goals.map((goal) => {
+    checkpoint();
+    const subsets = new Subsets(goal, model, settings.stopConditions);
+    hold(subsets.sets.length * BYTES_PER_SUBSET + (subsets.isSmall ? goal.graph.all * BYTES_PER_OWN_COVER : 0));
+    return subsets;
+  });
+  const members = sharableMembers(all, space, hold);
+  const options = new Options(all, members);
   const [heads, goalOf, subsetOf, cutOf] = [members.head, members.goal, members.subset, members.cut].map(
     ({ values }) => values,
   );
-  const byBody = groupIndexes(members.body.values, members.bodies.size);
   const unions = heads.length > MAX_MEMBERS_WITH_UNITED_HEADS ? 0 : MAX_UNITED_HEADS;
 
-  for (const [key, body] of members.bodies) {
-    const group = itemsOf(byBody, body);
+  for (const key of members.bodies.keys()) {
+    const group = members.withBody(key);
     if (group.length < 2) continue;
     checkpoint();
     const { goal, sets } = options.subsets[goalOf[group[0]]];

@@ -5,8 +5,11 @@ export class Column<Values extends Numbers> {
   private room: Values;
   length = 0;
 
-  constructor(private readonly kind: new (length: number) => Values) {
-    this.room = new kind(16);
+  constructor(
+    private readonly kind: new (length: number) => Values,
+    expected = 0,
+  ) {
+    this.room = new kind(Math.max(16, expected));
   }
 
   /** Valid until the next push. */
@@ -21,6 +24,14 @@ export class Column<Values extends Numbers> {
       this.room = larger;
     }
     this.room[this.length++] = value;
+  }
+
+  /** A copy with each value in its new place. */
+  moved(places: Int32Array): Values {
+    const { room, length } = this;
+    const values = new this.kind(length);
+    for (let at = 0; at < length; at++) values[places[at]] = room[at];
+    return values;
   }
 }
 

@@ -9,7 +9,7 @@ import { type View, viewKey } from '../space/view.js';
 import { Ledger, unitedState } from './ledger.js';
 import { OF_GIVEN_VIEW, type Options } from './options.js';
 import { TOLERANCE } from './solve.js';
-import { adoptPlans, candidateFinder, entriesByGoal } from './states.js';
+import { candidateFinder, entriesByGoal } from './states.js';
 
 /** What the views of an earlier recommendation are to a search. */
 export class EarlierViews {
@@ -36,12 +36,12 @@ export class EarlierViews {
     this.state = unitedState(uses, model);
   }
 
-  /** Makes the views candidates, and has the options cover both `best` and `state`, whose plans become the last. */
-  addTo(options: Options, best: State): void {
+  /** Makes the views candidates. */
+  addTo(options: Options): void {
     const candidateFor = candidateFinder(this.views, options);
     this.offers.forEach((offers, goal) => {
       for (const offer of offers) {
-        const [subset, piece] = [options.subsets[goal].sets.indexOf(offer.set), offer.piece()];
+        const [subset, piece] = [options.subsets[goal].indexOf(offer.set), offer.piece()];
         if (subset < 0) continue;
         options.givenPieces.set(
           options.addRead(candidateFor(piece.view), goal, subset, OF_GIVEN_VIEW, offer.cost),
@@ -49,7 +49,6 @@ export class EarlierViews {
         );
       }
     });
-    for (const state of new Set([best, this.state])) adoptPlans(state, options, this.space.model);
   }
 
   /**
@@ -73,12 +72,8 @@ export class EarlierViews {
       const moved = group.filter((goal) => ledger.plans[goal] === found[goal]);
       const atStake = [...new Set(moved.flatMap(keysOf))].filter((key) => keys.has(key));
       const countKept = (): number => atStake.filter((key) => ledger.isRead(key)).length;
-      const [kept, { cost, bytes }] = [countKept(), ledger];
-      for (const goal of moved) ledger.swap(goal);
-      if (countKept() > kept && ledger.cost <= limit && ledger.bytes <= budgetBytes) return;
-      for (const goal of moved) ledger.swap(goal);
-      // A huge plan that came and went leaves its rounding error.
-      Object.assign(ledger, { cost, bytes });
+      const kept = countKept();
+      ledger.trySwap(moved, () => countKept() > kept && ledger.cost <= limit && ledger.bytes <= budgetBytes);
     };
 
     const disputes = movable.map((goal) => keysOf(goal).filter((key) => !(keys.has(key) && ledger.isRead(key))));

@@ -37,6 +37,16 @@ export class Ledger {
     this.count(plans[goal], 1);
   }
 
+  /** Swaps the goals' plans, and swaps them back unless the result is to be kept. */
+  trySwap(goals: readonly number[], isKept: (before: { cost: number; bytes: number }) => boolean): void {
+    const before = { cost: this.cost, bytes: this.bytes };
+    for (const goal of goals) this.swap(goal);
+    if (isKept(before)) return;
+    for (const goal of goals) this.swap(goal);
+    // A huge plan that came and went leaves its rounding error.
+    Object.assign(this, before);
+  }
+
   state(model: CostModel): State {
     const uses = this.plans.flat().map(({ view, uses: [use] }) => ({ view, use }));
     return unitedState(uses, model);

@@ -1,26 +1,22 @@
 import type { StateSpace } from '../space/state-space.js';
 import { planAlone } from './alone.js';
-import { Column, groupIndexes, itemsOf } from './columns.js';
-import { IN_WHOLE_PLAN, type Options } from './options.js';
+import { Column, type Groups, groupIndexes, itemsOf } from './columns.js';
+import { IN_WHOLE_PLAN, type Options, type WholePlan } from './options.js';
 import { type Plan, Planner } from './planner.js';
 import { dropViewsThatCannotPay, keepPromisingSteps } from './pruning.js';
 
 /**
  * The choice of views as a problem of prices. A share is one goal's part in one view, through reads that exclude each
  * other because their subsets overlap. A plan pays a share at most once, so a goal that reads a view twice does so through
- * two shares, which together never exceed the view's price.
+ * two shares, which together never exceed the view's price. Shares are numbered goal by goal, as planning reads them.
  */
 export interface Market {
   readonly planners: readonly Planner[];
   /** For each view. */
   readonly prices: Float64Array;
-  /** The shares of view `n` lie from `firstShare[n]` to `firstShare[n + 1]`. */
-  readonly firstShare: Int32Array;
+  readonly sharesByView: Groups;
   readonly viewOfShare: Int32Array;
   readonly goalOfShare: Int32Array;
-}
-
-export interface OpenedMarket extends Market {
   /** For each read of the options; -1 for one that was dropped. */
   readonly shareOfRead: Int32Array;
   /** For each share, a first guess at its part of the view's price, up to a factor. */
@@ -28,14 +24,16 @@ export interface OpenedMarket extends Market {
 }
 
 /** Sorts the reads that can save something into shares, view by view. */
-function makeShares(options: Options, savings: Float64Array, allPrices: Float64Array): Omit<OpenedMarket, 'planners'> {
+function makeShares(options: Options, savings: Float64Array, allPrices: Float64Array): Omit<Market, 'planners'> {
   const [goals, subsets] = [options.reads.goal.values, options.reads.subset.values];
-  const byView = groupIndexes(
-    options.reads.view.values.map((view, read) => (savings[read] > 0 ? view : -1)),
-    allPrices.length,
+  const views = options.reads.view.values.slice();
+  for (let read = 0; read < views.length; read++) if (savings[read] === 0) views[read] = -1;
+  const byView = groupIndexes(views, allPrices.length);
+  const { length } = byView.items;
+  const [prices, guesses] = [new Column(Float64Array), new Column(Float64Array, length)];
+  const [firstShare, viewOfShare, goalOfShare] = [allPrices.length, length, length].map(
+    (room) => new Column(Int32Array, room),
   );
-  const [prices, guesses] = [new Column(Float64Array), new Column(Float64Array)];
-  const [firstShare, viewOfShare, goalOfShare] = [0, 1, 2].map(() => new Column(Int32Array));
   const shareOfRead = new Int32Array(savings.length).fill(-1);
   /** For each goal, its latest shares with the atoms that all their reads have. */
   const latest = options.subsets.map(() => ({ view: -1, shares: [0], common: [0] }));
@@ -45,7 +43,7 @@ function makeShares(options: Options, savings: Float64Array, allPrices: Float64A
     const reads = itemsOf(byView, view);
     if (reads.length === 0) return;
     firstShare.push(viewOfShare.length);
-    const isRemembered = reads.some((read) => rememberedShares[read] > 0);
+    const isRemembered = rememberedShares.length > 0 && reads.some((read) => rememberedShares[read] > 0);
     for (const read of reads) {
       const ofGoal = latest[goals[read]];
       if (ofGoal.view !== view) [ofGoal.view, ofGoal.shares.length, ofGoal.common.length] = [view, 0, 0];
@@ -65,18 +63,24 @@ function makeShares(options: Options, savings: Float64Array, allPrices: Float64A
     prices.push(price);
   });
   firstShare.push(viewOfShare.length);
+
+  const { items: inGoalOrder } = groupIndexes(goalOfShare.values, options.subsets.length);
+  const numbers = new Int32Array(inGoalOrder.length);
+  for (let share = 0; share < numbers.length; share++) numbers[inGoalOrder[share]] = share;
+  for (let read = 0; read < shareOfRead.length; read++)
+    if (shareOfRead[read] >= 0) shareOfRead[read] = numbers[shareOfRead[read]];
   return {
     prices: prices.values,
-    firstShare: firstShare.values,
-    viewOfShare: viewOfShare.values,
-    goalOfShare: goalOfShare.values,
+    sharesByView: { first: firstShare.values, items: numbers },
+    viewOfShare: viewOfShare.moved(numbers),
+    goalOfShare: goalOfShare.moved(numbers),
     shareOfRead,
-    guesses: guesses.values,
+    guesses: guesses.moved(numbers),
   };
 }
 
 /** `bytePrice` is added to the price of every byte stored. */
-export function openMarket(options: Options, space: StateSpace, bytePrice: number): OpenedMarket {
+export function openMarket(options: Options, space: StateSpace, bytePrice: number): Market {
   const { subsets, reads, views } = options;
   const [subsetOf, costOf, cutOf, bytes] = [
     reads.subset.values,
@@ -85,30 +89,35 @@ export function openMarket(options: Options, space: StateSpace, bytePrice: numbe
     views.bytes.values,
   ];
   const prices = views.price.values.map((price, view) => price + bytePrice * bytes[view]);
-  const byGoal = groupIndexes(
-    reads.goal.values.map((goal, read) => (cutOf[read] === IN_WHOLE_PLAN ? -1 : goal)),
-    subsets.length,
-  );
-  const savings = new Float64Array(cutOf.length).fill(Infinity);
+  const goalOf = reads.goal.values.slice();
+  for (let read = 0; read < goalOf.length; read++) if (cutOf[read] === IN_WHOLE_PLAN) goalOf[read] = -1;
+  const byGoal = groupIndexes(goalOf, subsets.length);
+  const savings = new Float64Array(cutOf.length);
+  for (const plan of options.wholePlans.flat()) for (const read of plan.reads) savings[read] = Infinity;
 
-  const alone = subsets.map((ofGoal, goal) => {
+  const { alone } = options;
+  const viewOf = reads.view.values;
+  const inFull = ({ cost, reads }: WholePlan): number => reads.reduce((sum, read) => sum + prices[viewOf[read]], cost);
+
+  const toBeat = subsets.map((ofGoal, goal) => {
     space.checkpoint();
-    const plans = planAlone(ofGoal, ofGoal.splits(), space.model, bytePrice);
-    const whole = plans.cost[plans.cost.length - 1];
+    if (alone[goal]?.bytePrice !== bytePrice) alone[goal] = planAlone(ofGoal, space.model, bytePrice);
+    const { cost } = alone[goal];
+    const whole = Math.min(cost[cost.length - 1], ...options.wholePlans[goal].map(inFull));
     for (const read of itemsOf(byGoal, goal))
-      savings[read] = Math.max(0, Math.min(whole, plans.cost[subsetOf[read]]) - costOf[read]);
-    return plans;
+      savings[read] = Math.max(0, Math.min(whole, cost[subsetOf[read]]) - costOf[read]);
+    return whole;
   });
   dropViewsThatCannotPay(options, savings, prices);
   const splits = subsets.map((ofGoal, goal) => {
     space.checkpoint();
-    return keepPromisingSteps(options, itemsOf(byGoal, goal), savings, ofGoal.splits(), alone[goal]);
+    return keepPromisingSteps(options, itemsOf(byGoal, goal), savings, ofGoal.splits(), alone[goal], toBeat[goal]);
   });
   dropViewsThatCannotPay(options, savings, prices);
 
   const market = makeShares(options, savings, prices);
   const { shareOfRead } = market;
-  const planners = subsets.map(({ sets }, goal) => {
+  const planners = subsets.map((_, goal) => {
     space.checkpoint();
     const id = itemsOf(byGoal, goal).filter((read) => shareOfRead[read] >= 0);
     const [subset, cost, share] = [new Uint16Array(id.length), new Float64Array(id.length), new Int32Array(id.length)];
@@ -121,15 +130,15 @@ export function openMarket(options: Options, space: StateSpace, bytePrice: numbe
       const shares = [...new Set(whole.reads.map((read) => shareOfRead[read]))];
       return { cost: whole.cost, shares, reads: whole.reads, joins: [], aloneSubsets: [], whole };
     });
-    return new Planner(sets, alone[goal], splits[goal], { id, subset, cost, share }, wholePlans);
+    return new Planner(alone[goal], splits[goal], { id, subset, cost, share }, wholePlans);
   });
   return { ...market, planners };
 }
 
-/** For each read of the options, the amount of its share. */
-export function amountsByRead({ shareOfRead }: OpenedMarket, amounts: Float64Array): Float32Array {
-  const byRead = new Float32Array(shareOfRead.length);
-  for (let read = 0; read < byRead.length; read++)
-    if (shareOfRead[read] >= 0) byRead[read] = amounts[shareOfRead[read]];
-  return byRead;
+/** For each read of the options, the value of its share. */
+export function byRead({ shareOfRead }: Market, ofShares: Float32Array | Float64Array): Float32Array {
+  const values = new Float32Array(shareOfRead.length);
+  for (let read = 0; read < values.length; read++)
+    if (shareOfRead[read] >= 0) values[read] = ofShares[shareOfRead[read]];
+  return values;
 }

@@ -3,7 +3,10 @@ import { type CodedQuery, IN_HEAD, NON_LITERAL } from '../../query/coded.js';
 import { hashOf, mix } from '../../query/hash.js';
 import type { Use } from '../space/entry.js';
 import type { Piece, View } from '../space/view.js';
+import type { AlonePlans } from './alone.js';
 import { Column } from './columns.js';
+import type { OwnCovers } from './local/own-covers.js';
+import type { Members } from './members.js';
 import type { Subsets } from './subsets.js';
 
 /** A head is a set of this many variables, one bit each. Of any further ones, it is part of the body. */
@@ -19,7 +22,7 @@ export interface PlannedUse {
   readonly use: Use;
 }
 
-/** A rewriting that local moves found, which need not be a join of disjoint subsets. */
+/** A rewriting from a state, which need not be a join of disjoint subsets. */
 export interface WholePlan {
   readonly uses: readonly PlannedUse[];
   /** One for each use. */
@@ -68,10 +71,19 @@ export class Options {
   /** For each read of a given view. */
   readonly givenPieces = new Map<number, Piece>();
   readonly wholePlans: WholePlan[][];
+  /** For the reads that existed then, the chance that the last relaxation took them. */
+  rememberedUsage: Float32Array = new Float32Array(0);
+  /** For each goal, those of the last market. */
+  readonly alone: AlonePlans[] = [];
+  /** For each goal, those of the last annealing. */
+  readonly ownCovers: OwnCovers[] = [];
   /** For the reads that existed then, the share of their view's price at the best bound of the last relaxation. */
   rememberedShares: Float32Array = new Float32Array(0);
 
-  constructor(readonly subsets: readonly Subsets[]) {
+  constructor(
+    readonly subsets: readonly Subsets[],
+    readonly members: Members,
+  ) {
     this.wholePlans = subsets.map(() => []);
   }
 

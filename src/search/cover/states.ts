@@ -83,8 +83,9 @@ export function entriesByGoal(state: State, goals: readonly Goal[], model: CostM
 export function candidateFinder(views: readonly View[], options: Options): (view: View) => number {
   const byBody = new Map(views.map((view) => [bodyKey(view), new Map<number, number>()]));
   const heads = options.views.head.values;
-  for (const [candidate, key] of options.views.bodyKey.values.entries())
+  options.views.bodyKey.values.forEach((key, candidate) => {
     byBody.get(key)?.set(heads[candidate], candidate);
+  });
   return (view: View): number => {
     const [key, head] = [bodyKey(view), headOf(view)];
     const candidate = byBody.get(key)?.get(head) ?? options.addView(key, head, view);
@@ -93,17 +94,19 @@ export function candidateFinder(views: readonly View[], options: Options): (view
   };
 }
 
-/** Makes the state one that the options cover: each goal's rewriting in it becomes the goal's last whole plan. */
-export function adoptPlans(state: State, options: Options, model: CostModel): void {
-  const views = state.entries().map(({ view }) => view);
+/** Makes the options cover these states and no earlier ones: their rewritings become each goal's whole plans. */
+export function adoptPlans(states: readonly State[], options: Options, model: CostModel): void {
+  const views = states.flatMap((state) => state.entries()).map(({ view }) => view);
   const candidateFor = candidateFinder(views, options);
   const goals = options.subsets.map(({ goal }) => goal);
-  entriesByGoal(state, goals, model).forEach((entries, goal) => {
-    const root = options.subsets[goal].sets.length - 1;
-    options.wholePlans[goal].push({
-      uses: entries.map(({ view, uses: [use] }) => ({ view, use })),
-      reads: entries.map(({ view }) => options.addRead(candidateFor(view), goal, root, IN_WHOLE_PLAN, 0)),
-      cost: entries.reduce((sum, { evaluation }) => sum + evaluation, 0),
-    });
+  const byState = [...new Set(states)].map((state) => entriesByGoal(state, goals, model));
+  options.subsets.forEach(({ sets }, goal) => {
+    options.wholePlans[goal] = byState.map((byGoal) => ({
+      uses: byGoal[goal].map(({ view, uses: [use] }) => ({ view, use })),
+      reads: byGoal[goal].map(({ view }) =>
+        options.addRead(candidateFor(view), goal, sets.length - 1, IN_WHOLE_PLAN, 0),
+      ),
+      cost: byGoal[goal].reduce((sum, { evaluation }) => sum + evaluation, 0),
+    }));
   });
 }

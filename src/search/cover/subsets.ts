@@ -2,7 +2,7 @@ import type { CostModel } from '../../cost/model.js';
 import { type AtomGraph, type AtomSet, membersOf } from '../../query/atom-graph.js';
 import { atomCount, columnCount } from '../../query/coded.js';
 import type { StopCondition } from '../settings.js';
-import type { Goal } from '../space/goal.js';
+import type { Goal, Subgoal } from '../space/goal.js';
 import { isStopped } from '../space/stop-conditions.js';
 
 /** All connected subsets of ten atoms fit. */
@@ -45,6 +45,8 @@ export class Subsets {
   readonly columns: Uint8Array;
   /** Storage and maintenance; infinite where a stop condition rules the view out. */
   readonly price: Float64Array;
+  /** For a goal that has all its connected subsets for certain, the index of every set, or -1. */
+  private readonly direct: Int16Array | undefined;
 
   constructor(
     readonly goal: Goal,
@@ -56,7 +58,9 @@ export class Subsets {
     this.sets = Int32Array.from(isSmall ? allConnectedSets(graph) : chooseSets(goal)).sort();
     [this.rows, this.bytes, this.price] = [0, 1, 2].map(() => new Float64Array(this.sets.length));
     this.columns = new Uint8Array(this.sets.length);
+    this.direct = isSmall ? new Int16Array(graph.all + 1).fill(-1) : undefined;
     this.sets.forEach((set, index) => {
+      if (this.direct) this.direct[set] = index;
       const query = graph.subquery(set);
       const { rows, bytes, storage, maintenance } = model.view(query);
       this.rows[index] = rows;
@@ -66,38 +70,53 @@ export class Subsets {
     });
   }
 
+  /** Whether a table with a place for every set of the goal's atoms is affordable. */
+  get isSmall(): boolean {
+    return this.direct !== undefined;
+  }
+
+  /** -1 for a set that is not among them. */
+  indexOf(set: AtomSet): number {
+    return this.direct ? this.direct[set] : this.sets.indexOf(set);
+  }
+
+  /** As the goal's own, without estimating again. */
+  subgoal(set: AtomSet): Subgoal {
+    const at = this.indexOf(set);
+    if (at < 0) return this.goal.subgoal(set);
+    const variables = this.goal.graph.holders.reduce((count, holders) => count + (holders & set ? 1 : 0), 0);
+    return { set, rows: this.rows[at], variables, columns: this.columns[at] };
+  }
+
   /** Every way to join a subset from two others, subset by subset. The lists are valid until the next call. */
   splits(): Splits {
-    const { sets, rows, model, goal } = this;
-    const isSmall = goal.graph.all <= MAX_SUBSETS;
-    const indexes = isSmall ? undefined : new Map([...sets].map((set, index) => [set, index]));
-    if (isSmall) {
-      DIRECT_INDEX.fill(-1);
-      for (let index = 0; index < sets.length; index++) DIRECT_INDEX[sets[index]] = index;
-    }
+    const { sets, rows, model, goal, direct } = this;
+    const indexes = new Map(direct ? [] : [...sets].map((set, index) => [set, index]));
     const { weight } = goal.query;
+    const { end, left: lefts, right: rights, cost } = SPLITS;
     let count = 0;
-    const add = (whole: number, left: number, right: number): void => {
-      SPLITS.left[count] = left;
-      SPLITS.right[count] = right;
-      SPLITS.cost[count++] = weight * model.join(rows[left], rows[right], rows[whole]);
-    };
     for (let whole = 0; whole < sets.length; whole++) {
       const set = sets[whole];
       const rest = set & (set - 1);
-      if (indexes) {
+      if (!direct) {
         for (let right = 0; right < whole; right++) {
           const left = (sets[right] & ~rest) === 0 ? indexes.get(set ^ sets[right]) : undefined;
-          if (left !== undefined) add(whole, left, right);
+          if (left === undefined) continue;
+          lefts[count] = left;
+          rights[count++] = right;
         }
       } else {
         for (let part = rest; part !== 0; part = (part - 1) & rest) {
-          const right = DIRECT_INDEX[part];
-          const left = DIRECT_INDEX[set ^ part];
-          if ((left | right) >= 0) add(whole, left, right);
+          const right = direct[part];
+          const left = direct[set ^ part];
+          if ((left | right) < 0) continue;
+          lefts[count] = left;
+          rights[count++] = right;
         }
       }
-      SPLITS.end[whole] = count;
+      end[whole] = count;
+      for (let split = whole === 0 ? 0 : end[whole - 1]; split < count; split++)
+        cost[split] = weight * model.join(rows[lefts[split]], rows[rights[split]], rows[whole]);
     }
     return SPLITS;
   }
@@ -111,11 +130,16 @@ export interface Splits {
   readonly cost: Float64Array;
 }
 
-const DIRECT_INDEX = new Int16Array(MAX_SUBSETS + 1);
-/** Each pair of subsets makes at most one split. A star of ten atoms has 28,501, too many to keep for every goal. */
-const SPLITS: Splits = {
-  end: new Int32Array(MAX_SETS),
-  left: new Uint16Array(MAX_SETS ** 2 / 2),
-  right: new Uint16Array(MAX_SETS ** 2 / 2),
-  cost: new Float64Array(MAX_SETS ** 2 / 2),
-};
+/** A star of ten atoms has 28,501 splits, too many to keep for every goal. */
+const SPLITS = roomForSplits();
+
+/** Enough for any goal: each pair of subsets makes at most one split. */
+export function roomForSplits(): Splits {
+  const most = MAX_SETS ** 2 / 2;
+  return {
+    end: new Int32Array(MAX_SETS),
+    left: new Uint16Array(most),
+    right: new Uint16Array(most),
+    cost: new Float64Array(most),
+  };
+}

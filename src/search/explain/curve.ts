@@ -1,8 +1,10 @@
 import { clamp } from '../../cost/model.js';
 import { listOptions } from '../cover/candidates.js';
 import { EarlierViews } from '../cover/earlier.js';
+import { anneal } from '../cover/local/annealing.js';
 import { openMarket } from '../cover/market.js';
 import { Solver } from '../cover/solve.js';
+import { adoptPlans } from '../cover/states.js';
 import type { Limits } from '../limits.js';
 import type { Cost } from '../outcome.js';
 import { costOf } from '../report.js';
@@ -22,6 +24,7 @@ export interface CurvePoint {
 }
 
 const MAX_PRICES = 16;
+const ANNEALING_WORK = 100;
 /** Of the time left, for one price. */
 const TIME_SHARE = 0.2;
 /** At this many times the cost per byte of the recommendation, size alone decides. */
@@ -69,9 +72,9 @@ export function traceCurve(
   let wasCutShort = false;
   const ended = limits.attempt(() => {
     const options = listOptions(space);
-    // Local moves may have found views that are no candidates.
+    // The recommendation may have views that are no candidates.
     const known = new EarlierViews(recommendedViews, space);
-    known.addTo(options, known.state);
+    known.addTo(options);
     const sizeFirst = (SIZE_FIRST * Math.max(1, recommended.cost.total)) / Math.max(1, recommended.bytes);
     const tried = new Set<number>();
     while (tried.size < MAX_PRICES) {
@@ -79,11 +82,17 @@ export function traceCurve(
       const price = prices.find((next) => !tried.has(next));
       if (price === undefined) return;
       tried.add(price);
-      const found: State[] = [];
-      const listener = { onState: (state: State): number => found.push(state), onBound: (): void => {} };
-      const solver = new Solver(openMarket(options, space, price), options, space, listener);
-      if (limits.attempt(() => solver.solve(undefined), TIME_SHARE) !== 'COMPLETED') wasCutShort = true;
-      for (const state of found.slice(-1)) add(state, price);
+      let found: State | undefined;
+      const solve = (): void => {
+        found = anneal(known.state, options, space, limits, { bytePrice: price, work: ANNEALING_WORK, share: 0.4 });
+        adoptPlans([found, known.state], options, space.model);
+        const onState = (state: State): void => {
+          found = state;
+        };
+        new Solver(openMarket(options, space, price), options, space, { onState, onBound: () => {} }).solve('quick');
+      };
+      if (limits.attempt(solve, TIME_SHARE) !== 'COMPLETED') wasCutShort = true;
+      if (found) add(found, price);
       limits.look();
     }
   });

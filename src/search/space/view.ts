@@ -42,7 +42,7 @@ function areEqual(left: readonly number[], right: readonly number[], bits = -1):
   return true;
 }
 
-export function haveSameBody(left: View, right: View): boolean {
+export function haveSameBody(left: CodedQuery, right: CodedQuery): boolean {
   return left === right || (areEqual(left.codes, right.codes) && areEqual(left.flags, right.flags, NON_LITERAL));
 }
 

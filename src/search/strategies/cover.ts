@@ -1,121 +1,159 @@
-import { bracketBudget, fillBudget } from '../cover/budget.js';
+import { type Bracket, bracketBudget, fillBudget } from '../cover/budget.js';
 import { listOptions } from '../cover/candidates.js';
+import { crossover } from '../cover/crossover.js';
 import { EarlierViews } from '../cover/earlier.js';
+import { type Annealing, anneal } from '../cover/local/annealing.js';
 import { openMarket } from '../cover/market.js';
 import type { Options } from '../cover/options.js';
-import { withOverlappingReads } from '../cover/overlaps.js';
 import { type Effort, Solver, TOLERANCE } from '../cover/solve.js';
 import { adoptPlans } from '../cover/states.js';
 import type { StopReason } from '../outcome.js';
 import { isBetter, type SearchRun } from '../run.js';
 import type { State } from '../space/state.js';
-import { ALL_KINDS } from '../transitions/kinds.js';
+import { ALL_KINDS, type Kinds, VIEW_BREAK } from '../transitions/kinds.js';
 import { improvements } from './descent.js';
 
 /** The bound and the cost add the same numbers in different orders. This is more than their rounding can differ by. */
 const ROUNDING_ALLOWANCE = 1e-11;
-const MAX_WIDENINGS = 8;
-/** A widening that lowers the cost by less is the last. */
+/** In goals planned again, for each goal. Each pass anneals `GROWTH` times as long as the one before. */
+const FIRST_WORK = 250;
+const GROWTH = 3;
+const MAX_PASSES = 5;
+/** Once annealing gains less than this part of the cost, the paper's descent has its turn. */
+const SLOW_GAIN = 0.01;
+/** A pass that gains less is the last. */
 const WORTHWHILE_GAIN = 1e-3;
-/** The part of the time limit after which none begins. */
-const WIDENING_TIME = 0.6;
+/** The least part of the time that is kept for the last bound. */
+const TIME_FOR_BOUND = 0.12;
 
 /** The steps are those of docs/cover.md. The bound in `run` always covers the best state in it. */
 class CoverSearch {
   /** The budget's multiplier that gave the highest bound. */
   private bytePrice = 0;
-  private readonly settled = new Set<number>();
+  private highestBound = -Infinity;
+  private bracket: Bracket | undefined;
+  /** The time that a bound takes. */
+  private boundSeconds = 0;
 
   constructor(
     private readonly run: SearchRun,
     private readonly options: Options,
     private readonly earlier: EarlierViews | undefined,
   ) {
-    earlier?.addTo(this.options, run.best);
+    earlier?.addTo(options);
   }
 
   search(): void {
     const { run } = this;
-    const { budgetBytes, space } = run;
-    let state = this.solve(0, 'quick', Number.isFinite(budgetBytes) ? 0.15 : 0.5, this.earlier?.state);
-    if (state.bytes > budgetBytes) {
-      const bracket = bracketBudget(state, budgetBytes, (bytePrice) => this.solve(bytePrice, 'quick', 0.15));
-      if (bracket.fitting.bytes > budgetBytes) return;
-      state = fillBudget(bracket, budgetBytes, space);
+    const { budgetBytes, limits } = run;
+    this.boundSeconds = TIME_FOR_BOUND * limits.secondsLeft;
+    const unbounded = this.firstPass(0);
+    if (unbounded.bytes > budgetBytes) {
+      this.bracket = bracketBudget(unbounded, budgetBytes, (bytePrice) => this.firstPass(bytePrice));
+      if (this.bracket.fitting.bytes > budgetBytes) return;
     }
-    // Wider options gain far more than a tighter solution of the present ones, so they come first.
-    for (let widening = 0, before = Infinity; widening < MAX_WIDENINGS; widening++) {
-      const { cost } = run.best;
-      if (before - cost <= WORTHWHILE_GAIN * cost || run.limits.spent > WIDENING_TIME) break;
-      before = cost;
-      const adopted = this.widen(isBetter(state, run.best, budgetBytes) ? state : run.best, widening === 0);
-      const isLast = run.limits.spent > WIDENING_TIME;
-      state = this.solve(this.bytePrice, isLast ? 'thorough' : 'quick', isLast ? 1 : 0.5, adopted);
+
+    let state = run.best;
+    for (let pass = 1, hasDescended = false; pass <= MAX_PASSES; pass++) {
+      const { cost } = state;
+      const annealing = { bytePrice: this.bytePrice, work: FIRST_WORK * GROWTH ** pass, share: this.spareShare() };
+      state = this.withinBudget(this.anneal(state, annealing), state);
+      if (!hasDescended && cost - state.cost <= SLOW_GAIN * cost) {
+        state = this.withDescents(state);
+        hasDescended = true;
+      }
+      if (cost - state.cost <= WORTHWHILE_GAIN * cost || limits.secondsLeft < 3 * this.boundSeconds) break;
+      this.solve(state, this.bytePrice, 'quick', 0.4);
+      state = run.best;
     }
-    if (!hasMetBound(run))
-      this.solve(
-        this.bytePrice,
-        'thorough',
-        1,
-        this.adopt([isBetter(state, run.best, budgetBytes) ? state : run.best]),
-      );
+    if (state !== run.best || !hasMetBound(run)) this.solve(state, this.bytePrice, 'thorough', 1);
   }
 
-  /** Adds the plans that local moves find to the options, and returns the best of their states. */
-  private widen(state: State, isFirst: boolean): State {
-    const { run, options } = this;
-    const found = [afterLocalMoves(run, 0.3, state, this.settled)];
-    run.limits.attempt(() => found.push(withOverlappingReads(found[0], options, run.space)), 0.25);
-    // Moves only split and fuse, so overlapping views that cut across the chosen ones are found from whole goals alone.
-    if (isFirst && run.limits.spent < WIDENING_TIME) found.push(afterLocalMoves(run, 0.3, run.space.startState()));
-    return this.adopt(found);
+  /** A good state at a price on bytes, and a first bound. A budget may need many, so each then gets less of the time. */
+  private firstPass(bytePrice: number): State {
+    const { run, earlier } = this;
+    const share = Number.isFinite(run.budgetBytes) ? 0.08 : 0.3;
+    const annealing = { bytePrice, work: FIRST_WORK, share };
+    const state = this.anneal(earlier?.state ?? run.space.startState(), annealing);
+    return this.solve(state, bytePrice, 'quick', 0.1 + share);
   }
 
-  /** The best of the states comes last, where `solve` starts from. */
-  private adopt(states: readonly State[]): State {
+  /** The part of the time left that the last bound will not need. */
+  private spareShare(): number {
+    return Math.max(0, 1 - this.boundSeconds / this.run.limits.secondsLeft);
+  }
+
+  /** The descent that DFS begins with finds other plans from whole goals than from a good state, so it starts from both. */
+  private withDescents(state: State): State {
+    const { run, bytePrice } = this;
+    const fromWhole = afterTransitions(run, run.space.startState(), ALL_KINDS, 0.6 * this.spareShare());
+    const crossed = this.withinBudget(
+      crossover(state, fromWhole, run.space, bytePrice),
+      this.bestOf([state, fromWhole]),
+    );
+    return afterTransitions(run, crossed, ALL_KINDS, 0.4 * this.spareShare());
+  }
+
+  private bestOf(states: readonly State[]): State {
+    return states.reduce((best, other) => (isBetter(other, best, this.run.budgetBytes) ? other : best));
+  }
+
+  /** The best that fits of a state, the one before it, and their mixes that use up a budget. */
+  private withinBudget(state: State, before: State): State {
     const { budgetBytes, space } = this.run;
-    const best = states.reduce((leader, other) => (isBetter(other, leader, budgetBytes) ? other : leader));
-    for (const state of [...states.filter((other) => other !== best), best])
-      adoptPlans(state, this.options, space.model);
-    return best;
+    const brackets = this.bracket ? [this.bracket] : [];
+    if (state.bytes > budgetBytes) brackets.push({ fitting: before, tooLarge: state });
+    else if (this.bracket) brackets.push({ fitting: state, tooLarge: this.bracket.tooLarge });
+    return this.bestOf([before, state, ...brackets.map((bracket) => fillBudget(bracket, budgetBytes, space))]);
   }
 
-  /** The best state at a price on bytes, found in a share of the time left. `adopted` has just joined the options. */
-  private solve(bytePrice: number, effort: Effort, share: number, adopted?: State): State {
-    const { run } = this;
+  /** Annealing, and then the cuts that it lacks, unless bytes have a price: the transitions know of none. */
+  private anneal(start: State, annealing: Annealing): State {
+    const { run, options } = this;
+    const state = anneal(start, options, run.space, run.limits, annealing);
+    return annealing.bytePrice > 0 ? state : afterTransitions(run, state, ALL_KINDS & ~VIEW_BREAK, 0.1);
+  }
+
+  /** Bounds the candidates and the state's plans, in a share of the time left. Returns their best mix at the price. */
+  private solve(start: State, bytePrice: number, effort: Effort, share: number): State {
+    const { run, options, earlier } = this;
     const { space, limits, budgetBytes } = run;
-    const market = openMarket(this.options, space, bytePrice);
-    let best = run.best;
-    let waiting = adopted;
+    const began = limits.seconds;
+    // The state waits for a bound that covers it, unless there is none to lose, or nothing that fits.
+    const isUrgent = run.lowerBound === undefined || run.best.bytes > budgetBytes;
+    if (isUrgent && isBetter(start, run.best, budgetBytes)) [run.best, run.lowerBound] = [start, undefined];
+    const covered = [start, this.bestOf([start, run.best]), ...(earlier ? [earlier.state] : [])];
+    adoptPlans(covered, options, space.model);
+    const market = openMarket(options, space, bytePrice);
+    let [best, bound] = [start, 0];
+    const offer = (state: State): void => {
+      // An earlier bound did not know this state's plans.
+      if (isBetter(state, run.best, budgetBytes)) [run.best, run.lowerBound] = [state, bound];
+    };
     const onState = (state: State): void => {
       best = state;
-      run.advance({ state, kind: ALL_KINDS, isStopped: false }, 0);
+      offer(state);
+      run.reach({ state, isStopped: false }, 0);
     };
     const onBound = (priced: number): void => {
-      const bound = priced * (1 - ROUNDING_ALLOWANCE) - (bytePrice > 0 ? bytePrice * budgetBytes : 0);
-      if (waiting || bound > (run.lowerBound ?? -1)) [run.lowerBound, this.bytePrice] = [Math.max(0, bound), bytePrice];
-      if (waiting) run.offer(waiting);
-      waiting = undefined;
+      bound = Math.max(0, priced * (1 - ROUNDING_ALLOWANCE) - (bytePrice > 0 ? bytePrice * budgetBytes : 0));
+      offer(start);
+      run.lowerBound = Math.max(bound, run.lowerBound ?? 0);
+      if (bound > this.highestBound) [this.highestBound, this.bytePrice] = [bound, bytePrice];
     };
-    const start = adopted && market.planners.map(({ wholePlans }) => wholePlans[wholePlans.length - 1]);
-    const solver = new Solver(market, this.options, space, { onState, onBound });
-    limits.attempt(() => solver.solve(start, effort), share);
+    limits.attempt(() => new Solver(market, options, space, { onState, onBound }).solve(effort), share);
     limits.look();
+    this.boundSeconds = Math.max(this.boundSeconds, limits.seconds - began);
     return best;
   }
 }
 
-/** The paper's transitions reach what the candidates lack: overlapping views, cut cycles, other unions of heads. */
-function afterLocalMoves(
-  { space, limits, budgetBytes }: SearchRun,
-  timeShare: number,
-  start: State,
-  settled?: Set<number>,
-): State {
+/** The paper's transitions, while they lower the cost. They reach what annealing lacks, such as cut cycles. */
+function afterTransitions({ space, limits, budgetBytes }: SearchRun, start: State, kinds: Kinds, share: number): State {
   let state = start;
   limits.attempt(() => {
-    for (const [next] of improvements(space, start, ALL_KINDS, settled)) if (next.bytes <= budgetBytes) state = next;
-  }, timeShare);
+    for (const [next] of improvements(space, start, kinds)) if (next.bytes <= budgetBytes) state = next;
+  }, share);
   return state;
 }
 
@@ -141,9 +179,9 @@ export function cover(run: SearchRun): StopReason {
     new CoverSearch(run, options, earlier).search();
   });
   if (ended === 'MEMORY_LIMIT' && run.lowerBound === undefined) {
-    // The candidates did not fit. Local moves need next to no memory, and give a good state without a bound.
+    // The candidates did not fit. The descent needs next to no memory, and gives a good state without a bound.
     hold(-heldBytes);
-    run.offer(afterLocalMoves(run, 1, run.space.startState()));
+    run.offer(afterTransitions(run, run.space.startState(), ALL_KINDS, 1));
   }
   if (earlier) run.best = earlier.restoredIn(run.best, run.budgetBytes);
   return ended === 'COMPLETED' && hasMetBound(run) ? 'BOUND_MET' : ended;

@@ -37,7 +37,9 @@ const MOVES: readonly Move[] = [
 ];
 
 /** Takes the cheapest step of each view in turn, the dearest views first, round after round, while any lowers the cost. */
-function* relaxations(space: StateSpace, start: State, move: Move, settled: Set<number>): Generator<State> {
+function* relaxations(space: StateSpace, start: State, move: Move): Generator<State> {
+  /** The views that no overlapping break improved, so that they are not tried again. */
+  const settled = new Set<number>();
   let state = start;
   for (let before: State | undefined; before !== state; ) {
     before = state;
@@ -74,19 +76,11 @@ function* fusions(space: StateSpace, start: State): Generator<State> {
   }
 }
 
-/**
- * A stratified path of the given kinds on which each state is cheaper than the last. `settled` remembers the views that
- * no overlapping break improved, so that they are not tried again.
- */
-export function* improvements(
-  space: StateSpace,
-  start: State,
-  kinds: Kinds,
-  settled = new Set<number>(),
-): Generator<[state: State, kind: Kinds]> {
+/** A stratified path of the given kinds on which each state is cheaper than the last. */
+export function* improvements(space: StateSpace, start: State, kinds: Kinds): Generator<[state: State, kind: Kinds]> {
   let last = start;
   for (const move of MOVES) {
-    if (kinds & move.kind) for (last of relaxations(space, last, move, settled)) yield [last, move.kind];
+    if (kinds & move.kind) for (last of relaxations(space, last, move)) yield [last, move.kind];
   }
   if (kinds & VIEW_FUSION) for (last of fusions(space, last)) yield [last, VIEW_FUSION];
 }
