@@ -45,7 +45,8 @@ export interface Service extends Required<ServiceOptions> {
   close(): Promise<void>;
 }
 
-const CONNECTIONS = 10;
+/** A worker's jobs and changes can hold eleven at once. */
+const CONNECTIONS = 16;
 const UPLOAD_CONNECTIONS = 4;
 const EDIT_CONNECTIONS = 4;
 

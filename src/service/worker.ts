@@ -3,7 +3,7 @@ import { openPool } from './database/pool.js';
 import { Maintainer } from './freshness/maintainer.js';
 import { taskOf } from './jobs/attempt.js';
 import { claimBuild } from './jobs/build-job.js';
-import { beat } from './jobs/heartbeat.js';
+import { beat, freeSilentJobs } from './jobs/heartbeat.js';
 import { Lane } from './jobs/lane.js';
 import { BUILD_TASK, SEARCH_TASK } from './jobs/queue.js';
 import { claimSearch } from './jobs/search-job.js';
@@ -21,6 +21,8 @@ export interface Worker {
 
 const DEAD_AFTER_SECONDS = 15;
 const BEATS_BEFORE_DEATH = 10;
+/** After an outage of the database every job looks silent, until its worker has had time to come back too. */
+const BEATS_AFTER_OUTAGE = 4;
 const QUEUE_CONNECTIONS = 4;
 /** With the database away, nothing can be handed back. The missing heartbeat frees the jobs then. */
 const STOP_MILLISECONDS = 5_000;
@@ -35,22 +37,31 @@ export async function startWorker(
   const stopping = new AbortController();
   const { signal } = stopping;
   const lanes = [
-    new Lane(queuePool, { [SEARCH_TASK]: taskOf(service, claimSearch, signal) }, logger),
-    new Lane(queuePool, { [BUILD_TASK]: taskOf(service, claimBuild, signal) }, logger),
+    new Lane(queuePool, SEARCH_TASK, taskOf(service, claimSearch, signal), logger),
+    new Lane(queuePool, BUILD_TASK, taskOf(service, claimBuild, signal), logger),
   ];
 
   const maintainer = new Maintainer(service, signal);
   const pause = (): Promise<void> =>
     setTimeout((1000 * deadAfterSeconds) / BEATS_BEFORE_DEATH, undefined, { signal }).catch(() => undefined);
 
+  async function freeJobs(): Promise<void> {
+    const jobs = await freeSilentJobs(queuePool, deadAfterSeconds);
+    service.metrics.recordFreedJobs(jobs.length);
+    if (jobs.length > 0) logger.warn({ jobs }, 'Freed the jobs of silent workers.');
+  }
+
   async function keepAlive(): Promise<void> {
+    let beatsToWait = 0;
     while (!signal.aborted) {
       try {
         const jobIds = lanes.flatMap(({ running }) => [...running].map(({ id }) => id));
-        const workers = await beat(queuePool, [...new Set(jobIds)], deadAfterSeconds);
-        if (workers.length > 0) logger.warn({ workers }, 'Freed the jobs of silent workers.');
+        await beat(queuePool, [...new Set(jobIds)]);
+        if (beatsToWait > 0) beatsToWait--;
+        else await freeJobs();
         if (!signal.aborted) for (const lane of lanes) lane.keepRunning();
       } catch (error) {
+        beatsToWait = BEATS_AFTER_OUTAGE;
         logger.warn({ cause: String(error) }, 'A heartbeat has failed.');
       }
       await pause();

@@ -136,6 +136,16 @@ test('of two launchers on one folder, here below a private one, one is refused',
   expect(await queryOnce((await start({ dataDir })).url, 'TABLE kept')).toEqual([{ value: 7 }]);
 });
 
+test.runIf(process.geteuid() === 0)('a user with no name is told what to do', () => {
+  const script = `process.geteuid = () => 54321;
+    const { startEmbeddedPostgres } = await import('./dist/service/embedded/postgres.js');
+    process.setuid(54321);
+    await startEmbeddedPostgres({ throwAway: true }).catch(({ message }) => console.log(message));`;
+  const env = { TMPDIR: openFolder(root) };
+  const printed = execFileSync(process.execPath, ['--input-type=module', '-e', script], { env, encoding: 'utf8' });
+  expect(printed).toMatch(/user 54321, who has no entry in \/etc\/passwd.*DATABASE_URL/);
+});
+
 test('a file in the place of the folder is refused by name', async () => {
   const dataDir = join(installed, 'owner.mjs');
   await expect(start({ dataDir })).rejects.toMatchObject({

@@ -3,6 +3,7 @@ import { once } from 'node:events';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { openPool } from '../../src/service/database/pool.js';
 import { claimBuild } from '../../src/service/jobs/build-job.js';
+import { beat, freeSilentJobs } from '../../src/service/jobs/heartbeat.js';
 import { Lane } from '../../src/service/jobs/lane.js';
 import { claimSearch } from '../../src/service/jobs/search-job.js';
 import { listRecommendations } from '../../src/service/recommendations.js';
@@ -140,6 +141,20 @@ test('a locked job that nobody runs is freed', async () => {
   expect((await searchWhen(service, id)).status).toBe('SUCCEEDED');
 });
 
+test('freeing a silent job leaves the healthy job of the same runner alone', async () => {
+  const service = await (await testDatabase()).service();
+  await startExample(service);
+  await startExample(service);
+  const { rows } = await service.pool.query(
+    `UPDATE graphile_worker._private_jobs SET locked_by = 'one', locked_at = now() - interval '1 minute' RETURNING id`,
+  );
+  const [healthy, silent] = rows.map(({ id }) => id);
+  await beat(service.pool, [healthy]);
+  expect(await freeSilentJobs(service.pool, 30)).toEqual([silent]);
+  const locked = await service.pool.query('SELECT id FROM graphile_worker.jobs WHERE locked_by IS NOT NULL');
+  expect(locked.rows).toEqual([{ id: healthy }]);
+});
+
 test('a lane whose first statement fails takes jobs once the database works', async () => {
   const service = await (await testDatabase()).service();
   const pool = openPool(service.databaseUrl, 3, service.logger);
@@ -147,7 +162,7 @@ test('a lane whose first statement fails takes jobs once the database works', as
   const trace = vi.spyOn(console, 'trace').mockImplementation(() => {});
   onTestFinished(() => trace.mockRestore());
   const done = [];
-  const lane = new Lane(pool, { note: ({ text }) => void done.push(text) }, service.logger);
+  const lane = new Lane(pool, 'note', ({ text }) => void done.push(text), service.logger);
   onTestFinished(() => lane.drain().then(() => pool.end()));
   await service.pool.query('ALTER TABLE graphile_worker._private_tasks RENAME TO away');
   const failed = new Promise((resolve) => pool.once('release', resolve));

@@ -64,6 +64,7 @@ test('a database of version 1 opens whole, and its view set follows its source f
   const old = await viewSetByName(service, team, 'shop');
   expect(old).toMatchObject({ status: 'READY', pendingChanges: 0, current: { version: '1', stamp: sha256 } });
   expect(await painters(old)).toBe('<http://example.org/ann>');
+  expect((await service.pool.query('SELECT row_ceiling FROM view_sets')).rows).toEqual([{ row_ceiling: 1 }]);
   const key = { teamId: team, viewSetId: old.id, version: '1' };
   expect(Buffer.compare(await readSnapshotBytes(service, key), bytes)).toBe(0);
   expect(await readSnapshotBytes(service, key, 'gzip')).not.toBeNull();

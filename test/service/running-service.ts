@@ -4,6 +4,7 @@ import { expect, onTestFailed, onTestFinished } from 'vitest';
 import { registerSchema } from '../../src/service/schemas.js';
 import { startSearch, watchSearch } from '../../src/service/searches.js';
 import { startService } from '../../src/service/service.js';
+import { readSettings } from '../../src/service/settings.js';
 import { uploadTriples } from '../../src/service/source-writes.js';
 import { registerSource } from '../../src/service/sources.js';
 import { LOCAL_TEAM_ID } from '../../src/service/teams.js';
@@ -42,8 +43,9 @@ export async function testDatabase() {
   });
   return {
     url,
-    async service() {
-      const service = await startService({ databaseUrl: url, logger });
+    log,
+    async service(environment = {}) {
+      const service = await startService({ databaseUrl: url, logger, settings: readSettings(environment) });
       closers.push(service.close);
       return service;
     },
@@ -63,9 +65,9 @@ export async function testDatabase() {
   };
 }
 
-export async function serviceWithWorker() {
+export async function serviceWithWorker(environment) {
   const database = await testDatabase();
-  const service = await database.service();
+  const service = await database.service(environment);
   return { database, service, worker: await database.worker(service) };
 }
 

@@ -42,10 +42,14 @@ const SETTINGS = [
 ];
 const THROW_AWAY_SETTINGS = ['fsync=off', 'synchronous_commit=off', 'full_page_writes=off'];
 
+export function hasCluster(folder: string): boolean {
+  return existsSync(join(folder, 'cluster'));
+}
+
 /** The cluster gets its name only when it is whole, so an interrupted `initdb` is simply run again. */
 export async function ensureCluster(installation: Installation): Promise<void> {
   const { folder, folderForServer, throwAway, signal } = installation;
-  if (existsSync(join(folder, 'cluster'))) return;
+  if (hasCluster(folder)) return;
   for (const entry of await readdir(folder)) {
     if (entry.startsWith(UNFINISHED)) await rm(join(folder, entry), { recursive: true, force: true, maxRetries: 10 });
   }

@@ -3,9 +3,9 @@ import { open, readFile } from 'node:fs/promises';
 import { join, resolve } from 'node:path';
 import type { Writable } from 'node:stream';
 import { InputError } from '../../rdf/input-error.js';
-import { serverCanReach, serverCanRunFrom } from './account.js';
+import { requireNamedAccount, serverCanReach, serverCanRunFrom } from './account.js';
 import { findBinaries } from './binaries.js';
-import { ensureCluster, type Installation, startServer } from './cluster.js';
+import { ensureCluster, hasCluster, type Installation, startServer } from './cluster.js';
 import { createServerFolder, defaultDataDir } from './data-folder.js';
 import { lockFolder } from './folder-lock.js';
 import { createScratchFolder, runTethered } from './tether.js';
@@ -41,6 +41,7 @@ async function launch(
 
   const dataDir = throwAway ? await scratchFolder() : resolve(chosen ?? (await defaultDataDir()));
   const folder = await createServerFolder(dataDir);
+  if (!hasCluster(folder)) requireNamedAccount();
   if (!throwAway) {
     const unlock = await lockFolder(folder, signal);
     if (!unlock) {

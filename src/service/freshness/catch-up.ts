@@ -26,6 +26,9 @@ interface Lag extends JobSubject {
   readonly version: string;
   readonly stamp: string;
   readonly countCeiling: number | null;
+  readonly rowCeiling: number;
+  /** Whether earlier changes were left to a build, which has failed. */
+  readonly awaitsBuild: boolean;
   readonly warnings: readonly Warning[];
 }
 
@@ -48,7 +51,8 @@ async function claimLag(run: RunSql, id: string): Promise<Lag | null> {
     `SELECT to_json(lag)::text FROM (
        SELECT view_sets.id::text, v.team_id::text AS "teamId", sources.id::text AS "sourceId",
          view_sets.log_position::text AS "from", sources.log_position::text AS "to", v.version::text, v.stamp, v.warnings,
-         v.recommendation_id::text AS "recommendationId", v.count_ceiling AS "countCeiling"
+         v.recommendation_id::text AS "recommendationId", v.count_ceiling AS "countCeiling",
+         row_ceiling AS "rowCeiling", rebuild_position > view_sets.log_position AS "awaitsBuild"
        FROM view_sets, sources, view_set_versions v
        WHERE view_sets.id = $1 AND ${IS_BEHIND} AND (v.view_set_id, v.version) = (view_sets.id, view_sets.version)) AS lag
      WHERE (SELECT pg_try_advisory_xact_lock(hashtextextended('viewsmith view set ' || $1, 0)))`,
@@ -59,6 +63,11 @@ async function claimLag(run: RunSql, id: string): Promise<Lag | null> {
 
 function highestDelta(views: readonly ViewChange[]): number {
   return views.flatMap(({ deltas }) => deltas).reduce((highest, delta) => Math.max(highest, delta), 0);
+}
+
+/** In a view with counts, a row whose count grows may have been there before. */
+function mostNewRows(views: readonly ViewChange[]): number {
+  return views.flatMap(({ deltas }) => deltas).filter((delta) => delta > 0).length;
 }
 
 /** Brings view sets up to date with their hosted sources. Any number of processes may do so at once. */
@@ -93,13 +102,15 @@ export class CatchUp {
   /** Null where a build has to do it. */
   private async changesOf(run: RunSql, lag: Lag): Promise<ViewChange[] | null> {
     const { sourceId, from, to, recommendationId, countCeiling } = lag;
-    if (countCeiling === null) return null;
+    if (countCeiling === null || lag.awaitsBuild) return null;
     const change = await changeBetween(run, sourceId, from, to);
     if (!change) return null;
     const queries = await this.queries.get(recommendationId, 0, () => this.queriesOf(lag));
     const views = await viewChanges(queries, change, hostedLookUps(run, sourceId));
-    // The counts themselves are not at hand. A build finds out whether one has really passed 2^53.
-    return views && Number.isSafeInteger(countCeiling + highestDelta(views)) ? views : null;
+    if (!views) return null;
+    // The rows themselves are not at hand. A build finds out whether they are too many, or a count has passed 2^53.
+    const fits = lag.rowCeiling + mostNewRows(views) <= this.service.settings.limits.viewSetRows;
+    return fits && Number.isSafeInteger(countCeiling + highestDelta(views)) ? views : null;
   }
 
   /** Views over saturated data have the same rows as their reformulations over the data as it is (Theorem 4.2). */
@@ -125,8 +136,8 @@ async function publish(client: Queryable, lag: Lag, views: readonly ViewChange[]
     return;
   }
   const to = nextVersion(lag.version);
-  const move = `UPDATE view_sets SET log_position = $4, version = $5 WHERE ${IS_UNMOVED}`;
-  if ((await client.query(move, [...fence, to.version])).rowCount === 0) return;
+  const move = `UPDATE view_sets SET log_position = $4, version = $5, row_ceiling = row_ceiling + $6 WHERE ${IS_UNMOVED}`;
+  if ((await client.query(move, [...fence, to.version, mostNewRows(views)])).rowCount === 0) return;
   await insertVersion(client, {
     ...to,
     teamId,

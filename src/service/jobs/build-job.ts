@@ -8,6 +8,7 @@ import { SqlReader } from '../../sources/sql/reader.js';
 import { inTransaction, type Queryable } from '../database/pool.js';
 import { logPosition, wakeMaintainers } from '../freshness/change-log.js';
 import { SCHEDULE_NEXT } from '../freshness/schedule.js';
+import { limitExceeded } from '../limits.js';
 import { recommendationsByIds } from '../recommendations.js';
 import type { Service } from '../service.js';
 import { sourceWarnings } from '../sources/warnings.js';
@@ -36,7 +37,10 @@ interface BuiltSnapshot extends Pick<NewVersion, 'warnings' | 'requests' | 'coun
   readonly sourceId: string;
   /** Of the last change of a hosted source that its rows reflect. */
   readonly position: string;
+  readonly rows: number;
 }
+
+const CHECK_MILLISECONDS = 1_000;
 
 export async function claimBuild(service: Service, { teamId, id }: JobSubject): Promise<Attempt | null> {
   const { rows } = await service.pool.query<ClaimedBuild>(
@@ -65,11 +69,38 @@ class BuildAttempt implements Attempt {
   ) {}
 
   async run(stopping: AbortSignal): Promise<void> {
+    const abandoned = new AbortController();
+    const stop = (): void => abandoned.abort(stopping.reason);
+    stopping.addEventListener('abort', stop);
+    // A read of the source can take hours, which are better not spent on a view set that is gone.
+    const check = setInterval(async () => (await this.isWanted()) || abandoned.abort(), CHECK_MILLISECONDS);
+    try {
+      stopping.throwIfAborted();
+      await this.make(abandoned.signal);
+    } catch (error) {
+      if (stopping.aborted || (await this.isWanted())) throw error;
+    } finally {
+      clearInterval(check);
+      stopping.removeEventListener('abort', stop);
+    }
+  }
+
+  /** False once the view set has been deleted, or a later attempt has begun. */
+  private isWanted(): Promise<boolean> {
+    return this.service.pool
+      .query('SELECT FROM view_sets WHERE id = $1 AND attempt = $2', [this.build.id, this.build.attempt])
+      .then(
+        ({ rowCount }) => rowCount === 1,
+        () => true,
+      );
+  }
+
+  private async make(signal: AbortSignal): Promise<void> {
     const start = performance.now();
     const { teamId, id, recommendationId, version } = this.build;
     const to = nextVersion(version);
-    const built = await this.readViews(to, stopping);
-    const comparison = await this.compare(built.file.bytes, to, stopping);
+    const built = await this.readViews(to, signal);
+    const comparison = await this.compare(built.file.bytes, to, signal);
     const buildSeconds = (performance.now() - start) / 1000;
     await inTransaction(this.service.pool, async (client) => {
       const isLatestAttempt = await this.putInService(client, comparison === 'SAME' ? version : to.version, built);
@@ -108,10 +139,16 @@ class BuildAttempt implements Attempt {
     const builder = new SnapshotBuilder({ name, ...to, views, queries: rewritings, workload });
     let countCeiling = 1;
     let position = '0';
+    let rowsRead = 0;
+    const { limits } = this.service.settings;
     const report = await adapter.read(async (reader) => {
       const isHosted = source.settings.kind === 'HOSTED' && reader instanceof SqlReader;
       if (isHosted) position = await logPosition(reader.run, source.id);
       for await (const { view, rows, counts } of reader.rows(queries)) {
+        rowsRead += rows.length;
+        if (rowsRead > limits.viewSetRows) {
+          throw limitExceeded(limits, 'viewSetRows', `The views have at least ${rowsRead} rows`);
+        }
         builder.add(view, rows, counts);
         for (const count of counts ?? []) countCeiling = Math.max(countCeiling, count);
       }
@@ -122,6 +159,7 @@ class BuildAttempt implements Attempt {
       file: { bytes, views: builder.sizes.map((size, at) => ({ name: views[at].name, ...size })) },
       sourceId: source.id,
       position,
+      rows: rowsRead,
       countCeiling,
       warnings: [
         ...sourceWarnings(source.warnings, report?.warnings ?? []),
@@ -140,10 +178,10 @@ class BuildAttempt implements Attempt {
   private async putInService(client: Queryable, version: string | null, built: BuiltSnapshot): Promise<boolean> {
     const { rowCount } = await client.query(
       `UPDATE view_sets SET version = $4, source_id = $5, log_position = $6, rebuild_position = 0,
-         refreshed_at = now(), ${SCHEDULE_NEXT},
+         row_ceiling = $7, refreshed_at = now(), ${SCHEDULE_NEXT},
          status = CASE WHEN requests = $3 THEN 'READY' ELSE status END
        WHERE id = $1 AND attempt = $2`,
-      [...this.fence, version, built.sourceId, built.position],
+      [...this.fence, version, built.sourceId, built.position, built.rows],
     );
     // For the changes that came while it ran.
     await wakeMaintainers(client);

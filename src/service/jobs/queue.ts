@@ -9,6 +9,11 @@ export interface JobSubject {
   readonly id: string;
 }
 
+/** Every job carries its team's flag, by which a lane can pass over it. */
+export function teamFlag(teamId: string): string {
+  return `team:${teamId}`;
+}
+
 /** Call these in the transaction that changes the row, so that neither is stored without the other. */
 export function enqueueSearch(client: Queryable, search: JobSubject): Promise<void> {
   return enqueue(client, SEARCH_TASK, search, null);
@@ -25,5 +30,10 @@ async function enqueue(
   { teamId, id }: JobSubject,
   queue: string | null,
 ): Promise<void> {
-  await client.query('SELECT graphile_worker.add_job($1, $2, queue_name => $3)', [task, { teamId, id }, queue]);
+  await client.query('SELECT graphile_worker.add_job($1, $2, queue_name => $3, flags => $4)', [
+    task,
+    { teamId, id },
+    queue,
+    [teamFlag(teamId)],
+  ]);
 }

@@ -51,7 +51,7 @@ export async function claimSearch(service: Service, { teamId, id }: JobSubject):
 }
 
 class SearchAttempt implements Attempt {
-  /** Aborted when the worker stops, when the search has been ended from outside, or when a later attempt begins. */
+  /** Aborted when the worker stops, when the search has been ended or deleted, or when a later attempt begins. */
   private readonly abandoned = new AbortController();
   private readonly cancelled = new AbortController();
   private writingProgress: Promise<unknown> | null = null;
@@ -102,6 +102,8 @@ class SearchAttempt implements Attempt {
         this.cancelled.abort();
       }
     }
+    // Unless the process is closing, the search is over or has been deleted.
+    if (!this.service.closed.aborted) this.abandoned.abort();
   }
 
   private async searchOn(thread: SearchThreads, signal: AbortSignal): Promise<void> {
