@@ -17,5 +17,6 @@ export async function createLogger(defaultLevel: (typeof LOG_LEVELS)[number]): P
     throw new InputError('INVALID_VALUE', `VIEWSMITH_LOG_LEVEL must be one of ${LOG_LEVELS.join(', ')}.`);
   }
   const { pino } = await import('pino');
-  return pino({ level }, process.stderr);
+  const formatters = { level: (label: string): object => ({ level: label }) };
+  return pino({ level, formatters, timestamp: pino.stdTimeFunctions.isoTime }, process.stderr);
 }

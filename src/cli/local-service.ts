@@ -1,8 +1,9 @@
 import type { Logger } from 'pino';
+import { type Address, checkHost } from '../api/listen.js';
+import { causeOf } from '../client/live/sync-error.js';
 import type { EmbeddedOptions } from '../service/embedded/postgres.js';
-import type { Service } from '../service/service.js';
-import { readSettings } from '../service/settings.js';
-import { causeOf } from './failure.js';
+import type { Service, ServiceOptions } from '../service/service.js';
+import type { Settings } from '../service/settings.js';
 
 // The server's code is imported only on use, so that `query` and `--server` start quickly.
 
@@ -12,6 +13,8 @@ export interface Running {
 
 export interface LocalService extends Running {
   readonly url: string;
+  /** Lends the work a port of its own, whose URLs lead back to it and not to a proxy. It wants the same tokens. */
+  onLoopback(work: (url: string) => Promise<void>): Promise<void>;
 }
 
 export interface LocalServiceOptions {
@@ -19,6 +22,8 @@ export interface LocalServiceOptions {
   readonly database: string | EmbeddedOptions;
   readonly host: string;
   readonly port: number;
+  readonly worker: boolean;
+  readonly settings: Settings;
   readonly logger: Logger;
 }
 
@@ -47,32 +52,58 @@ async function startDatabase(database: string | EmbeddedOptions, defer: Defer): 
   return postgres.url;
 }
 
-async function startServiceWithWorker(databaseUrl: string, logger: Logger, defer: Defer): Promise<Service> {
-  const settings = readSettings(process.env);
-  const [{ startService }, { startWorker }] = await Promise.all([
-    import('../service/service.js'),
-    import('../service/worker.js'),
-  ]);
-  const service = await startService({ databaseUrl, logger, settings }).catch((error) => {
+async function openService(options: ServiceOptions, defer: Defer): Promise<Service> {
+  const { startService } = await import('../service/service.js');
+  const service = await startService(options).catch((error) => {
     throw new Error(`The database cannot be used: ${causeOf(error)}`);
   });
   defer(() => service.close());
-  const worker = await startWorker(service);
-  defer(() => worker.stop());
   return service;
 }
 
-export function startLocalWorker(databaseUrl: string, logger: Logger): Promise<Running> {
-  return startParts((defer) => startServiceWithWorker(databaseUrl, logger, defer));
+async function addServer(service: Service, address: Address, defer: Defer): Promise<string> {
+  const { startServer } = await import('../api/server.js');
+  const server = await startServer(service, address);
+  defer(() => server.close());
+  return server.url;
 }
 
-/** The database, a worker and the API. */
-export function startLocalService({ database, host, port, logger }: LocalServiceOptions): Promise<LocalService> {
+async function addWorker(service: Service, defer: Defer): Promise<void> {
+  const { startWorker } = await import('../service/worker.js');
+  const worker = await startWorker(service);
+  defer(() => worker.stop());
+}
+
+export async function startLocalWorker(
+  options: Required<ServiceOptions>,
+  monitoring: Address | undefined,
+): Promise<Running & { readonly metricsUrl?: string }> {
+  if (monitoring) checkHost(monitoring.host, options.settings);
   return startParts(async (defer) => {
-    const service = await startServiceWithWorker(await startDatabase(database, defer), logger, defer);
-    const { startServer } = await import('../api/server.js');
-    const server = await startServer(service, { host, port });
-    defer(() => server.close());
-    return { url: server.url };
+    const service = await openService(options, defer);
+    const { startMonitoringServer } = await import('../api/monitoring-server.js');
+    const server = monitoring && (await startMonitoringServer(service, monitoring));
+    if (server) defer(server.close);
+    await addWorker(service, defer);
+    return { metricsUrl: server?.metricsUrl };
   });
+}
+
+/** The database, the API and, if wanted, a worker. */
+export async function startLocalService(options: LocalServiceOptions): Promise<LocalService> {
+  const { database, settings, logger, host, port } = options;
+  checkHost(host, settings);
+  return startParts(async (defer) => {
+    const service = await openService({ databaseUrl: await startDatabase(database, defer), settings, logger }, defer);
+    if (options.worker) await addWorker(service, defer);
+    return { url: await addServer(service, { host, port }, defer), onLoopback: (work) => onLoopback(service, work) };
+  });
+}
+
+async function onLoopback(service: Service, work: (url: string) => Promise<void>): Promise<void> {
+  const direct = { ...service, settings: { ...service.settings, publicUrl: undefined } };
+  const { url, stop } = await startParts(async (defer) => ({
+    url: await addServer(direct, { host: '127.0.0.1', port: 0 }, defer),
+  }));
+  await work(url).finally(stop);
 }

@@ -1,18 +1,15 @@
 // How soon a change reaches a connected client, and in how many bytes. The service runs in a process of its own.
-import { spawn } from 'node:child_process';
-import { once } from 'node:events';
 import { readdirSync, readFileSync } from 'node:fs';
 import { loadavg } from 'node:os';
-import { join, parse } from 'node:path';
-import { createInterface } from 'node:readline';
+import { parse } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
 import { createClient } from 'graphql-sse';
 import { connect } from '../../dist/client/index.js';
 import { startEmbeddedPostgres } from '../../dist/service/embedded/postgres.js';
 import { corpusFile } from '../support/corpus.js';
 import { bytes, MACHINE, median, number, table, times } from './harness/report.js';
+import { serve } from './harness/service-process.js';
 
-const COMMAND = join(import.meta.dirname, '../../dist/cli/main.js');
 const WARM_UPS = 10;
 const CHANGES = 60;
 const REBUILDS = 3;
@@ -21,20 +18,6 @@ const UB = 'http://swat.cse.lehigh.edu/onto/univ-bench.owl#';
 const COURSE = '<http://www.Department0.University0.edu/GraduateCourse0>';
 
 const milliseconds = (value) => `${number(value)} ms`;
-
-async function serve(databaseUrl) {
-  const env = { ...process.env, DATABASE_URL: databaseUrl };
-  const child = spawn(process.execPath, [COMMAND, 'serve', '--port', '0'], {
-    env,
-    stdio: ['ignore', 'pipe', 'ignore'],
-  });
-  const exited = once(child, 'exit');
-  for await (const line of createInterface(child.stdout)) {
-    const [url] = /http:\S+\/graphql/.exec(line) ?? [];
-    if (url) return { url, stop: () => child.kill() && exited };
-  }
-  throw new Error('The service did not start.');
-}
 
 function apiAt(url) {
   const query = async (text, variables?) => {

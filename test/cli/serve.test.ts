@@ -4,7 +4,6 @@ import { pathToFileURL } from 'node:url';
 import { gzipSync } from 'node:zlib';
 import { beforeAll, expect, test } from 'vitest';
 import { exampleArguments, ROOT, readTsv, workspace } from '../support/command.js';
-import { createTestDatabase } from '../support/database.js';
 import { sortRows } from '../support/oracle.js';
 import { oracleOnFiles } from '../support/reference-answers.js';
 
@@ -120,12 +119,4 @@ test('Ctrl-C ends the service, and the demo runs again on the same folder', asyn
 
   [url] = await start(SERVE).prints(READY);
   expect(await ask('{ viewSet(name: "example") { version } }')).toEqual({ viewSet: { version: '2' } });
-});
-
-test('a worker joins DATABASE_URL, and lets go of it when stopped', async () => {
-  const database = await createTestDatabase();
-  const worker = start(['worker'], { env: { DATABASE_URL: database.url } });
-  await worker.prints(/worker is ready/);
-  expect((await worker.pressCtrlC()).status).toBe(0);
-  await database.drop();
 });

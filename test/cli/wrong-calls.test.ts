@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { workspace } from '../support/command.js';
 
-const { run, write } = workspace();
+const { run, start, write } = workspace();
 const QUERY = 'SELECT * { ?s ?p ?o }';
 write('data.nt', '');
 write('a/q.rq', QUERY);
@@ -42,9 +42,20 @@ test.each([
   ['query a/q.rq q', /a\/q\.rq: .*snapshot/],
   ['reformulate --schema data.nt', /and a query file/],
   ['serve --port 70000', /from 0 to 65535/],
+  ['serve --host example.org --data-dir data.nt', /loopback only.*VIEWSMITH_ADMIN_TOKEN/],
+  ['serve --demo --no-worker', /--demo needs a worker/],
+  ['worker --host localhost', /--host needs --port/],
   ['worker', /Set DATABASE_URL/],
 ])('%j is refused before anything starts', async (call, cause) => {
   const { status, stdout, stderr } = await run(...call.split(' '));
   expect([status, stdout, stderr]).toEqual([2, '', expect.stringMatching(cause)]);
   expect(stderr).toMatch(/^error: /);
 });
+
+test.each(['serve --data-dir data.nt', 'worker'])(
+  '%j checks the settings before it looks for a database',
+  async (call) => {
+    const { status, stderr } = await start(call.split(' '), { env: { VIEWSMITH_MAX_BODY_BYTES: 'many' } }).ended;
+    expect([status, stderr]).toEqual([2, expect.stringMatching(/^error: VIEWSMITH_MAX_BODY_BYTES must be/)]);
+  },
+);

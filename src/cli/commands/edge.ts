@@ -1,8 +1,6 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import type { Logger } from 'pino';
 import { isLoopback } from '../../api/http/local-only.js';
-import { followViewSet } from '../../client/connect.js';
-import { SyncError } from '../../client/live/sync-error.js';
 import { loadSnapshot } from '../../client/load-snapshot.js';
 import type { EdgeOptions } from '../../edge/server.js';
 import { InputError } from '../../rdf/input-error.js';
@@ -10,6 +8,7 @@ import { type Credentials, type Endpoint, resolveSettings } from '../../sources/
 import { print, printNotice } from '../display/output.js';
 import { createLogger } from '../environment.js';
 import { naming } from '../failure.js';
+import { follow } from '../follow.js';
 import { interruptible, untilAborted } from '../interruption.js';
 import { graphqlUrl, nonBlank, positiveNumber, wholeNumber } from '../option-values.js';
 import { credential } from '../source-options.js';
@@ -81,10 +80,7 @@ async function openViews(
   if (snapshot !== undefined || url === undefined || viewSet === undefined) {
     throw new InputError('INVALID_VALUE', 'Give either a snapshot file alone, or --server and --view-set.');
   }
-  const token = process.env.VIEWSMITH_TOKEN || undefined;
-  const live = await followViewSet({ url, viewSet, token, copyDir, signal }).catch((error) => {
-    throw error instanceof SyncError && error.code === 'NOT_FOUND' ? new InputError('NOT_FOUND', error.message) : error;
-  });
+  const live = await follow({ url, viewSet, copyDir, signal });
   live.on('error', ({ code, message }) => logger.warn({ code }, message));
   live.on('version', () => logger.info({ version: live.version }, 'A new version answers'));
   return { views: () => live.loaded, status: () => live.status(), close: live.close };

@@ -1,57 +1,41 @@
-import { fileURLToPath } from 'node:url';
 import type { Command } from 'commander';
 import { InputError } from '../../rdf/input-error.js';
+import { readSettings } from '../../service/settings.js';
 import { Connection } from '../api/connection.js';
+import { runDemo } from '../demo.js';
 import { print } from '../display/output.js';
-import { Progress } from '../display/progress.js';
-import { formatReport } from '../display/report.js';
 import { createLogger, externalDatabaseUrl } from '../environment.js';
 import { interruptible, untilAborted } from '../interruption.js';
 import { startLocalService } from '../local-service.js';
-import { wholeNumber } from '../option-values.js';
-import { readJobFiles, recommendViews } from '../steps/main-job.js';
-import { materialize } from '../steps/materialize.js';
+import { nonBlank, wholeNumber } from '../option-values.js';
 
 const DEFAULT_PORT = 4000;
-const DEMO_NAME = 'example';
-const DEMO_SECONDS = 2;
 
 interface ServeOptions {
   readonly port: number;
   readonly host: string;
   readonly dataDir?: string;
+  readonly worker: boolean;
   readonly demo?: boolean;
 }
 
-function inExample(name: string): string[] {
-  return [fileURLToPath(new URL(`../../../example/${name}`, import.meta.url))];
-}
-
-async function runDemo(connection: Connection): Promise<void> {
-  const progress = new Progress();
-  const paths = { data: inExample('data.ttl'), schema: inExample('schema.ttl'), workload: inExample('queries') };
-  const files = await readJobFiles(paths, progress);
-  const result = await recommendViews(connection, progress, DEMO_NAME, files, { timeLimitSeconds: DEMO_SECONDS });
-  const viewSet = await materialize(connection, progress, DEMO_NAME, result.search.recommendation.id);
-  progress.end();
-  await print([
-    formatReport({ ...result, viewSet }),
-    '\nOpen the address below in a browser, and try:\n',
-    `  { viewSet(name: "${DEMO_NAME}") { answer(query: "${files.workload.files[0].query.name}") { variables rows } } }\n\n`,
-  ]);
-}
-
-async function serve({ port, host, dataDir, demo }: ServeOptions, signal: AbortSignal): Promise<void> {
+async function serve({ port, host, dataDir, worker, demo }: ServeOptions, signal: AbortSignal): Promise<void> {
+  const settings = readSettings(process.env);
   const databaseUrl = externalDatabaseUrl();
   if (databaseUrl && dataDir !== undefined) {
     throw new InputError('CONFLICT', '--data-dir is for the embedded database. Leave it out, or unset DATABASE_URL.');
   }
+  if (demo && !worker) throw new InputError('CONFLICT', '--demo needs a worker. Leave out --no-worker.');
   const logger = await createLogger(demo ? 'warn' : 'info');
-  const service = await startLocalService({ database: databaseUrl ?? { dataDir, signal }, host, port, logger });
+  const database = databaseUrl ?? { dataDir, signal };
+  const service = await startLocalService({ database, settings, logger, host, port, worker });
   try {
-    if (demo) await runDemo(new Connection(service.url, signal));
+    if (!worker && !databaseUrl) logger.warn('Searches, builds and changes will wait for a start without --no-worker.');
+    if (demo) await service.onLoopback((url) => runDemo(new Connection(url, signal, settings.adminToken)));
+    logger.info({ url: service.url, worker }, 'The service is ready.');
     await print(`Viewsmith is ready at ${service.url}\n`);
     await untilAborted(signal);
+    logger.info('The service is stopping.');
   } finally {
     await service.stop();
   }
@@ -62,8 +46,14 @@ export function addServeCommand(program: Command): void {
     .command('serve')
     .description('run the service, with a worker')
     .option('--port <number>', 'where to listen; 0 takes a free port', wholeNumber(0, 65_535), DEFAULT_PORT)
-    .option('--host <host>', 'a loopback address', '127.0.0.1')
+    .option(
+      '--host <host>',
+      'the address to listen on; beyond loopback, set VIEWSMITH_ADMIN_TOKEN',
+      nonBlank,
+      '127.0.0.1',
+    )
     .option('--data-dir <folder>', 'where the embedded PostgreSQL keeps its data, unless DATABASE_URL is set')
+    .option('--no-worker', 'serve the API alone, and leave the jobs to "viewsmith worker"')
     .option('--demo', 'first load an example, search, and print the recommendation')
     .action((options: ServeOptions) => interruptible((signal) => serve(options, signal)));
 }

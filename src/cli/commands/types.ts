@@ -1,7 +1,5 @@
 import { Readable } from 'node:stream';
 import { type Command, Option } from 'commander';
-import { followViewSet } from '../../client/connect.js';
-import { SyncError } from '../../client/live/sync-error.js';
 import { loadSnapshot } from '../../client/load-snapshot.js';
 import { printTypes } from '../../client/print-types.js';
 import { readSnapshot } from '../../engine/snapshot.js';
@@ -9,6 +7,7 @@ import type { LoadedViewSet } from '../../engine/view-set.js';
 import { InputError } from '../../rdf/input-error.js';
 import { print } from '../display/output.js';
 import { checkOutputFile, writeAtomically } from '../files/output-file.js';
+import { follow } from '../follow.js';
 import { interruptible } from '../interruption.js';
 import { graphqlUrl, nonBlank } from '../option-values.js';
 
@@ -19,9 +18,7 @@ interface TypesOptions {
 }
 
 async function fetchViews(url: string, viewSet: string, signal: AbortSignal): Promise<LoadedViewSet> {
-  const live = await followViewSet({ url, viewSet, token: process.env.VIEWSMITH_TOKEN, signal }).catch((error) => {
-    throw error instanceof SyncError && error.code === 'NOT_FOUND' ? new InputError('NOT_FOUND', error.message) : error;
-  });
+  const live = await follow({ url, viewSet, signal });
   const { loaded } = live;
   await live.close();
   return loaded;

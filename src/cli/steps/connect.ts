@@ -1,4 +1,5 @@
 import { Option } from 'commander';
+import { readSettings } from '../../service/settings.js';
 import { Connection } from '../api/connection.js';
 import type { Progress } from '../display/progress.js';
 import { createLogger } from '../environment.js';
@@ -17,9 +18,19 @@ export async function withConnection<Result>(
   work: (connection: Connection) => Promise<Result>,
 ): Promise<Result> {
   if (server) return work(new Connection(server, signal, process.env.VIEWSMITH_TOKEN));
+  // An operator's token, keys and addresses are not meant for this service, but its user may need to raise a limit.
+  const limits = Object.entries(process.env).filter(([name]) => name.startsWith('VIEWSMITH_MAX_'));
+  const settings = { ...readSettings(Object.fromEntries(limits)), drainSeconds: 0 };
   const logger = await createLogger('error');
   const service = await progress.step('Starting a private service', () =>
-    startLocalService({ database: { throwAway: true, signal }, host: '127.0.0.1', port: 0, logger }),
+    startLocalService({
+      database: { throwAway: true, signal },
+      host: '127.0.0.1',
+      port: 0,
+      worker: true,
+      settings,
+      logger,
+    }),
   );
   try {
     return await work(new Connection(service.url, signal));

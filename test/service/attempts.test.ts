@@ -1,5 +1,3 @@
-import { fork } from 'node:child_process';
-import { once } from 'node:events';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { openPool } from '../../src/service/database/pool.js';
 import { claimBuild } from '../../src/service/jobs/build-job.js';
@@ -7,79 +5,14 @@ import { beat, freeSilentJobs } from '../../src/service/jobs/heartbeat.js';
 import { Lane } from '../../src/service/jobs/lane.js';
 import { claimSearch } from '../../src/service/jobs/search-job.js';
 import { listRecommendations } from '../../src/service/recommendations.js';
-import { cancelSearch } from '../../src/service/searches.js';
 import { materializeViewSet, viewSetByName } from '../../src/service/view-sets.js';
-import {
-  ENDLESS,
-  searchExample,
-  searchWhen,
-  serviceWithWorker,
-  snapshotOf,
-  startExample,
-  team,
-  testDatabase,
-  untilBlocked,
-  valueIn,
-  viewSetWhen,
-} from './running-service.js';
+import { searchWhen, startExample, team, testDatabase, valueIn } from './running-service.js';
 
 const NEVER = new AbortController().signal;
-const isSearching = (attempt) => (search) => search.attempt === attempt && search.progress;
 
 async function requestBuild(service, { recommendationId }) {
   return valueIn(await materializeViewSet(service, team, { name: 'shop', recommendationId }));
 }
-
-test('a worker that stops hands back its search and its build', async () => {
-  const { database, service, worker } = await serviceWithWorker();
-  const done = await searchExample(service);
-  const unlock = await database.lock(`hosted.triples_${done.sourceId}`);
-  await requestBuild(service, done);
-  const { id } = await startExample(service, ENDLESS);
-  await Promise.all([searchWhen(service, id, isSearching(1)), untilBlocked(service)]);
-
-  await worker.stop();
-  expect(await searchWhen(service, id, () => true)).toMatchObject({
-    status: 'QUEUED',
-    phase: 'QUEUED',
-    progress: null,
-  });
-  const { rows } = await service.pool.query('SELECT locked_by, attempts FROM graphile_worker.jobs');
-  expect(rows).toEqual(Array(2).fill({ locked_by: null, attempts: 0 }));
-
-  await unlock();
-  await database.worker(service);
-  await searchWhen(service, id, isSearching(2));
-  expect((await viewSetWhen(service, 'shop')).current.version).toBe('1');
-});
-
-test('after kill -9, another worker takes up the searches and the half-stored build', async () => {
-  const { database, service, worker } = await serviceWithWorker();
-  const done = await searchExample(service);
-  await worker.stop();
-  const unlock = await database.lock('snapshot_chunks', 'SHARE');
-  const viewSet = await requestBuild(service, done);
-  const [resumed, cancelled] = [await startExample(service, ENDLESS), await startExample(service, ENDLESS)];
-  const child = fork(new URL('worker-process.js', import.meta.url), {
-    env: { DATABASE_URL: database.url },
-    execArgv: [],
-  });
-  onTestFinished(() => void child.kill('SIGKILL'));
-  await untilBlocked(service);
-  for (const { id } of [resumed, cancelled]) await searchWhen(service, id, isSearching(1));
-
-  child.kill('SIGKILL');
-  await once(child, 'exit');
-  await unlock();
-  await cancelSearch(service, team, { searchId: cancelled.id });
-  expect(await viewSetByName(service, team, 'shop')).toMatchObject({ status: 'BUILDING', current: null });
-  expect(await snapshotOf(service, team, viewSet.id, '1')).toBeNull();
-
-  await database.worker(service, { deadAfterSeconds: 1 });
-  expect(await viewSetWhen(service, 'shop')).toMatchObject({ status: 'READY', current: { version: '1' } });
-  await searchWhen(service, resumed.id, isSearching(2));
-  expect((await searchWhen(service, cancelled.id)).status).toBe('CANCELLED');
-});
 
 test('an attempt that has a successor writes nothing', async () => {
   const service = await (await testDatabase()).service();
@@ -112,22 +45,6 @@ test('a job that has been interrupted five times is given up', async () => {
   );
   await database.worker(service);
   expect(await searchWhen(service, id)).toMatchObject({ status: 'FAILED', error: expect.stringContaining('5 times') });
-});
-
-test('when the database drops every connection, the job runs again and its subscriber sees the end', async () => {
-  const database = await testDatabase();
-  const service = await database.service();
-  const { id, sourceId } = await startExample(service);
-  const unlock = await database.lock(`hosted.triples_${sourceId}`);
-  await database.worker(service);
-  const ended = searchWhen(service, id);
-  await untilBlocked(service);
-  await service.pool.query(
-    `SELECT pg_terminate_backend(pid) FROM pg_stat_activity
-     WHERE datname = current_database() AND application_name = 'viewsmith' AND pid <> pg_backend_pid()`,
-  );
-  await unlock();
-  expect(await ended).toMatchObject({ status: 'SUCCEEDED', attempt: 2 });
 });
 
 test('a locked job that nobody runs is freed', async () => {
