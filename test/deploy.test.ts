@@ -33,7 +33,7 @@ function variablesOfProduct() {
   const source = files.map((name) => read('src', name)).join('\n');
   const matches = (pattern) => [...source.matchAll(pattern)].map(([, name]) => name);
   return new Set([
-    ...matches(/\b(?:process\.env|environment)\.([A-Z_]+)\b/g),
+    ...matches(/\b(?:process\.env|environment)\.((?:VIEWSMITH|DATABASE|XDG)_[A-Z_]+)\b/g),
     ...matches(/\bcredential\('(\w+)'\)/g).map((name) => `VIEWSMITH_SOURCE_${name}`),
     ...Object.keys(DEFAULT_LIMITS).map(limitVariable),
   ]);

@@ -11,13 +11,18 @@ const { folder, run, start, write, leftovers } = workspace();
 const SERVE = ['serve', '--demo', '--port', '0', '--data-dir', join(folder, 'data')];
 const READY = /http:\/\/127\.0\.0\.1:\d+\/graphql/;
 const PREFIX = 'PREFIX : <https://example.org/>\n';
+const HOSTED = { VIEWSMITH_ADMIN_TOKEN: 'a-token-for-this-test', VIEWSMITH_PUBLIC_URL: 'http://127.0.0.1:1' };
 let served: ReturnType<typeof start>;
 let url: string;
 
 const recommend = (...args) => run('recommend', '--server', url, '--time-limit', '0.2', ...args);
 
 async function ask(query) {
-  const request = { method: 'POST', headers: { 'content-type': 'application/json' }, body: JSON.stringify({ query }) };
+  const request = {
+    method: 'POST',
+    headers: { 'content-type': 'application/json', authorization: `Bearer ${HOSTED.VIEWSMITH_ADMIN_TOKEN}` },
+    body: JSON.stringify({ query }),
+  };
   return (await (await fetch(url, request)).json()).data;
 }
 
@@ -111,12 +116,18 @@ test('reformulate names the file and line of a mistake', async () => {
   expect([status, stderr]).toEqual([2, expect.stringMatching(/error: unfinished\.rq:2\b/)]);
 });
 
-test('Ctrl-C ends the service, and the demo runs again on the same folder', async () => {
+test('Ctrl-C ends the service, and the demo, now with a token and behind a proxy, finds its example again', async () => {
   expect((await served.pressCtrlC()).status).toBe(0);
   expect(leftovers()).toEqual([]);
   const { status, stderr } = await recommend('--data', 'things.ttl', '--workload', 'things.rq');
   expect([status, stderr]).toEqual([1, expect.stringContaining(`The connection to ${url} failed`)]);
 
-  [url] = await start(SERVE).prints(READY);
-  expect(await ask('{ viewSet(name: "example") { version } }')).toEqual({ viewSet: { version: '2' } });
+  const again = start(SERVE, { env: HOSTED });
+  [url] = await again.prints(READY);
+  await again.prints(/^Recommendation: \d+ views for 5 queries/m);
+  const { viewSet, sources } = await ask(
+    '{ viewSet(name: "example") { version } sources { edges { node { name } } } }',
+  );
+  expect(viewSet.version).toBe('1');
+  expect(sources.edges.filter(({ node }) => node.name === 'example')).toHaveLength(1);
 });

@@ -26,6 +26,8 @@ test('two replicas and two workers that start together migrate once, and run a s
   const states = await second.followSearch(await startLongSearch(first, { timeLimitSeconds: 3 }));
   expect(states.some(({ phase, searchSeconds }) => phase === 'SEARCHING' && searchSeconds > 0)).toBe(true);
   expect(states.at(-1)).toMatchObject({ status: 'SUCCEEDED', stopReason: 'TIME_LIMIT' });
+  const { recommendation, bestCost } = states.at(-1);
+  expect((await second.node(recommendation.id, 'Recommendation', 'cost { total }')).cost.total).toBeCloseTo(bestCost);
   const { ids } = await openMuseum(first);
   await addPainter(second, ids, 'cy');
   for (const api of [first, second]) await untilPainters(api, ['ann', 'bob', 'cy']);

@@ -1,6 +1,5 @@
 import { expect, test } from 'vitest';
 import { answerQuery } from '../../src/service/answers.js';
-import { MIGRATIONS } from '../../src/service/database/migrations/index.js';
 import { listRecommendations, recommendationsByIds } from '../../src/service/recommendations.js';
 import { listSchemas, registerSchema, schemasByIds } from '../../src/service/schemas.js';
 import { cancelSearch, listSearches, searchesByIds, startSearch, watchSearch } from '../../src/service/searches.js';
@@ -25,16 +24,6 @@ import {
 const ALL = { first: 100 };
 const freshService = async () => (await testDatabase()).service();
 const mistakesIn = ({ userErrors }) => userErrors.map(({ code, path }) => `${code} ${path.join('.')}`);
-
-test('replicas that start together migrate once, and a newer database is refused', async () => {
-  const database = await testDatabase();
-  const [{ pool }] = await Promise.all([database.service(), database.service(), database.service()]);
-  expect((await pool.query('SELECT FROM viewsmith_migrations')).rowCount).toBe(MIGRATIONS.length);
-  expect((await pool.query('SELECT id FROM teams')).rows).toEqual([{ id: team }]);
-
-  await pool.query('INSERT INTO viewsmith_migrations VALUES ($1)', [MIGRATIONS.length + 1]);
-  await expect(database.service()).rejects.toThrow('from a newer release');
-});
 
 test('a workload with several mistakes has them all reported, and is not stored', async () => {
   const service = await freshService();

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { recommendationsByIds } from '../../src/service/recommendations.js';
-import { cancelSearch, watchSearch } from '../../src/service/searches.js';
+import { cancelSearch } from '../../src/service/searches.js';
 import {
   ENDLESS,
   materialize,
@@ -13,23 +13,6 @@ import {
   untilBlocked,
   valueIn,
 } from './running-service.js';
-
-test('a search started on one replica runs once on another, and is followed on a third', async () => {
-  const database = await testDatabase();
-  const [starter, follower, ...runners] = await Promise.all([1, 2, 3, 4].map(() => database.service()));
-  const { id } = await startExample(starter, { ...ENDLESS, settings: { strategy: 'DFS', timeLimitSeconds: 1 } });
-  const states = [];
-  for await (const state of await watchSearch(follower, team, id)) {
-    if (states.push(state) === 1) await Promise.all(runners.map((runner) => database.worker(runner)));
-  }
-  const phases = [...new Set(states.map(({ phase }) => phase))];
-  expect(phases.filter((phase) => phase !== 'STATISTICS')).toEqual(['QUEUED', 'SEARCHING', 'DONE']);
-  expect(states.some(({ phase, progress }) => phase === 'SEARCHING' && progress)).toBe(true);
-  const last = states.at(-1);
-  expect(last).toMatchObject({ status: 'SUCCEEDED', stopReason: 'TIME_LIMIT', attempt: 1 });
-  const [{ recommendation }] = await recommendationsByIds(follower, team, [last.recommendationId]);
-  expect(recommendation.cost.total).toBeCloseTo(last.progress.bestCost);
-});
 
 test('a cancelled search keeps its best state, which can be built', async () => {
   const { service } = await serviceWithWorker();

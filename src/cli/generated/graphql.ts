@@ -324,6 +324,13 @@ export type WorkloadQueryInput = {
   weight?: number | null | undefined;
 };
 
+export type EarlierDemoQueryVariables = Exact<{
+  name: string;
+}>;
+
+
+export type EarlierDemoQuery = { viewSet: { name: string, status: ViewSetStatus, error: string | null, snapshotUrl: string | null, snapshotBytes: string | null, buildSeconds: number | null, recommendation: { id: string, search: { id: string, status: SearchStatus, phase: SearchPhase, stopReason: StopReason | null, error: string | null, searchSeconds: number, initialCost: number | null, bestCost: number | null, lowerBound: number | null, settings: { strategy: Strategy, reasoning: Reasoning, costModel: CostModel, aggressiveViewFusion: boolean, stopConditions: Array<StopCondition>, timeLimitSeconds: number, storageBudgetBytes: string | null, memoryLimitBytes: string, weights: { storage: number, evaluation: number, maintenance: number, io: number, cpu: number, fanOut: number } }, statistics: { requests: number | null, atoms: Array<{ nonLiteral: boolean, count: string, exact: boolean, takenAt: string, atom: { subject: string, predicate: string, object: string } }> } | null, recommendation: { id: string, relativeCostReduction: number, lowerBound: number | null, advice: string | null, cost: { total: number, storage: number, evaluation: number, maintenance: number }, initialCost: { total: number, storage: number, evaluation: number, maintenance: number }, changes: { kept: Array<{ view: { name: string }, earlier: { name: string } }>, new: Array<{ name: string }>, dropped: Array<{ name: string }> } | null, views: Array<{ name: string, columns: Array<string>, counted: boolean, sparql: string, sql: string | null, estimatedRows: number, estimatedBytes: number, atoms: Array<{ subject: string, predicate: string, object: string }> }>, rewritings: Array<{ text: string, sql: string | null, query: { name: string, sparql: string, weight: number, parameters: Array<string> }, views: Array<{ name: string, columns: Array<string>, counted: boolean, sparql: string, sql: string | null, estimatedRows: number, estimatedBytes: number, atoms: Array<{ subject: string, predicate: string, object: string }> }>, plan: Array<{ depth: number, arguments: Array<string>, estimatedRows: number, cost: number, view: { name: string } | null }>, cost: { total: number, storage: number, evaluation: number, maintenance: number }, initialCost: { total: number, storage: number, evaluation: number, maintenance: number } }>, warnings: Array<{ code: WarningCode, message: string }> } | null, states: { distinct: string, created: string, duplicates: string, discarded: string, explored: string } } }, warnings: Array<{ message: string }>, measuredViews: Array<{ name: string, rows: string, bytes: string }> } | null };
+
 export type ExplainedFragment = { complete: boolean, omissions: Array<{ extraBytes: number | null, newViews: number, view: { name: string }, extraCost: { total: number, storage: number, evaluation: number, maintenance: number } | null }>, curve: Array<{ estimatedBytes: number, views: number, storageWeight: number | null, recommended: boolean, cost: { total: number, storage: number, evaluation: number, maintenance: number } }> };
 
 export type ComparedFragment = { cost: { total: number, storage: number, evaluation: number, maintenance: number }, views: Array<{ name: string, estimatedRows: number | null, estimatedBytes: number | null, queries: Array<{ name: string }> }>, queries: Array<{ evaluation: number | null, recommendedEvaluation: number, query: { name: string } }>, unanswered: Array<{ name: string }> };
@@ -832,6 +839,175 @@ export const BuiltViewSetFragmentDoc = new TypedDocumentString(`
   }
 }
     `, {"fragmentName":"BuiltViewSet"}) as unknown as TypedDocumentString<BuiltViewSetFragment, unknown>;
+export const EarlierDemoDocument = new TypedDocumentString(`
+    query EarlierDemo($name: String!) {
+  viewSet(name: $name) {
+    ...BuiltViewSet
+    recommendation {
+      search {
+        ...WholeSearch
+      }
+    }
+  }
+}
+    fragment SearchState on Search {
+  id
+  status
+  phase
+  stopReason
+  error
+  searchSeconds
+  initialCost
+  bestCost
+  lowerBound
+  states {
+    distinct
+    created
+    duplicates
+    discarded
+    explored
+  }
+}
+fragment CostParts on Cost {
+  total
+  storage
+  evaluation
+  maintenance
+}
+fragment RecommendedView on View {
+  name
+  columns
+  counted
+  atoms {
+    subject
+    predicate
+    object
+  }
+  sparql
+  sql
+  estimatedRows
+  estimatedBytes
+}
+fragment Recommended on Recommendation {
+  id
+  cost {
+    ...CostParts
+  }
+  initialCost {
+    ...CostParts
+  }
+  relativeCostReduction
+  lowerBound
+  advice
+  changes {
+    kept {
+      view {
+        name
+      }
+      earlier {
+        name
+      }
+    }
+    new {
+      name
+    }
+    dropped {
+      name
+    }
+  }
+  views {
+    ...RecommendedView
+  }
+  rewritings {
+    query {
+      name
+      sparql
+      weight
+      parameters
+    }
+    views {
+      ...RecommendedView
+    }
+    text
+    sql
+    plan {
+      depth
+      view {
+        name
+      }
+      arguments
+      estimatedRows
+      cost
+    }
+    cost {
+      ...CostParts
+    }
+    initialCost {
+      ...CostParts
+    }
+  }
+  warnings {
+    code
+    message
+  }
+}
+fragment WholeSearch on Search {
+  ...SearchState
+  settings {
+    strategy
+    reasoning
+    costModel
+    weights {
+      storage
+      evaluation
+      maintenance
+      io
+      cpu
+      fanOut
+    }
+    aggressiveViewFusion
+    stopConditions
+    timeLimitSeconds
+    storageBudgetBytes
+    memoryLimitBytes
+  }
+  statistics {
+    requests
+    atoms {
+      atom {
+        subject
+        predicate
+        object
+      }
+      nonLiteral
+      count
+      exact
+      takenAt
+    }
+  }
+  recommendation {
+    ...Recommended
+  }
+}
+fragment BuiltViewSet on ViewSet {
+  name
+  status
+  error
+  snapshotUrl
+  snapshotBytes
+  buildSeconds
+  warnings {
+    message
+  }
+  measuredViews {
+    name
+    rows
+    bytes
+  }
+  recommendation {
+    id
+  }
+}`) as unknown as TypedDocumentString<EarlierDemoQuery, EarlierDemoQueryVariables>;
 export const ExplainRecommendationDocument = new TypedDocumentString(`
     mutation ExplainRecommendation($input: ExplainRecommendationInput!) {
   explainRecommendation(input: $input) {
