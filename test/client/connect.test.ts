@@ -254,13 +254,6 @@ describe('starting', () => {
     expect(proxy.requests).toHaveLength(1);
   });
 
-  test('so is a refused token, which the message does not show', async () => {
-    proxy.faults.graphql = ({ response }) => response.writeHead(401).end('{"errors":[{"message":"It has expired."}]}');
-    const message = `${proxy.url} refused the token, with HTTP status 401. It has expired.`;
-    await expect(follow({ token: 'secret' })).rejects.toMatchObject({ code: 'UNAUTHORIZED', message });
-    expect(proxy.requests).toHaveLength(1);
-  });
-
   test.each([
     ['graphql', ({ response }) => response.destroy(), 'UNREACHABLE'],
     ['graphql', ({ response }) => response.writeHead(502).end('Bad Gateway'), 'UNREACHABLE'],

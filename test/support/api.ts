@@ -1,6 +1,8 @@
 import { createClient } from 'graphql-sse';
+import { createClient as createSocketClient } from 'graphql-ws';
 import { pino } from 'pino';
 import { expect } from 'vitest';
+import { WebSocket } from 'ws';
 import { startServer } from '../../src/api/server.js';
 import { startService } from '../../src/service/service.js';
 import { readSettings } from '../../src/service/settings.js';
@@ -71,6 +73,16 @@ export class ApiClient {
 
   subscribe(query, variables) {
     return createClient({ url: this.url, headers: this.headers, retryAttempts: 0 }).iterate({ query, variables });
+  }
+
+  get socketUrl() {
+    return this.url.replace('http', 'ws');
+  }
+
+  /** The results of any operation over graphql-ws, on a connection that closes after them. */
+  overSocket(query, variables, options = {}) {
+    const settings = { url: this.socketUrl, webSocketImpl: WebSocket, connectionParams: this.headers, retryAttempts: 0 };
+    return createSocketClient({ ...settings, ...options }).iterate({ query, variables });
   }
 
   /** The states of a subscription up to the first that `isLast` accepts, or to its end. */
@@ -152,16 +164,34 @@ export class ApiClient {
   }
 }
 
+/** The first result of a stream, which is then ended. An error message of graphql-ws counts as a result. */
+export async function firstOf(results) {
+  try {
+    for await (const result of results) return result;
+  } catch (errors) {
+    if (Array.isArray(errors)) return { errors };
+    throw errors;
+  }
+}
+
+/** Each gives the stream of an operation's results. */
+export const TRANSPORTS = {
+  sse: (client, query, variables) => client.subscribe(query, variables),
+  websocket: (client, query, variables) => client.overSocket(query, variables),
+};
+
+export const ADMIN_TOKEN = 'the-admin-token-of-a-test';
+
 export type TestApi = Awaited<ReturnType<typeof startTestApi>>;
 
 /**
  * The service with a worker and an HTTP server, on a database of its own. `log` gathers its warnings and errors.
  * It calls with the admin token, if there is one.
  */
-export async function startTestApi(environment = {}) {
+export async function startTestApi(environment = {}, level = 'warn') {
   const database = await createTestDatabase();
   const log = [];
-  const logger = pino({ level: 'warn' }, { write: (line) => log.push(JSON.parse(line)) });
+  const logger = pino({ level }, { write: (line) => log.push(JSON.parse(line)) });
   const service = await startService({ databaseUrl: database.url, logger, settings: readSettings(environment) });
   const worker = await startWorker(service);
   const server = await startServer(service, { host: '127.0.0.1', port: 0 });

@@ -2,6 +2,7 @@ import type { DocumentTypeDecoration } from '@graphql-typed-document-node/core';
 import { createClient } from 'graphql-sse';
 import { INPUT_ERROR_CODES, InputError } from '../../rdf/input-error.js';
 import { causeOf } from '../failure.js';
+import { fetchPatiently } from './patience.js';
 
 /** The text of an operation, with the types that graphql-codegen gave it. */
 export type Operation<Result, Variables> = DocumentTypeDecoration<Result, Variables> & { toString(): string };
@@ -28,6 +29,7 @@ const RECONNECTIONS = 3;
 function toError(reported: ReportedError): Error {
   const { code, line, column } = reported.extensions ?? reported;
   const known = INPUT_ERROR_CODES.find((candidate) => candidate === code);
+  if (code === 'UNAUTHENTICATED') return new Error(`${reported.message} The command line sends VIEWSMITH_TOKEN.`);
   if (!known) return new Error(reported.message);
   return new InputError(known, reported.message, { line: line ?? undefined, column: column ?? undefined });
 }
@@ -74,7 +76,7 @@ export class Connection {
   }
 
   async request<Result, Variables>(operation: Operation<Result, Variables>, variables: Variables): Promise<Result> {
-    const [status, text] = await fetch(this.url, {
+    const [status, text] = await fetchPatiently(this.url, {
       method: 'POST',
       headers: { ...this.headersFor(this.url), 'content-type': 'application/json' },
       body: JSON.stringify({ query: operation.toString(), variables }),
@@ -94,6 +96,7 @@ export class Connection {
     const client = createClient({
       url: this.url,
       headers: this.headersFor(this.url),
+      fetchFn: (url: string, init: RequestInit & { signal: AbortSignal }) => this.openStream(url, init),
       retryAttempts: RECONNECTIONS,
       retry: (retries) => new Promise((resolve) => setTimeout(resolve, 250 * 2 ** retries)),
     });
@@ -112,5 +115,12 @@ export class Connection {
       stop();
       client.dispose();
     }
+  }
+
+  /** graphql-sse would report a refusal's status alone, without the cause. */
+  private async openStream(url: string, init: RequestInit & { signal: AbortSignal }): Promise<Response> {
+    const response = await fetchPatiently(url, init);
+    if (!response.ok) readReply(url, response.status, await response.text());
+    return response;
   }
 }

@@ -83,7 +83,8 @@ export class Follower {
       this.state = 'offline';
       this.report(fault);
       this.progress.tell();
-      await pause(retrySeconds(this.failures, this.settings.maxRetrySeconds, Math.random()), signal);
+      const backOff = retrySeconds(this.failures, this.settings.maxRetrySeconds, Math.random());
+      await pause((fault.retryAfterSeconds ?? 0) + backOff, signal);
     }
   }
 

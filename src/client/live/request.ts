@@ -1,4 +1,5 @@
 import type { Settings } from './options.js';
+import { retryAfterSeconds } from './retry-after.js';
 import { failure, SyncError } from './sync-error.js';
 import { after, type Timer } from './timing.js';
 
@@ -106,6 +107,9 @@ export async function refusal({ url: service, token }: Settings, url: URL, reply
     return new SyncError('UNAUTHORIZED', `${address} refused ${what}, with HTTP status ${status}.${cause}`);
   }
   const answered = `${address} answered with HTTP status ${status}`;
-  if (status >= 500 || status === 429) return new SyncError('UNREACHABLE', `${answered}.${cause}`);
+  if (status >= 500 || status === 429) {
+    const wait = retryAfterSeconds(status, reply.headers.get('retry-after'));
+    return new SyncError('UNREACHABLE', `${answered}.${cause}`, { retryAfterSeconds: wait });
+  }
   return new SyncError('BAD_REPLY', `${answered}${cause ? `.${cause}` : ', and not as a Viewsmith service does.'}`);
 }

@@ -12,13 +12,16 @@ export type SyncErrorCode =
 /** A fault in fetching or following a view set. The version that is held, if any, still answers. */
 export class SyncError extends Error {
   override readonly name = 'SyncError';
+  /** How long the service has asked to be left alone, if it has. */
+  readonly retryAfterSeconds: number | undefined;
 
   constructor(
     readonly code: SyncErrorCode,
     message: string,
-    options?: ErrorOptions,
+    options?: ErrorOptions & { readonly retryAfterSeconds?: number },
   ) {
     super(message, options);
+    this.retryAfterSeconds = options?.retryAfterSeconds;
   }
 }
 

@@ -50,6 +50,8 @@ export class Updater {
     } catch (error) {
       this.signal.throwIfAborted();
       if (!(error instanceof SyncError)) throw error;
+      // The snapshot would be refused as well.
+      if (error.retryAfterSeconds !== undefined) throw error;
       if (error.code === 'UNREACHABLE' && ++this.changesMissed < CHANGES_ATTEMPTS) throw error;
       this.report(error);
     }
