@@ -1,7 +1,6 @@
 import type { ArgBuilder, InputFieldMap, ObjectRef } from '@pothos/core';
 import { encodeGlobalID } from '@pothos/plugin-relay';
 import {
-  type CountedPage,
   MAX_PAGE_SIZE,
   type Page,
   type PageRequest,
@@ -9,6 +8,7 @@ import {
   type StoredRecord,
 } from '../service/database/records.js';
 import type { Service } from '../service/service.js';
+import type { Caller } from './access/caller.js';
 import { builder } from './builder.js';
 import { localId } from './ids.js';
 
@@ -78,7 +78,7 @@ function requestOf(item: Named, { first, after, ...filter }: ListArguments): Pag
 
 function connectionOf(
   item: Named,
-  { items, hasNextPage, count }: CountedPage<StoredRecord>,
+  { items, hasNextPage, count }: Page<StoredRecord>,
   { after }: PageRequest,
 ): Connection {
   const edges = items.map((node) => ({ node, cursor: encodeGlobalID(item.name, node.id) }));
@@ -86,20 +86,11 @@ function connectionOf(
   return { edges, pageInfo: { hasNextPage, hasPreviousPage: after != null, startCursor, endCursor }, count };
 }
 
-/** For a short list whose pages bring no count of their own. */
-async function countByReading(
-  read: (page: PageRequest) => Promise<Page<StoredRecord>>,
-  after: string | null = null,
-): Promise<number> {
-  const { items, hasNextPage } = await read({ first: MAX_PAGE_SIZE, after });
-  return items.length + (hasNextPage ? await countByReading(read, items[items.length - 1].id) : 0);
-}
-
 /** Declares the root field that lists all of a team's records of a type. */
 export function listField(
   field: string,
   item: Named,
-  list: (service: Service, teamId: string, page: PageRequest) => Promise<Page<StoredRecord>>,
+  list: (service: Service, teamId: string, page: PageRequest, caller: Caller) => Promise<Page<StoredRecord>>,
 ): void {
   const { type, args } = listingOf(item);
   builder.queryField(field, (t) =>
@@ -107,11 +98,9 @@ export function listField(
       type,
       description: `Every \`${item.name}\`, newest first, a page at a time.`,
       args: args(t.arg),
-      resolve: async (_root, given, { service, teamId }) => {
+      resolve: async (_root, given, { service, teamId, caller }) => {
         const request = requestOf(item, given);
-        const read = (page: Partial<PageRequest>): Promise<Page<StoredRecord>> =>
-          list(service, teamId, { ...request, ...page });
-        return connectionOf(item, { count: () => countByReading(read), ...(await read({})) }, request);
+        return connectionOf(item, await list(service, teamId, request, caller), request);
       },
     }),
   );

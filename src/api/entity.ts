@@ -2,6 +2,7 @@ import type { ObjectRef } from '@pothos/core';
 import type DataLoader from 'dataloader';
 import type { Page, PageRequest, Records, StoredRecord } from '../service/database/records.js';
 import type { Service } from '../service/service.js';
+import type { Caller } from './access/caller.js';
 import { builder } from './builder.js';
 import { declareConnection, type FilterArguments, listField } from './connection.js';
 import type { Context } from './context.js';
@@ -12,10 +13,15 @@ export type EntityRef<Item> = ObjectRef<typeof builder.$inferSchemaTypes, Item |
 
 interface Entity<Item> {
   readonly description: string;
-  readonly byIds: (service: Service, teamId: string, ids: readonly string[]) => Promise<(Item | null)[]>;
+  readonly byIds: (
+    service: Service,
+    teamId: string,
+    ids: readonly string[],
+    caller: Caller,
+  ) => Promise<(Item | null)[]>;
   /** The root field that lists the records. */
   readonly listField: string;
-  readonly list: (service: Service, teamId: string, page: PageRequest) => Promise<Page<Item>>;
+  readonly list: (service: Service, teamId: string, page: PageRequest, caller: Caller) => Promise<Page<Item>>;
   readonly filters?: FilterArguments;
 }
 
@@ -27,7 +33,8 @@ export function entity<Item extends StoredRecord>(name: string, options: Entity<
   const type = builder.loadableNode(name, {
     description,
     id: { resolve: ({ id }: StoredRecord) => id },
-    load: (ids: string[], { service, teamId }) => byIds(service, teamId, ids) as Promise<StoredRecord[]>,
+    load: (ids: string[], { service, teamId, caller }) =>
+      byIds(service, teamId, ids, caller) as Promise<StoredRecord[]>,
     fields: (t) => ({ createdAt: t.expose('createdAt', { type: 'DateTime', description: 'When it was created.' }) }),
   }) as unknown as EntityRef<Item>;
   entityTypes.push(type);

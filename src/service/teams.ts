@@ -1,5 +1,5 @@
 import pg from 'pg';
-import { isId, type StoredRecord } from './database/records.js';
+import { isId, NAME_FILTERS, type StoredRecord } from './database/records.js';
 import { ScopedRecords } from './database/scoped-records.js';
 import type { Service } from './service.js';
 import { accepted, Mistakes, type Payload } from './user-errors.js';
@@ -14,7 +14,7 @@ export interface TeamRecord extends StoredRecord {
   readonly name: string;
 }
 
-export const teams = new ScopedRecords<TeamRecord>('teams', 'id', 'name');
+export const teams = new ScopedRecords<TeamRecord>('teams', 'id', 'name', NAME_FILTERS);
 
 /** The constraints decide what clashes, so that two requests that meet cannot both pass. */
 async function writeTeam({ pool }: Service, sql: string, values: readonly string[]): Promise<Payload<TeamRecord>> {
@@ -53,7 +53,9 @@ export async function renameTeam(service: Service, teamId: string, name: string)
 }
 
 /** Only a team that owns nothing but tokens, which go with it. */
-export async function deleteTeam(service: Service, teamId: string): Promise<Payload<TeamRecord>> {
+export async function deleteTeam(service: Service, teamId: string): Promise<Payload<string>> {
   const mistakes = checkChangeable(teamId);
-  return mistakes.found ? mistakes.refusal() : writeTeam(service, 'DELETE FROM teams WHERE id = $1', [teamId]);
+  if (mistakes.found) return mistakes.refusal();
+  const { value, userErrors } = await writeTeam(service, 'DELETE FROM teams WHERE id = $1', [teamId]);
+  return { value: value?.id ?? null, userErrors };
 }

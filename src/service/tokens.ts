@@ -34,6 +34,7 @@ export const tokens = new ScopedRecords<TokenRecord>(
   'tokens',
   'team_id',
   'role, label, ending, revoked_at AS "revokedAt"',
+  { teamId: (id) => `team_id = ${id}`, revoked: (isRevoked) => `(revoked_at IS NOT NULL) = ${isRevoked}` },
 );
 
 /** 256 random bits cannot be guessed from their hash, so it needs neither salt nor slowness. */

@@ -81,7 +81,12 @@ export class ApiClient {
 
   /** The results of any operation over graphql-ws, on a connection that closes after them. */
   overSocket(query, variables, options = {}) {
-    const settings = { url: this.socketUrl, webSocketImpl: WebSocket, connectionParams: this.headers, retryAttempts: 0 };
+    const settings = {
+      url: this.socketUrl,
+      webSocketImpl: WebSocket,
+      connectionParams: this.headers,
+      retryAttempts: 0,
+    };
     return createSocketClient({ ...settings, ...options }).iterate({ query, variables });
   }
 

@@ -24,12 +24,14 @@ const USUAL_LIST_LENGTH = 10;
 
 const MUTATION_COST = 1_000;
 
-/** Fields that compute, or may write a file. Any other costs 1. */
+/** Fields that compute, are large, or may write a file. Any other costs 1. */
 export const FIELD_COSTS: Readonly<Record<string, number>> = {
   'Mutation.compareViews': 50_000,
   'Mutation.explainRecommendation': 50_000,
+  'Query.checkSparql': 10_000,
   'Query.reformulate': 10_000,
-  'ViewSet.answer': 10_000,
+  'ViewSet.answer': 5_000,
+  'Answer.rows': 5_000,
   'Recommendation.sqlScript': 1_000,
   'ViewSet.measuredViews': 500,
   'ViewSet.snapshotBytes': 500,

@@ -72,6 +72,7 @@ class ShapeWalk {
         const fragment = this.fragments.get(node.name.value);
         // Validation names these two mistakes.
         if (!fragment || within.includes(fragment)) continue;
+        this.pay(within.length);
         this.spread.add(fragment);
         merged.fragments.add(fragment);
         this.collect({ node: fragment.selectionSet, levels: levels + 1, within: [...within, fragment] }, merged);

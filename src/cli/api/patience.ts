@@ -19,7 +19,8 @@ export async function waitsToRetry(
 export async function fetchPatiently(url: string, init: RequestInit & { signal: AbortSignal }): Promise<Response> {
   for (let attempt = 1; ; attempt++) {
     const response = await fetch(url, init);
-    if (!(await waitsToRetry(response.status, response.headers.get('retry-after'), attempt, init.signal))) return response;
+    if (!(await waitsToRetry(response.status, response.headers.get('retry-after'), attempt, init.signal)))
+      return response;
     await response.body?.cancel();
   }
 }

@@ -67,7 +67,9 @@ export async function* download(connection: Connection, url: string): AsyncGener
   const failed = (error: unknown): never => {
     throw unreachable(url, error);
   };
-  const response = await fetchPatiently(url, { headers: connection.headersFor(url), signal: connection.signal }).catch(failed);
+  const response = await fetchPatiently(url, { headers: connection.headersFor(url), signal: connection.signal }).catch(
+    failed,
+  );
   if (response.status !== 200) readReply(url, response.status, await response.text());
   try {
     yield* response.body ?? [];

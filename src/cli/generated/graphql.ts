@@ -360,6 +360,7 @@ export type NodeTypeQuery = { node:
     | { __typename: 'Search' }
     | { __typename: 'Source' }
     | { __typename: 'Team' }
+    | { __typename: 'Token' }
     | { __typename: 'ViewSet' }
     | { __typename: 'Workload' }
    | null };

@@ -21,9 +21,6 @@ export interface PageRequest {
 export interface Page<Item> {
   readonly items: readonly Item[];
   readonly hasNextPage: boolean;
-}
-
-export interface CountedPage<Item> extends Page<Item> {
   /** The items of all pages together. */
   count(): Promise<number>;
 }
@@ -47,6 +44,13 @@ export const MAX_PAGE_SIZE = 500;
 /** Whether PostgreSQL can read the text as a bigint. */
 export function isId(text: string): boolean {
   return /^[1-9]\d{0,17}$/.test(text);
+}
+
+export function checkPage({ first, after = null }: PageRequest): void {
+  if (!Number.isInteger(first) || first < 0 || first > MAX_PAGE_SIZE) {
+    throw new InputError('LIMIT_EXCEEDED', `A page holds from 0 to ${MAX_PAGE_SIZE} items, not ${first}.`);
+  }
+  if (after !== null && !isId(after)) throw new InputError('INVALID_VALUE', 'The cursor is not one of this list.');
 }
 
 /** Reads one table's records. No way of reading reaches past the given team. */
@@ -91,17 +95,9 @@ export class Records<Item extends StoredRecord> {
   }
 
   /** A page for each owner, or one of all records. They take one statement together, and so do their counts. */
-  async pages(
-    database: Queryable,
-    teamId: string,
-    request: PageRequest,
-    owners?: Owners,
-  ): Promise<CountedPage<Item>[]> {
+  async pages(database: Queryable, teamId: string, request: PageRequest, owners?: Owners): Promise<Page<Item>[]> {
     const { first, after = null, filter = {} } = request;
-    if (!Number.isInteger(first) || first < 0 || first > MAX_PAGE_SIZE) {
-      throw new InputError('LIMIT_EXCEEDED', `A page holds from 0 to ${MAX_PAGE_SIZE} items, not ${first}.`);
-    }
-    if (after !== null && !isId(after)) throw new InputError('INVALID_VALUE', 'The cursor is not one of this list.');
+    checkPage(request);
     const ownerIds = owners?.ids ?? [null];
     const applied = Object.entries(filter).filter(([, value]) => value != null);
     const values = [teamId, ownerIds, ...applied.map(([, value]) => storable(value))];
@@ -136,6 +132,6 @@ export class Records<Item extends StoredRecord> {
 }
 
 /** PostgreSQL refuses U+0000. No name holds a control character, so with another one the text still matches nothing. */
-function storable(value: unknown): unknown {
+export function storable(value: unknown): unknown {
   return typeof value === 'string' ? value.replaceAll('\0', '\x01') : value;
 }
