@@ -99,8 +99,7 @@ async function readContent(
   const read = await mistakes.attempt(['documents'], () =>
     readText({ teamId, signal: service.closed }, characters, 'readSchema', documents, stated, service.settings.limits),
   );
-  for (const { code, path, message, ...place } of read?.userErrors ?? []) mistakes.add(code, path, message, place);
-  return read?.value ?? [];
+  return (read && mistakes.include(read)) ?? [];
 }
 
 async function statedIn(service: Service, teamId: string, sourceId: string): Promise<StatedSchema> {

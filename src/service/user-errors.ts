@@ -45,6 +45,12 @@ export class Mistakes {
     return this;
   }
 
+  /** Takes over the mistakes of a part of the input, and gives its value. */
+  include<Value>({ value, userErrors }: Payload<Value>): Value | null {
+    for (const error of userErrors) this.userErrors.push(error);
+    return value;
+  }
+
   addMissing(field: string, what: string): this {
     return this.add('NOT_FOUND', [field], `There is no ${what} with this id.`);
   }

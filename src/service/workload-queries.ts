@@ -23,8 +23,8 @@ export interface RefusedQuery extends Place {
 const SKIPPABLE: readonly InputErrorCode[] = ['UNSUPPORTED', 'LIMIT_EXCEEDED'];
 
 /** Throws `InputError` for a query of a log that cannot be stored or answered. */
-export function checkSparql(sparql: string, limits: QueryLimits = DEFAULT_READ_LIMITS): void {
-  INPUT_TASKS.check({ sparql }, limits);
+export function checkSparql(sparql: string): void {
+  INPUT_TASKS.check({ sparql }, DEFAULT_READ_LIMITS);
 }
 
 async function refusalOf(

@@ -1,11 +1,12 @@
 import type { WorkloadQuery } from '../query/algebra.js';
-import { describeUseless, type LogSummary, QueryLog } from '../query/log/query-log.js';
+import { describeUseless, type LogSummary } from '../query/log/query-log.js';
 import { isId, NAME_FILTERS, type Page, type PageRequest, Records, type StoredRecord } from './database/records.js';
+import { foldLogs } from './inputs/logs.js';
 import { readText } from './inputs/threads.js';
 import { limitExceeded } from './limits.js';
 import type { Service } from './service.js';
 import { accepted, Mistakes, type Payload } from './user-errors.js';
-import { checkQueries, checkSparql, type RefusedQuery, type RegisteredQuery } from './workload-queries.js';
+import { checkQueries, type RefusedQuery, type RegisteredQuery } from './workload-queries.js';
 
 export type { RegisteredQuery };
 
@@ -107,11 +108,9 @@ async function readContent(
     return true;
   };
   if (isTooMany('queries', input.queries.length)) return [];
-  const log = new QueryLog((sparql) => checkSparql(sparql, limits), limits);
-  const logs: (LogSummary | null)[] = [];
-  for (const [at, bytes] of (input.logs ?? []).entries()) {
-    logs.push(await mistakes.attempt(['logs', at], () => log.read(bytes)));
-  }
+  const folded = await mistakes.attempt(['logs'], () => foldLogs(sender, input.logs ?? [], limits));
+  if (!folded) return [];
+  const logs = folded.summaries.map((summary) => mistakes.include(summary));
   const listed = input.queries.map(({ name, sparql, weight, parameters, baseIri }) => ({
     name,
     sparql,
@@ -119,7 +118,7 @@ async function readContent(
     parameters: [...new Set(parameters?.map((parameter) => parameter.replace(/^[?$]/, '')))],
     baseIri: baseIri ?? undefined,
   }));
-  const given = [...listed, ...(await log.queries())];
+  const given = [...listed, ...folded.queries];
   if (isTooMany('logs', given.length)) return [];
   const skipped = await checkQueries(sender, limits, given, input.skipUnsupported ?? false, mistakes);
   const skippedNames = new Set(skipped.map(({ name }) => name));

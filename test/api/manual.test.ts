@@ -4,7 +4,7 @@ import { startTestApi } from '../support/api.js';
 
 test('the operations in the manual do the main job', async () => {
   const manual = readFileSync(new URL('../../docs/api.md', import.meta.url), 'utf8');
-  const [register, start, progress, materialize, changes, answer] = manual.match(/(?<=```graphql\n)[^`]+/g);
+  const [register, start, progress, materialize, changes, answer, history] = manual.match(/(?<=```graphql\n)[^`]+/g);
   const api = await startTestApi();
   onTestFinished(api.close);
 
@@ -19,4 +19,8 @@ test('the operations in the manual do the main job', async () => {
   await api.query(materialize, { recommendationId: recommendation.id });
   await api.follow(changes, {}, ({ status }) => status !== 'BUILDING');
   expect((await api.query(answer)).viewSet.answer).toEqual({ variables: ['who'], rows: [['<urn:ada>']] });
+  expect(await api.query(history)).toMatchObject({
+    workload: { searches: { totalCount: 1, nodes: [{ recommendation: { workload: { isCurrent: true } } }] } },
+    checkSparql: { form: null, errors: [{ line: 1, column: 20 }] },
+  });
 });

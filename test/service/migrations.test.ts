@@ -5,6 +5,7 @@ import { readSnapshot, writeSnapshot } from '../../src/engine/snapshot.js';
 import { answerQuery } from '../../src/service/answers.js';
 import { MIGRATIONS } from '../../src/service/database/migrations/index.js';
 import { inTransaction } from '../../src/service/database/pool.js';
+import { progressHistories, workloadCopies } from '../../src/service/search-history.js';
 import { changeTriples } from '../../src/service/source-writes.js';
 import { findSnapshot, readSnapshotBytes } from '../../src/service/versions/snapshots.js';
 import { viewSetByName } from '../../src/service/view-sets.js';
@@ -69,6 +70,9 @@ test('a database of version 1 opens whole, and its view set follows its source f
   expect(Buffer.compare(await readSnapshotBytes(service, key), bytes)).toBe(0);
   expect(await readSnapshotBytes(service, key, 'gzip')).not.toBeNull();
   expect((await findSnapshot(service, key)).views).toMatchObject([{ rows: 1 }]);
+
+  expect(await workloadCopies.byId(service.pool, team, '1')).toMatchObject({ name: 'shop', isCurrent: true });
+  expect((await progressHistories.byId(service.pool, team, '1')).points).toHaveLength(1);
 
   await database.worker(service);
   await changeTriples(service, team, { sourceId: '1', insert: `${PREFIXES} :cy a :Painter .` });

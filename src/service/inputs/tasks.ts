@@ -1,5 +1,7 @@
 import { checkAnswerable } from '../../engine/answerable.js';
 import type { Algebra, WorkloadQuery } from '../../query/algebra.js';
+import type { FoldedQuery } from '../../query/log/family.js';
+import { type LogSummary, QueryLog } from '../../query/log/query-log.js';
 import { parseQuery } from '../../query/parse.js';
 import { InputError, type Place } from '../../rdf/input-error.js';
 import { type QueryLimits, READ_CEILINGS, type ReadLimits } from '../../rdf/read-limits.js';
@@ -28,6 +30,11 @@ export interface DocumentInput {
 /** What a caller needs to know of a query in order to ask it. */
 export type Signature = Pick<Algebra, 'form' | 'variables' | 'parameters'>;
 
+export interface FoldedLogs {
+  readonly summaries: readonly Payload<LogSummary>[];
+  readonly queries: readonly FoldedQuery[];
+}
+
 function placeOf(text: string, offset: number): Place {
   const before = text.slice(0, offset);
   return { line: before.split('\n').length, column: offset - before.lastIndexOf('\n') };
@@ -54,6 +61,17 @@ function parse({
   parameters,
 }: QueryInput & Omit<WorkloadQuery, 'query'>): WorkloadQuery {
   return { name, weight, query: parseQuery(sparql, baseIri, parameters, READ_CEILINGS) };
+}
+
+async function foldLogs(logs: readonly AsyncIterable<Uint8Array>[], limits: ReadLimits): Promise<FoldedLogs> {
+  const log = new QueryLog((sparql) => check({ sparql }, limits), limits);
+  const summaries: Payload<LogSummary>[] = [];
+  for (const [at, bytes] of logs.entries()) {
+    const mistakes = new Mistakes();
+    const summary = await mistakes.attempt(['logs', at], () => log.read(bytes));
+    summaries.push(summary ? accepted(summary) : mistakes.refusal());
+  }
+  return { summaries, queries: await log.queries() };
 }
 
 /** The schema and its warnings, in JSON. */
@@ -95,6 +113,7 @@ export const INPUT_TASKS = {
   check,
   signature,
   parse,
+  foldLogs,
   readSchema,
   readOwnView,
   flatUnions,
