@@ -7,6 +7,9 @@ import type { Caller } from './access/caller.js';
 /** The usual forms of a proxy's id. No team's token has it. */
 const PROXY_ID = /^[\da-f-]{16,64}$/i;
 
+/** Subscriptions last as long as their callers like, which would spoil the latencies of any other route. */
+export const SUBSCRIPTION_ROUTE = 'subscription';
+
 const PROBES = ['healthz', 'readyz', 'metrics'];
 
 /** One request's line in the log and its entry in the metrics. Neither holds a URL, a header or a body. */

@@ -32,6 +32,8 @@ const TOO_MUCH = {
   'one field again and again': ['COST', `{ ${'__typename '.repeat(19_000)} }`],
   'long arguments to compare': ['COST', `{ ${`node(id: "${'a'.repeat(2_000)}") { id } `.repeat(200)} }`],
   'many tokens': ['TOKENS', `{ ${times(7_000, (at) => `a${at}: __typename`)} }`],
+  'huge names': ['TOKENS', `{ ${'a'.repeat(2_100_000)} }`],
+  'long aliases in a page': ['COST', `{ sources(first: 500) { nodes { ${'a'.repeat(100_000)}: id } } }`],
   'many comments': ['TOKENS', `${'#\n'.repeat(500_000)} { __typename }`],
   'pages within pages': [
     'COST',
@@ -74,6 +76,16 @@ test('variables that nest 100,000 levels are refused on both transports', async 
     expect(errors[0].message).toMatch(/variables nest .*VIEWSMITH_MAX_GRAPHQL_DEPTH/);
   }
   socket.close();
+});
+
+test('the mistakes of a long document are named without their lines', async () => {
+  const errorAfter = async (lines) => (await api.request(`${'\n'.repeat(lines)}{ nothing }`)).errors[0];
+  expect((await errorAfter(1_000)).locations).toEqual([{ line: 1_001, column: 3 }]);
+  expect(await errorAfter(100_000)).toEqual({
+    message: expect.stringContaining('"nothing"'),
+    extensions: expect.anything(),
+  });
+  expect(await api.query(`${'\n'.repeat(100_000)}{ __typename }`)).toEqual({ __typename: 'Query' });
 });
 
 test('what strings hold counts for nothing', () => {

@@ -61,6 +61,15 @@ test('an internal error is masked on every transport, and logged once with its r
   expect(JSON.stringify(api.log)).not.toContain('hunter2');
 });
 
+test('with the database away, a token is neither accepted nor called wrong', async () => {
+  const { token } = await api.team('waiting');
+  const query = () => Promise.reject(Object.assign(new Error('refused'), { code: 'ECONNREFUSED' }));
+  const member = (await startFront(api, {}, { pool: { query } })).as(token);
+  const response = await member.post('{ __typename }');
+  expect([response.status, response.headers.get('retry-after')]).toEqual([503, '2']);
+  await expect(firstOf(member.overSocket('{ __typename }'))).rejects.toMatchObject({ code: 1013 });
+});
+
 test('a closing server is not ready, takes nothing new, and lets an upload end', async () => {
   const front = await startFront(api, { VIEWSMITH_DRAIN_SECONDS: '9999' });
   const { upload, triples } = await startUpload(front);

@@ -43,6 +43,7 @@ describe.each(Object.entries(TRANSPORTS))('over %s', (transport, send) => {
     await events.return();
     await listeners(0);
     await eventually(() => gauge(transport)).toBe('0');
+    expect(await api.service.metrics.text()).toContain('route="subscription"');
   });
 
   test.each(['announced', 'missed'])('a revocation ends its subscriptions on another replica: %s', async (news) => {

@@ -1,4 +1,5 @@
 import { timingSafeEqual } from 'node:crypto';
+import { isLostConnection } from '../../service/database/pool.js';
 import type { Scope } from '../../service/database/scoped-records.js';
 import type { Service } from '../../service/service.js';
 import { LOCAL_TEAM_ID } from '../../service/teams.js';
@@ -23,6 +24,12 @@ export function bearerToken(authorization: unknown): string | undefined {
   return typeof authorization === 'string' ? /^Bearer +(\S+) *$/i.exec(authorization)?.[1] : undefined;
 }
 
+/** Nothing has been done yet, so the caller can safely send the request again. */
+function refuseUnchecked(error: unknown): never {
+  if (!isLostConnection(error)) throw error;
+  throw new Denial('UNAVAILABLE', 'The database does not answer. Try again.', { 'retry-after': '2' });
+}
+
 /** Whom the token stands for, or why it stands for nobody. */
 export async function identify(service: Service, secret: string | undefined): Promise<Caller | Denial> {
   const { adminToken } = service.settings;
@@ -33,7 +40,7 @@ export async function identify(service: Service, secret: string | undefined): Pr
   }
   // Hashes have one length, so the time tells nothing of the admin token's either.
   if (timingSafeEqual(hashOf(secret), hashOf(adminToken))) return { teamId: LOCAL_TEAM_ID, rank: 'ADMIN' };
-  const token = await findValidToken(service, secret);
+  const token = await findValidToken(service, secret).catch(refuseUnchecked);
   if (token) return { teamId: token.teamId, rank: token.role, token };
   const challenge = { 'www-authenticate': `${CHALLENGE}, error="invalid_token"` };
   return new Denial('UNAUTHENTICATED', 'The token is unknown, or has been revoked.', challenge);

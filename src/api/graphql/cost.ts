@@ -22,6 +22,9 @@ import { fragmentsOf } from './shape.js';
 /** What a list that is no page is taken to hold. */
 const USUAL_LIST_LENGTH = 10;
 
+/** The result repeats an alias in each item of a list. So many of its characters cost 1. */
+const ALIAS_CHARACTERS = 32;
+
 const MUTATION_COST = 1_000;
 
 /** Fields that compute, are large, or may write a file. Any other costs 1. */
@@ -69,9 +72,10 @@ export function costOf({ schema, document, operationName, variableValues }: Exec
 
   function fieldCost(node: FieldNode, parent: GraphQLNamedType, pageSize: number | undefined): number {
     const field = definitionOf(parent, node.name.value);
-    if (!field) return 1;
-    const own =
-      FIELD_COSTS[`${parent.name}.${field.name}`] ?? (parent === schema.getMutationType() ? MUTATION_COST : 1);
+    const aliasCost = Math.floor((node.alias?.value.length ?? 0) / ALIAS_CHARACTERS);
+    if (!field) return 1 + aliasCost;
+    const usual = parent === schema.getMutationType() ? MUTATION_COST : 1;
+    const own = aliasCost + (FIELD_COSTS[`${parent.name}.${field.name}`] ?? usual);
     if (!node.selectionSet) return own;
     const ownPageSize = pageSizeOf(field, node);
     const type = getNamedType(field.type);

@@ -1,4 +1,4 @@
-import { type DocumentNode, type ExecutionArgs, type ExecutionResult, parse, type Source } from 'graphql';
+import { type DocumentNode, type ExecutionArgs, type ExecutionResult, parse, type Source, visit } from 'graphql';
 import type { Plugin } from 'graphql-yoga';
 import type { Limits } from '../../service/limits.js';
 import { TeamQuota } from '../access/team-quota.js';
@@ -7,6 +7,13 @@ import { maskError } from '../mask-error.js';
 import { checkCost } from './cost.js';
 import { checkShape } from './shape.js';
 import { checkText, checkVariables } from './size.js';
+
+/** GraphQL reads the text from its start for each error's line, which for a hundred in a long text takes a minute. */
+const MAX_LOCATED_LENGTH = 65_536;
+
+function withoutLocations(document: DocumentNode): DocumentNode {
+  return visit(document, { leave: (node) => ({ ...node, loc: undefined }) });
+}
 
 interface Start {
   readonly args: ExecutionArgs & { readonly contextValue: Context };
@@ -18,10 +25,11 @@ export function limitsPlugin(limits: Limits): Plugin<Context> {
   const subscriptions = new TeamQuota(limits, 'subscriptions');
 
   function parseWithinLimits(source: string | Source): DocumentNode {
-    checkText(typeof source === 'string' ? source : source.body, limits);
+    const text = typeof source === 'string' ? source : source.body;
+    checkText(text, limits);
     const document = parse(source);
     checkShape(document, limits);
-    return document;
+    return text.length > MAX_LOCATED_LENGTH ? withoutLocations(document) : document;
   }
 
   function holdSubscription({ service, teamId, transport, closed }: Context): void {

@@ -20,9 +20,12 @@ function endOfString(text: string, start: number, quotes: string): number {
   return text.length;
 }
 
-/** It does without GraphQL's lexer, which keeps an object for each comment and counts none of them. */
+/**
+ * It does without GraphQL's lexer, which keeps an object for each comment and counts none of them.
+ * A long name counts as many, since errors repeat it.
+ */
 export function checkText(text: string, limits: Limits): void {
-  const tokens = /"""|#[^\n\r]*|\.\.\.|\w+|[^\s,]/g;
+  const tokens = /"""|#[^\n\r]*|\.\.\.|\w{1,100}|[^\s,]/g;
   let levels = 0;
   for (let count = 1, match = tokens.exec(text); match; count++, match = tokens.exec(text)) {
     if (count > limits.graphqlTokens) {

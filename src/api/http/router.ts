@@ -2,7 +2,7 @@ import { InputError } from '../../rdf/input-error.js';
 import { bearerToken, requireRank } from '../access/caller.js';
 import { stopping } from '../access/denial.js';
 import type { Gate } from '../access/gate.js';
-import { logFailure, RequestLog } from '../request-log.js';
+import { logFailure, RequestLog, SUBSCRIPTION_ROUTE } from '../request-log.js';
 import { allowOrigin, answerPreflight, isPreflight } from './cors.js';
 import { type Exchange, GRAPHQL_PATH, pathOf, refusalOf, refuse } from './respond.js';
 import type { OpenRoute, Route } from './route.js';
@@ -74,6 +74,7 @@ export function createRouter(gate: Gate, routes: readonly AnyRoute[]): (exchange
     const sent = new Promise<void>((resolve) => {
       response.once('close', () => {
         closed.abort();
+        if (response.getHeader('content-type') === 'text/event-stream') log.route = SUBSCRIPTION_ROUTE;
         log.end(response.headersSent ? response.statusCode : BROKEN_OFF);
         resolve();
       });

@@ -10,7 +10,7 @@ import type { TeamQuota } from '../access/team-quota.js';
 import type { GraphqlServer } from '../graphql/yoga.js';
 import { refusalOf } from '../http/respond.js';
 import { maskError } from '../mask-error.js';
-import { logFailure, RequestLog } from '../request-log.js';
+import { logFailure, RequestLog, SUBSCRIPTION_ROUTE } from '../request-log.js';
 import { Wire } from './wire.js';
 
 const INIT_MILLISECONDS = 5_000;
@@ -124,6 +124,7 @@ export class Session {
       const errors = validate(schema, document);
       if (errors.length > 0) return errors;
       operation.isSubscription = getOperationAST(document, operationName)?.operation === 'subscription';
+      if (operation.isSubscription) log.route = SUBSCRIPTION_ROUTE;
       this.leaveIfDraining();
       const rootValue = { run: operation.isSubscription ? subscribe : execute };
       return { schema, document, operationName, variableValues, rootValue, contextValue: await contextFactory() };
