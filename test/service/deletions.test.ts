@@ -1,0 +1,26 @@
+import { expect, test } from 'vitest';
+import { deleteSource, deleteViewSet } from '../../src/service/deletions.js';
+import { materializeViewSet, viewSetByName } from '../../src/service/view-sets.js';
+import { storeTables } from '../../src/sources/hosted/store.js';
+import { searchExample, serviceWithWorker, team, untilBlocked, valueIn, viewSetWhen } from './running-service.js';
+
+test('a build whose view set is deleted stores nothing, and a source that is being read stays whole', async () => {
+  const { database, service } = await serviceWithWorker();
+  const { sourceId, recommendationId } = await searchExample(service);
+  const build = async () => valueIn(await materializeViewSet(service, team, { name: 'shop', recommendationId }));
+  const release = await database.lock(storeTables(sourceId).triples);
+  const first = await build();
+  await untilBlocked(service);
+  expect(valueIn(await deleteViewSet(service, team, { name: 'shop' }))).toBe(first.id);
+  expect(await viewSetByName(service, team, 'shop')).toBeNull();
+  expect((await deleteSource(service, team, { sourceId, deleteSearches: true })).userErrors).toMatchObject([
+    { code: 'CONFLICT', message: expect.stringContaining('being written or read') },
+  ]);
+
+  const second = await build();
+  await release();
+  expect(await viewSetWhen(service, 'shop')).toMatchObject({ id: second.id, status: 'READY' });
+  const rowsOf = async (sql) => (await service.pool.query(sql)).rows;
+  await expect.poll(() => rowsOf('SELECT id FROM graphile_worker.jobs'), { timeout: 30_000 }).toEqual([]);
+  expect(await rowsOf('SELECT view_set_id FROM view_set_versions')).toEqual([{ view_set_id: second.id }]);
+});
