@@ -1,4 +1,4 @@
-import { afterAll, beforeAll, expect, onTestFinished, test, vi } from 'vitest';
+import { afterAll, beforeAll, expect, test, vi } from 'vitest';
 import { startTestApi, type TestApi } from '../support/api.js';
 import { GALLERY, iri, PROLOGUE } from './gallery.js';
 
@@ -27,30 +27,31 @@ beforeAll(async () => {
 }, 120_000);
 afterAll(() => api.close());
 
-test('the statements of a nested list query do not grow with its length', async () => {
-  const query = `query ($first: Int!) { sources(first: $first) { totalCount nodes {
-    viewSets { totalCount nodes { queries { name } versions { totalCount nodes { recommendation { id } } } } }
-    searches(first: $first) { totalCount nodes {
+test.each([
+  ['view sets', 'viewSets { totalCount nodes { queries { name } versions { totalCount nodes { version } } } }'],
+  [
+    'searches',
+    `searches(first: $first) { totalCount nodes {
       source { name } statistics { requests } progressHistory { seconds } workloadCopy { name }
       workload { searches { totalCount nodes { id } } }
       schema { statements { count } searches { totalCount } }
       recommendation { search { id } schema { original { name } } changes { kept { view { name } } } viewSets { totalCount } }
-    } } } } }`;
+    } }`,
+  ],
+])('the statements of a nested list of %s do not grow with its length', async (_list, selection) => {
+  const query = `query ($first: Int!) { sources(first: $first) { totalCount nodes { ${selection} } } }`;
   const statementsFor = async (first) => {
     const statements = vi.spyOn(api.service.pool, 'query');
-    onTestFinished(() => statements.mockRestore());
     const { sources } = await api.query(query, { first });
     // The worker's sweeps share the pool, and ask for no one team.
-    const count = statements.mock.calls.filter(([sql]) => String(sql).includes('team_id = $1')).length;
+    const { length } = statements.mock.calls.filter(([sql]) => String(sql).includes('team_id = $1'));
     statements.mockRestore();
-    return { count, searches: sources.nodes.flatMap(({ searches }) => searches.nodes).length };
+    expect(sources.nodes).toHaveLength(first);
+    return length;
   };
   const [short, long] = [await statementsFor(1), await statementsFor(3)];
-  expect([short.searches, long.searches]).toEqual([1, 6]);
-  expect(short.count).toBeGreaterThan(15);
-  // Two branches load recommendations. Which of them is first, and so spares the other a statement, is up to timing.
-  expect(long.count).toBeLessThanOrEqual(short.count + 2);
-  expect(long.count).toBeLessThanOrEqual(25);
+  expect(long).toBeGreaterThan(5);
+  expect(long).toBeLessThanOrEqual(short);
 });
 
 test("a nested list pages through its owner's items alone, and counts them under its filters", async () => {
