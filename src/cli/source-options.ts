@@ -1,5 +1,6 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import { InputError } from '../rdf/input-error.js';
+import type { CredentialFields } from '../sources/sparql/settings.js';
 import { illFormedIrisOption, RDF_SYNTAXES } from './data-options.js';
 import type { PostgresSourceInput, RegisterSourceInput, TripleColumnsInput } from './generated/graphql.js';
 import { positiveNumber, wholeNumber } from './option-values.js';
@@ -56,8 +57,12 @@ export function addSourceOptions(command: Command): void {
     );
 }
 
-export function credential(name: 'USER' | 'PASSWORD' | 'TOKEN'): string | undefined {
+function credential(name: 'USER' | 'PASSWORD' | 'TOKEN'): string | undefined {
   return process.env[`VIEWSMITH_SOURCE_${name}`] || undefined;
+}
+
+export function sourceCredentials(): CredentialFields {
+  return { user: credential('USER'), password: credential('PASSWORD'), token: credential('TOKEN') };
 }
 
 /** What the URL holds comes first. One that is malformed is left for the service to refuse. */
@@ -80,7 +85,6 @@ export function ownStore(options: SourceOptions): OwnStore | undefined {
   if (data) return undefined;
   if (postgres !== undefined) return { postgres: postgresInput(postgres, options) };
   if (endpoint === undefined) throw new InputError('INVALID_VALUE', 'Name a source: --data, --endpoint or --postgres.');
-  const credentials = { user: credential('USER'), password: credential('PASSWORD'), token: credential('TOKEN') };
   const settings = { graphs: graph, timeoutSeconds: sourceTimeout, maxConcurrentRequests, stableBlankNodes };
-  return { sparql: { endpoint, ...credentials, ...settings } };
+  return { sparql: { endpoint, ...sourceCredentials(), ...settings } };
 }

@@ -1,6 +1,6 @@
 import type * as RDF from '@rdfjs/types';
 import { DataFactory } from 'rdf-data-factory';
-import { escapeIri, escapeString, excerpt, unescapeText } from './escapes.js';
+import { checkCharacters, escapeIri, escapeString, excerpt, unescapeText } from './escapes.js';
 import { InputError } from './input-error.js';
 import { XSD } from './vocabulary.js';
 
@@ -102,7 +102,7 @@ export function parseTerm(text: string): Term {
 
 /** `check` gives an IRI back, or refuses it. */
 export function parseTermWith(text: string, check: (value: string) => string): Term {
-  const spelling = text.trim();
+  const spelling = checkCharacters(text.trim());
   if (BLANK_NODE.test(spelling)) return spelling;
   if (isIri(spelling) && spelling.endsWith('>')) return iri(check(unescapeText(spelling.slice(1, -1))));
   const [, value, language, datatype] = LITERAL.exec(spelling) ?? [];

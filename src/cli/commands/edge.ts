@@ -4,14 +4,14 @@ import { isLoopback } from '../../api/http/local-only.js';
 import { loadSnapshot } from '../../client/load-snapshot.js';
 import type { EdgeOptions } from '../../edge/server.js';
 import { InputError } from '../../rdf/input-error.js';
-import { type Credentials, type Endpoint, resolveSettings } from '../../sources/sparql/settings.js';
+import { credentialsIn, type Endpoint, resolveSettings } from '../../sources/sparql/settings.js';
 import { print, printNotice } from '../display/output.js';
 import { createLogger } from '../environment.js';
 import { naming } from '../failure.js';
 import { follow } from '../follow.js';
 import { interruptible, untilAborted } from '../interruption.js';
 import { graphqlUrl, nonBlank, positiveNumber, wholeNumber } from '../option-values.js';
-import { credential } from '../source-options.js';
+import { sourceCredentials } from '../source-options.js';
 
 const DEFAULT_PORT = 4001;
 const DEFAULT_MAX_ROWS = 1_000_000;
@@ -49,18 +49,11 @@ function hostName(text: string): string {
   throw new InvalidArgumentError('Expected a name such as sparql.example.org, without a port.');
 }
 
-function sourceCredentials(): Credentials | undefined {
-  const [token, user, password] = [credential('TOKEN'), credential('USER'), credential('PASSWORD')];
-  if (token && (user || password)) throw new InputError('CONFLICT', 'Set a token or a user and password, not both.');
-  if (token) return { type: 'bearer', token };
-  return user || password ? { type: 'basic', user: user ?? '', password: password ?? '' } : undefined;
-}
-
 async function fallbackOf(options: EdgeCommandOptions): Promise<Endpoint | undefined> {
   const { fallback: endpoint, fallbackGraph: graphs, fallbackTimeout: timeoutSeconds } = options;
   if (endpoint !== undefined) {
     return naming('--fallback', () =>
-      resolveSettings({ endpoint, graphs, timeoutSeconds, credentials: sourceCredentials() }),
+      resolveSettings({ endpoint, graphs, timeoutSeconds, credentials: credentialsIn(sourceCredentials()) }),
     );
   }
   if (!graphs && !timeoutSeconds) return undefined;

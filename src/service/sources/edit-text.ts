@@ -1,3 +1,4 @@
+import { setImmediate } from 'node:timers/promises';
 import { excerpt } from '../../rdf/escapes.js';
 import { InputError } from '../../rdf/input-error.js';
 import { readTriples } from '../../rdf/read.js';
@@ -10,6 +11,9 @@ import type { Queryable } from '../database/pool.js';
 
 /** The labels that `nextBlankPrefix` leads to. */
 const STORED_LABEL = /^u\d+_/;
+
+/** With prefixes expanded. A change is held whole. */
+const MAX_CHARACTERS = 200_000_000;
 
 /** Blank nodes of different documents are different nodes, whatever their labels. */
 export async function nextBlankPrefix(database: Queryable): Promise<string> {
@@ -64,7 +68,19 @@ export async function readEditText(
     allowIllFormedIris: field === 'delete',
   };
   try {
-    for await (const batch of readTriples(bytesOf(turtle), options)) for (const triple of batch) triples.push(triple);
+    let characters = 0;
+    for await (const batch of readTriples(bytesOf(turtle), options)) {
+      for (const triple of batch) {
+        triples.push(triple);
+        for (const term of triple) characters += term.length;
+      }
+      if (characters > MAX_CHARACTERS) {
+        const limit = MAX_CHARACTERS.toLocaleString('en');
+        throw new InputError('LIMIT_EXCEEDED', `The triples come to more than ${limit} characters. Split the change.`);
+      }
+      // A long text must not hold up the service's other requests.
+      await setImmediate();
+    }
   } catch (error) {
     throw withColumn(error, turtle);
   }

@@ -1,10 +1,15 @@
-import { InputError } from '../../rdf/input-error.js';
 import type { Warning } from '../../rdf/warning.js';
 import type { SourceGuard } from '../../sources/guard/source-guard.js';
 import { type PostgresSettings, timeoutMilliseconds } from '../../sources/postgres/settings.js';
 import { checkPostgres } from '../../sources/postgres/source.js';
 import { parseDatabaseUrl } from '../../sources/postgres/url.js';
-import { type Credentials, displayUrl, type EndpointSettings, resolveSettings } from '../../sources/sparql/settings.js';
+import {
+  type CredentialFields,
+  credentialsIn,
+  displayUrl,
+  type EndpointSettings,
+  resolveSettings,
+} from '../../sources/sparql/settings.js';
 import { checkEndpoint } from '../../sources/sparql/source.js';
 import type { SourceSecrets } from './secrets.js';
 
@@ -23,12 +28,9 @@ export interface PostgresSourceSettings extends Required<Omit<PostgresSettings, 
 /** What anyone in the team may see, defaults filled in. */
 export type SourceSettings = { readonly kind: 'HOSTED' } | SparqlSourceSettings | PostgresSourceSettings;
 
-export interface SparqlSourceInput {
+export interface SparqlSourceInput extends CredentialFields {
   readonly endpoint: string;
   readonly graphs?: readonly string[] | null;
-  readonly user?: string | null;
-  readonly password?: string | null;
-  readonly token?: string | null;
   readonly timeoutSeconds?: number | null;
   readonly maxConcurrentRequests?: number | null;
   readonly stableBlankNodes?: boolean | null;
@@ -52,13 +54,6 @@ export interface CheckedSource {
 interface Checker {
   readonly guard: SourceGuard;
   readonly closed: AbortSignal;
-}
-
-function credentialsIn({ user, password, token }: SparqlSourceInput): Credentials | undefined {
-  if (user == null && password == null) return token == null ? undefined : { type: 'bearer', token };
-  if (token != null) throw new InputError('CONFLICT', 'Give a user and a password, or a token, but not both.');
-  if (user == null) throw new InputError('INVALID_VALUE', 'A password needs a user.');
-  return { type: 'basic', user, password: password ?? '' };
 }
 
 export async function checkSparqlSource({ guard, closed }: Checker, input: SparqlSourceInput): Promise<CheckedSource> {

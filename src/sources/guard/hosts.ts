@@ -1,4 +1,5 @@
 import { BlockList, isIP } from 'node:net';
+import { excerpt } from '../../rdf/escapes.js';
 import { InputError } from '../../rdf/input-error.js';
 
 export interface AllowedHost {
@@ -8,6 +9,8 @@ export interface AllowedHost {
   readonly port?: number;
 }
 
+/** Of DNS, with the final dot. */
+const MAX_HOST_CHARACTERS = 254;
 const NAME = /^[\da-z_][\w-]*(?:\.[\w-]+)*$/;
 const HOST_AND_PORT = /^(\[[^\]]+\]|[^:[\]]+)(?::(\d{1,5}))?$/;
 const IPV4_IN_IPV6 = /^::ffff:([\da-f]{1,4}):([\da-f]{1,4})$/;
@@ -34,7 +37,7 @@ METADATA.addAddress('fd00:c1::a9fe:a9fe', 'ipv6');
  * however it was written, and an IPv6 address is compressed. Undefined for what is no host.
  */
 export function normalHost(written: string): string | undefined {
-  if (/[\s\p{Cc}/\\?#@%]/u.test(written)) return undefined;
+  if (written.length > MAX_HOST_CHARACTERS || /[\s\p{Cc}/\\?#@%]/u.test(written)) return undefined;
   const url = `http://${written.includes(':') ? `[${written.replace(/^\[(.*)\]$/, '$1')}]` : written}`;
   if (!URL.canParse(url)) return undefined;
   const host = new URL(url).hostname.replace(/^\[|[\].]$/g, '');
@@ -56,7 +59,7 @@ export function isThisMachine(address: string): boolean {
 /** `position` counts from 1. The entry is not repeated in an error if it may hold a password. */
 function parseAllowedHost(entry: string, position: number): AllowedHost {
   const refuse = (cause: string): never => {
-    const shown = /[@?]/.test(entry) ? '' : `, ${JSON.stringify(entry)},`;
+    const shown = /[@?]/.test(entry) ? '' : `, ${excerpt(entry)},`;
     throw new InputError('INVALID_VALUE', `Entry ${position} of VIEWSMITH_ALLOWED_SOURCES${shown} ${cause}.`);
   };
   const [, written = '', digits] = isIP(entry) ? [entry, entry] : (HOST_AND_PORT.exec(entry) ?? []);

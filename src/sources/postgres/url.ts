@@ -3,6 +3,7 @@ import type { ConnectionOptions } from 'node:tls';
 import { excerpt } from '../../rdf/escapes.js';
 import { InputError } from '../../rdf/input-error.js';
 import { normalHost } from '../guard/hosts.js';
+import { checkLength } from '../guard/length.js';
 
 type Encryption = ConnectionOptions | false;
 
@@ -44,6 +45,7 @@ function decoded(part: string): string {
 
 /** The driver's own parser would read the files that a URL names, and let a parameter replace the host. */
 export function parseDatabaseUrl(text: string): DatabaseAddress {
+  checkLength('The PostgreSQL URL', text);
   if (!URL.canParse(text)) refuse('is malformed');
   const url = new URL(text);
   if (!['postgres:', 'postgresql:'].includes(url.protocol)) refuse('has another scheme');

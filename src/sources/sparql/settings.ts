@@ -2,11 +2,19 @@ import { unescape as percentDecode } from 'node:querystring';
 import { printable } from '../../rdf/escapes.js';
 import { InputError } from '../../rdf/input-error.js';
 import { checkIri } from '../../rdf/term.js';
+import { checkLength } from '../guard/length.js';
 import type { SourceGuard } from '../guard/source-guard.js';
 
 export type Credentials =
   | { readonly type: 'basic'; readonly user: string; readonly password: string }
   | { readonly type: 'bearer'; readonly token: string };
+
+/** Credentials as a user gives them. */
+export interface CredentialFields {
+  readonly user?: string | null;
+  readonly password?: string | null;
+  readonly token?: string | null;
+}
 
 export interface EndpointSettings {
   readonly endpoint: string;
@@ -38,7 +46,7 @@ const MAX_CONCURRENT_REQUESTS = 64;
 const MAX_QUOTED_CHARACTERS = 300;
 /** A shorter value in a URL's query is a switch, and hiding it would garble every message. */
 const MIN_KEY_CHARACTERS = 4;
-const KEY_IN_PATH = /(?=[\w-]*\d)[\w-]{20,}/g;
+const KEY_IN_PATH = /(?<![\w-])(?=[\w-]*\d)[\w-]{20,}/g;
 
 function invalid(message: string): InputError {
   return new InputError('INVALID_VALUE', message);
@@ -51,6 +59,13 @@ export function displayUrl({ protocol, host, pathname }: URL): string {
 
 export function isHttp({ protocol }: URL): boolean {
   return protocol === 'http:' || protocol === 'https:';
+}
+
+export function credentialsIn({ user, password, token }: CredentialFields): Credentials | undefined {
+  if (user == null && password == null) return token == null ? undefined : { type: 'bearer', token };
+  if (token != null) throw new InputError('CONFLICT', 'Give a user and a password, or a token, but not both.');
+  if (user == null) throw new InputError('INVALID_VALUE', 'A password needs a user.');
+  return { type: 'basic', user, password: password ?? '' };
 }
 
 function authorizationFor(credentials: Credentials): string {
@@ -83,6 +98,7 @@ function redactor(url: URL, passwords: readonly string[]): (text: string) => str
 
 export function resolveSettings(settings: EndpointSettings): Endpoint {
   const { graphs = [], timeoutSeconds = 60, maxConcurrentRequests = 2, stableBlankNodes = false } = settings;
+  checkLength('The URL of the endpoint', settings.endpoint);
   const url = URL.canParse(settings.endpoint) ? new URL(settings.endpoint) : undefined;
   // The text is not repeated: nobody can tell where in a malformed URL the password is.
   if (!url || !isHttp(url)) throw invalid('The endpoint is not a URL that starts with http:// or https://.');
@@ -106,6 +122,7 @@ export function resolveSettings(settings: EndpointSettings): Endpoint {
   if (inUrl && settings.credentials) throw invalid('Credentials are given both in the URL and beside it. Drop one.');
   const credentials = settings.credentials ?? inUrl;
   const authorization = credentials && authorizationFor(credentials);
+  checkLength('The Authorization header', authorization ?? '');
   // A user name without a password is a key.
   const secret = credentials?.type === 'basic' ? credentials.password || credentials.user : '';
   const redact = redactor(url, [secret, url.password, authorization?.split(' ')[1] ?? '']);
