@@ -16,7 +16,8 @@ export const DEFAULT_READ_LIMITS: ReadLimits = {
  */
 export const READ_CEILINGS: ReadLimits = {
   decompressedBytes: Number.MAX_SAFE_INTEGER,
-  rdfDepth: 10_000,
-  sparqlDepth: 128,
+  rdfDepth: 2_000,
+  // Calls nested about 75 deep fill Node's stack in the parser.
+  sparqlDepth: 64,
   queryAtoms: 512,
 };

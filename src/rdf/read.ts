@@ -24,6 +24,9 @@ export interface ReadOptions {
   readonly warn?: (warning: ReadWarning) => void;
 }
 
+/** Far above what a dump of distinct triples shrinks by. */
+const MAX_EXPANSION = 200;
+
 /** In V8 a substring keeps its whole source alive, so each term that a caller kept would hold on to a piece of the file. */
 function detached(term: Term): Term {
   return ` ${term}`.slice(1);
@@ -43,7 +46,10 @@ export async function* readTriples(
   const checkIri = (value: string): string => illFormed.check(value);
   const { rdfDepth: maxDepth } = limits ?? DEFAULT_READ_LIMITS;
   const parser = new DocumentParser({ baseIri, blankPrefix, maxDepth, emit, checkIri, warn }, mediaType);
-  for await (const text of streamText(input, limits?.decompressedBytes)) {
+  for await (const text of streamText(
+    input,
+    limits && { maxBytes: limits.decompressedBytes, maxExpansion: MAX_EXPANSION },
+  )) {
     parser.write(text);
     if (batch.length > 0) yield batch.splice(0);
   }

@@ -4,9 +4,14 @@ import { InputError } from './input-error.js';
 import { concatBytes, ENCODING_HEAD_BYTES, StrictDecoder } from './text.js';
 
 const PIECE_BYTES = 1 << 18;
-/** RDF dumps shrink to between a 10th and a 50th. What shrinks far more is one piece over and over. */
-const MAX_EXPANSION = 200;
-const BYTES_OF_ANY_EXPANSION = 32 * 2 ** 20;
+const BYTES_OF_ANY_EXPANSION = 8 * 2 ** 20;
+
+/** For a gzipped file that someone else has sent. */
+export interface UnpackingBounds {
+  readonly maxBytes: number;
+  /** Unpacked bytes for each packed one. A bomb is refused by this long before it would reach `maxBytes`. */
+  readonly maxExpansion: number;
+}
 
 /** The same bytes, with a first chunk that is long enough to tell their kind by. There always is a first chunk. */
 async function* withFullHead(input: AsyncIterable<Uint8Array>): AsyncGenerator<Uint8Array> {
@@ -33,8 +38,10 @@ async function* gunzip(
   }
 }
 
-/** Refuses a bomb by its expansion, long before it would reach `maxBytes`. */
-async function* gunzipAtMost(input: AsyncIterable<Uint8Array>, maxBytes: number): AsyncGenerator<Uint8Array> {
+async function* gunzipAtMost(
+  input: AsyncIterable<Uint8Array>,
+  { maxBytes, maxExpansion }: UnpackingBounds,
+): AsyncGenerator<Uint8Array> {
   const unpacker = createGunzip({ chunkSize: PIECE_BYTES });
   let bytes = 0;
   for await (const chunk of gunzip(input, unpacker)) {
@@ -43,19 +50,19 @@ async function* gunzipAtMost(input: AsyncIterable<Uint8Array>, maxBytes: number)
       const message = `The file unpacks to more than ${maxBytes} bytes (VIEWSMITH_MAX_DECOMPRESSED_BYTES).`;
       throw new InputError('LIMIT_EXCEEDED', message);
     }
-    if (bytes > BYTES_OF_ANY_EXPANSION + MAX_EXPANSION * unpacker.bytesWritten) {
-      const message = `The file unpacks to more than ${MAX_EXPANSION} times its size. If that is right, send it unpacked.`;
+    if (bytes > BYTES_OF_ANY_EXPANSION + maxExpansion * unpacker.bytesWritten) {
+      const message = `The file unpacks to more than ${maxExpansion} times its size. If that is right, send it unpacked.`;
       throw new InputError('LIMIT_EXCEEDED', message);
     }
     yield chunk;
   }
 }
 
-/**
- * The bytes of a file, unpacked if it is gzipped. The first chunk is long enough to tell their encoding by.
- * `maxBytes` bounds the unpacking of a file that someone else has sent.
- */
-export async function* uncompressed(input: AsyncIterable<Uint8Array>, maxBytes?: number): AsyncGenerator<Uint8Array> {
+/** The bytes of a file, unpacked if it is gzipped. The first chunk is long enough to tell their encoding by. */
+export async function* uncompressed(
+  input: AsyncIterable<Uint8Array>,
+  bounds?: UnpackingBounds,
+): AsyncGenerator<Uint8Array> {
   const chunks = withFullHead(input);
   try {
     const head: Uint8Array = (await chunks.next()).value;
@@ -64,7 +71,7 @@ export async function* uncompressed(input: AsyncIterable<Uint8Array>, maxBytes?:
       yield* chunks;
     })();
     if (head[0] !== 0x1f || head[1] !== 0x8b) yield* all;
-    else yield* withFullHead(maxBytes === undefined ? gunzip(all) : gunzipAtMost(all, maxBytes));
+    else yield* withFullHead(bounds ? gunzipAtMost(all, bounds) : gunzip(all));
   } finally {
     // Not awaited: it queues behind a read that is still waiting for a stalled sender.
     chunks.return(undefined).catch(() => {});
@@ -72,9 +79,9 @@ export async function* uncompressed(input: AsyncIterable<Uint8Array>, maxBytes?:
 }
 
 /** The text of a file, gzipped or not, in pieces of bounded size. */
-export async function* streamText(input: AsyncIterable<Uint8Array>, maxBytes?: number): AsyncGenerator<string> {
+export async function* streamText(input: AsyncIterable<Uint8Array>, bounds?: UnpackingBounds): AsyncGenerator<string> {
   let decoder: StrictDecoder | undefined;
-  for await (const chunk of uncompressed(input, maxBytes)) {
+  for await (const chunk of uncompressed(input, bounds)) {
     decoder ??= new StrictDecoder(chunk);
     for (let at = 0; at < chunk.length; at += PIECE_BYTES)
       yield decoder.decode(chunk.subarray(at, at + PIECE_BYTES), false);

@@ -72,22 +72,24 @@ export class QueryLog {
   async read(input: AsyncIterable<Uint8Array>): Promise<LogSummary> {
     const unused = new Map<string, UnusedLines>();
     let [number, lines, sinceTurn] = [0, 0, 0];
-    for await (const written of linesOf(input, this.limits?.decompressedBytes)) {
-      number++;
-      const line = written?.trim();
-      if (line === '') continue;
-      lines++;
-      const cause = line === undefined ? TOO_LONG : attempt(() => this.add(line));
-      if (cause) {
-        const { code } = cause;
-        const message = unused.size < MAX_CAUSES || unused.has(cause.message) ? cause.message : 'Other causes.';
-        const before = unused.get(message) ?? { code, message, lines: 0, firstLine: number };
-        unused.set(message, { ...before, lines: before.lines + 1 });
+    for await (const batch of linesOf(input, this.limits)) {
+      for (const written of batch) {
+        number++;
+        const line = written?.trim();
+        if (line === '') continue;
+        lines++;
+        const cause = line === undefined ? TOO_LONG : attempt(() => this.add(line));
+        if (cause) {
+          const { code } = cause;
+          const message = unused.size < MAX_CAUSES || unused.has(cause.message) ? cause.message : 'Other causes.';
+          const before = unused.get(message) ?? { code, message, lines: 0, firstLine: number };
+          unused.set(message, { ...before, lines: before.lines + 1 });
+        }
+        sinceTurn += line?.length ?? 0;
+        if (sinceTurn < CHARACTERS_PER_TURN) continue;
+        sinceTurn = 0;
+        await setImmediate();
       }
-      sinceTurn += line?.length ?? 0;
-      if (sinceTurn < CHARACTERS_PER_TURN) continue;
-      sinceTurn = 0;
-      await setImmediate();
     }
     return { lines, unused: [...unused.values()].sort((left, right) => right.lines - left.lines) };
   }
