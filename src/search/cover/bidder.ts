@@ -42,12 +42,11 @@ export class Bidder {
   private readonly least: Float64Array;
   private readonly aloneWeights: Float64Array;
   /** Those in play at the last `anchor`, with their weights in the place of their costs. */
-  private splits: Splits;
+  private splits: Splits = roomForSplits(0, 0);
   private best = 0;
 
   constructor(private readonly planner: Planner) {
     [this.least, this.aloneWeights] = [0, 1].map(() => new Float64Array(planner.alone.cost.length));
-    this.splits = planner.splits;
   }
 
   /** Returns the cheapest plan, and sets the temperature to a part of its cost. */
@@ -59,12 +58,12 @@ export class Bidder {
     const coldness = 1 / this.temperature;
     for (let at = 0; at < least.length; at++)
       aloneWeights[at] = weightOf((least[at] - planner.alone.cost[at]) * coldness);
-    this.splits = this.splitsInPlay();
+    this.weighSplits();
     return plan;
   }
 
-  /** The splits in some plan that is nearly the cheapest with one of their three subsets. */
-  private splitsInPlay(): Splits {
+  /** Keeps the splits in some plan that is nearly the cheapest with one of their three subsets. */
+  private weighSplits(): void {
     const { least, temperature } = this;
     const { end, left, right, cost } = this.planner.splits;
     const [root, coldness, margin] = [end.length - 1, 1 / temperature, IN_PLAY * temperature];
@@ -96,12 +95,10 @@ export class Bidder {
       }
       KEPT.end[whole] = count;
     }
-    return {
-      end: KEPT.end.slice(0, root + 1),
-      left: KEPT.left.slice(0, count),
-      right: KEPT.right.slice(0, count),
-      cost: KEPT.cost.slice(0, count),
-    };
+    // Fewer stay in play as it cools, so the first room nearly always does.
+    if (this.splits.end.length === 0 || this.splits.cost.length < count) this.splits = roomForSplits(root + 1, count);
+    this.splits.end.set(KEPT.end.subarray(0, root + 1));
+    for (const column of ['left', 'right', 'cost'] as const) this.splits[column].set(KEPT[column].subarray(0, count));
   }
 
   /**

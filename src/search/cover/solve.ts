@@ -34,7 +34,7 @@ interface Schedule {
 export type Effort = 'quick' | 'thorough';
 
 const SCHEDULES: Record<Effort | 'branch', Schedule> = {
-  quick: { firstHeat: 0.05, cooling: 0.55, stages: 6, progress: 0.25, idle: 1 },
+  quick: { firstHeat: 0.05, cooling: 0.55, stages: 6, progress: 0.15, idle: 1 },
   thorough: { firstHeat: 0.025, cooling: 0.65, stages: 40, progress: 0.02, idle: 5 },
   branch: { firstHeat: 0.01, cooling: 0.5, stages: 16, progress: 0.02, idle: 3 },
 };

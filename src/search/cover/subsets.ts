@@ -133,13 +133,12 @@ export interface Splits {
 /** A star of ten atoms has 28,501 splits, too many to keep for every goal. */
 const SPLITS = roomForSplits();
 
-/** Enough for any goal: each pair of subsets makes at most one split. */
-export function roomForSplits(): Splits {
-  const most = MAX_SETS ** 2 / 2;
+/** By default enough for any goal: each pair of subsets makes at most one split. */
+export function roomForSplits(sets = MAX_SETS, splits = MAX_SETS ** 2 / 2): Splits {
   return {
-    end: new Int32Array(MAX_SETS),
-    left: new Uint16Array(most),
-    right: new Uint16Array(most),
-    cost: new Float64Array(most),
+    end: new Int32Array(sets),
+    left: new Uint16Array(splits),
+    right: new Uint16Array(splits),
+    cost: new Float64Array(splits),
   };
 }
