@@ -1,12 +1,12 @@
 import { once } from 'node:events';
 import type { Logger } from 'pino';
 import type { Exchange } from '../api/http/respond.js';
+import { sendText } from '../api/http/send-text.js';
 import { type Access, admit } from './access.js';
 import type { Answerer } from './answerer.js';
 import { acceptedFormats, formatFor } from './negotiation.js';
 import { queryIn } from './query-request.js';
 import { Refusal } from './refusal.js';
-import { sendText } from './send-text.js';
 
 export const SPARQL_PATH = '/sparql';
 const HEALTH_PATH = '/health';

@@ -13,6 +13,8 @@ import { type SourceRecord, sources } from './sources.js';
 import { dropCounts } from './statistics/kept-counts.js';
 import { accepted, Mistakes, type Payload } from './user-errors.js';
 
+const UNDEFINED_TABLE = '42P01';
+
 export interface UploadOptions extends Omit<ReadOptions, 'blankPrefix' | 'limits'> {
   readonly mode: 'replace' | 'add';
 }
@@ -42,7 +44,9 @@ export async function changeTriples(
     );
   };
   const given = { insert: await read('insert'), remove: await read('delete') };
-  return !source || mistakes.found ? mistakes.refusal() : accepted(await edit(service, source, given));
+  if (!source || mistakes.found) return mistakes.refusal();
+  const changed = await mistakes.attempt(['sourceId'], () => edit(service, source, given));
+  return changed ? accepted(changed) : mistakes.refusal();
 }
 
 /** Loads all of the body or none of it. Throws `InputError`, with the code NOT_FOUND if there is no such source. */
@@ -61,7 +65,7 @@ export async function uploadTriples(
   try {
     const { start, isAll } = mode === 'add' ? await readStart(batches) : { start: [], isAll: false };
     if (isAll) return await edit(service, source, { insert: start, remove: [] });
-    return await inTransaction(service.uploadPool, async (client) => {
+    return await inStore(service.uploadPool, async (client) => {
       const { triples, change } = await loadTriples(client, sourceId, resumed(start, batches), mode);
       return recordWrite(client, source, change, triples);
     });
@@ -97,8 +101,18 @@ async function* resumed(start: Triple[], rest: AsyncIterator<Triple[]>): AsyncGe
   for (let batch = await rest.next(); !batch.done; batch = await rest.next()) yield batch.value;
 }
 
+/** A source may be deleted, with its tables, while a write is still on its way. */
+async function inStore<Result>(pool: pg.Pool, write: (client: pg.PoolClient) => Promise<Result>): Promise<Result> {
+  try {
+    return await inTransaction(pool, write);
+  } catch (error) {
+    if ((error as pg.DatabaseError).code !== UNDEFINED_TABLE) throw error;
+    throw new InputError('NOT_FOUND', 'The source has been deleted.');
+  }
+}
+
 function edit(service: Service, source: SourceRecord, given: Edit): Promise<SourceRecord> {
-  return inTransaction(service.editPool, async (client) =>
+  return inStore(service.editPool, async (client) =>
     recordWrite(client, source, await editTriples(client, source.id, given), null),
   );
 }

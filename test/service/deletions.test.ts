@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
 import { deleteSource, deleteViewSet } from '../../src/service/deletions.js';
+import { uploadTriples } from '../../src/service/source-writes.js';
 import { materializeViewSet, viewSetByName } from '../../src/service/view-sets.js';
 import { storeTables } from '../../src/sources/hosted/store.js';
 import { searchExample, serviceWithWorker, team, untilBlocked, valueIn, viewSetWhen } from './running-service.js';
@@ -23,4 +24,17 @@ test('a build whose view set is deleted stores nothing, and a source that is bei
   const rowsOf = async (sql) => (await service.pool.query(sql)).rows;
   await expect.poll(() => rowsOf('SELECT id FROM graphile_worker.jobs'), { timeout: 30_000 }).toEqual([]);
   expect(await rowsOf('SELECT view_set_id FROM view_set_versions')).toEqual([{ view_set_id: second.id }]);
+});
+
+test.each(['add', 'replace'])('an upload to %s triples says so if its source is deleted meanwhile', async (mode) => {
+  const { service } = await serviceWithWorker();
+  const { sourceId } = await searchExample(service);
+  async function* body() {
+    yield Buffer.from('<urn:a> <urn:b> <urn:c> .\n');
+    valueIn(await deleteSource(service, team, { sourceId, deleteSearches: true }));
+  }
+  await expect(uploadTriples(service, team, sourceId, body(), { mode })).rejects.toMatchObject({
+    code: 'NOT_FOUND',
+    message: 'The source has been deleted.',
+  });
 });

@@ -1,6 +1,8 @@
 import { createHash } from 'node:crypto';
 import pg from 'pg';
-import { expect, test } from 'vitest';
+import { expect, onTestFinished, test } from 'vitest';
+import { startServer } from '../../src/api/server.js';
+import { connect } from '../../src/client/index.js';
 import { readSnapshot, writeSnapshot } from '../../src/engine/snapshot.js';
 import { answerQuery } from '../../src/service/answers.js';
 import { MIGRATIONS } from '../../src/service/database/migrations/index.js';
@@ -74,8 +76,15 @@ test('a database of version 1 opens whole, and its view set follows its source f
   expect(await workloadCopies.byId(service.pool, team, '1')).toMatchObject({ name: 'shop', isCurrent: true });
   expect((await progressHistories.byId(service.pool, team, '1')).points).toHaveLength(1);
 
+  const server = await startServer(service, { host: '127.0.0.1', port: 0 });
+  onTestFinished(() => server.close());
+  const live = await connect({ url: server.url, viewSet: 'shop' });
+  onTestFinished(() => live.close());
+  expect(live.select('painters')).toHaveLength(1);
+
   await database.worker(service);
   await changeTriples(service, team, { sourceId: '1', insert: `${PREFIXES} :cy a :Painter .` });
   const rebuilt = await viewSetWhen(service, 'shop', ({ current }) => current.version === '2');
   expect(await painters(rebuilt)).toBe('<http://example.org/bob>,<http://example.org/cy>');
+  await expect.poll(() => live.select('painters'), { timeout: 30_000 }).toHaveLength(2);
 });

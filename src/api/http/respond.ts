@@ -2,11 +2,9 @@ import type { IncomingMessage, OutgoingHttpHeaders, ServerResponse } from 'node:
 import { InputError, type InputErrorCode } from '../../rdf/input-error.js';
 import { Denial } from '../access/denial.js';
 import { INTERNAL_ERROR } from '../mask-error.js';
+import { sendText } from './send-text.js';
 
 export const GRAPHQL_PATH = '/graphql';
-
-/** How long a refused request may go on sending. */
-const DRAIN_MILLISECONDS = 60_000;
 
 const STATUS_OF: Record<InputErrorCode, number> = {
   SYNTAX: 400,
@@ -31,27 +29,8 @@ export interface Refusal {
   readonly column?: number;
 }
 
-/**
- * Sends the whole answer at once, but ends only when the request has. Closing a connection on a client that is still
- * sending resets it, and the client would see that in place of the answer.
- */
-export function sendJson(
-  { request, response }: Exchange,
-  status: number,
-  value: object,
-  headers: OutgoingHttpHeaders = {},
-): void {
-  if (response.destroyed) return;
-  const body = Buffer.from(`${JSON.stringify(value)}\n`);
-  response.writeHead(status, { ...headers, 'content-type': 'application/json', 'content-length': body.length });
-  if (request.complete) {
-    response.end(body);
-    return;
-  }
-  response.write(body);
-  const deadline = setTimeout(() => response.destroy(), DRAIN_MILLISECONDS);
-  response.once('close', () => clearTimeout(deadline));
-  request.once('end', () => response.end()).resume();
+export function sendJson(exchange: Exchange, status: number, value: object, headers: OutgoingHttpHeaders = {}): void {
+  sendText(exchange, status, `${JSON.stringify(value)}\n`, { ...headers, 'content-type': 'application/json' });
 }
 
 export function pathOf({ url = '' }: IncomingMessage): string {

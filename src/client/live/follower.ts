@@ -105,7 +105,7 @@ export class Follower {
   private async catchUp(announcement: Announcement, subscription: Subscription): Promise<void> {
     const { stamp, snapshotUrl, changesUrl } = announcement;
     this.note(announcement, subscription.heardAt);
-    if (!stamp || !snapshotUrl || stamp !== this.views?.stamp) {
+    if (!stamp || !snapshotUrl || stamp !== this.updater.stampOf(this.views)) {
       this.enter('behind');
       if (!stamp || !snapshotUrl) return;
       if (!(await this.updater.update(this.views, { stamp, snapshotUrl, changesUrl }))) {

@@ -1,3 +1,5 @@
+import { sha256 } from '@noble/hashes/sha2.js';
+import { bytesToHex } from '@noble/hashes/utils.js';
 import { readChanges } from '../../engine/changes.js';
 import { LoadedViewSet } from '../../engine/view-set.js';
 import { collectSnapshot } from '../collect-snapshot.js';
@@ -35,6 +37,8 @@ export class Updater {
   private suspect: string | undefined;
   /** Requests for changes that did not get through, since the last one that did. */
   private changesMissed = 0;
+  /** A file that holds no stamp is announced by its SHA-256. */
+  private readonly digests = new WeakMap<LoadedViewSet, string>();
 
   constructor(
     private readonly settings: Settings,
@@ -42,6 +46,10 @@ export class Updater {
     private readonly adopt: Adopt,
     private readonly report: (error: SyncError) => void,
   ) {}
+
+  stampOf(views: LoadedViewSet | undefined): string | undefined {
+    return views && (views.stamp ?? this.digests.get(views));
+  }
 
   /** False if the version is no longer there. */
   async update(views: LoadedViewSet | undefined, target: Target): Promise<boolean> {
@@ -84,7 +92,8 @@ export class Updater {
       try {
         const bytes = await collectSnapshot(body);
         const views = LoadedViewSet.open(bytes);
-        if (views.stamp !== stamp) throw new Error(`It holds version ${views.version}, not the announced one.`);
+        if (!views.stamp) this.digests.set(views, bytesToHex(sha256(bytes)));
+        if (this.stampOf(views) !== stamp) throw new Error(`It holds version ${views.version}, not the announced one.`);
         this.signal.throwIfAborted();
         this.adopt(views, { version: views.version, via: 'snapshot', bytes: bytes.length });
         return true;
