@@ -1,7 +1,17 @@
+import { homedir } from 'node:os';
 import type { Logger } from 'pino';
 import { InputError } from '../rdf/input-error.js';
 
 const LOG_LEVELS = ['trace', 'debug', 'info', 'warn', 'error', 'fatal', 'silent'] as const;
+
+/** Node throws for a user with neither HOME nor an entry in /etc/passwd, and Graphile Worker asks as it is loaded. */
+export function tolerateMissingHome(): void {
+  try {
+    homedir();
+  } catch {
+    process.env.HOME = '/nonexistent';
+  }
+}
 
 /** The error does not repeat the value, which may hold a password. */
 export function externalDatabaseUrl(): string | undefined {

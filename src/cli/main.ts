@@ -1,6 +1,7 @@
 #!/usr/bin/env node
 import { createRequire } from 'node:module';
 import { Command, CommanderError } from 'commander';
+import { causeOf } from '../client/live/sync-error.js';
 import { InputError } from '../rdf/input-error.js';
 import { addEdgeCommand } from './commands/edge.js';
 import { addGenerateCommand } from './commands/generate.js';
@@ -11,7 +12,8 @@ import { addServeCommand } from './commands/serve.js';
 import { addTypesCommand } from './commands/types.js';
 import { addWorkerCommand } from './commands/worker.js';
 import { printNotice, tolerateClosedPipes } from './display/output.js';
-import { causeOf, EXIT_BAD_INPUT, EXIT_FAILED } from './failure.js';
+import { tolerateMissingHome } from './environment.js';
+import { EXIT_BAD_INPUT, EXIT_FAILED } from './failure.js';
 import { Interruption } from './interruption.js';
 
 function createProgram(): Command {
@@ -44,6 +46,7 @@ function reportFailure(error: unknown): number {
 }
 
 tolerateClosedPipes();
+tolerateMissingHome();
 process.exitCode = await createProgram()
   .parseAsync()
   .then(() => 0, reportFailure);

@@ -53,8 +53,8 @@ function apiAt(url, token) {
 async function teamAt(url) {
   const admin = apiAt(url, ADMIN_TOKEN);
   const { team } = await admin.mutate('createTeam', { name: 'load' }, 'team { id }');
-  const { secret } = await admin.mutate('createToken', { teamId: team.id, name: 'load', role: 'WRITER' }, 'secret');
-  return apiAt(url, secret);
+  const { token } = await admin.mutate('createToken', { teamId: team.id, role: 'WRITER' }, 'token');
+  return apiAt(url, token);
 }
 
 /** Gives the function that starts a search, and resolves once it is searching. */

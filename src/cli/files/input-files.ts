@@ -2,9 +2,10 @@ import { access, constants, readFile, stat } from 'node:fs/promises';
 import { promisify } from 'node:util';
 import { gunzip } from 'node:zlib';
 import { isGzip } from '../../client/gunzip.js';
+import { causeOf } from '../../client/live/sync-error.js';
 import { decodeText } from '../../rdf/text.js';
 import { formatBytes } from '../display/quantities.js';
-import { causeOf, mistakeIn, naming } from '../failure.js';
+import { mistakeIn, naming } from '../failure.js';
 import { onPath } from './file-faults.js';
 
 /** Schemas and queries travel inside one GraphQL request. Data is streamed, and has no such limit. */

@@ -14,19 +14,9 @@ async function canOwn(folder: string): Promise<boolean> {
 }
 
 /** Root's home is closed to the server's account, and a service account may have no home at all. */
-function usualFolders(): string[] {
-  try {
-    return [serverAccount ? '/var/lib' : process.env.XDG_DATA_HOME || join(homedir(), '.local/share')];
-  } catch {
-    return [];
-  }
-}
-
 export async function defaultDataDir(): Promise<string> {
-  const choices = [
-    ...usualFolders().map((usual) => join(usual, 'viewsmith')),
-    `/var/tmp/viewsmith-${process.geteuid?.()}`,
-  ];
+  const usual = serverAccount ? '/var/lib' : process.env.XDG_DATA_HOME || join(homedir(), '.local/share');
+  const choices = [join(usual, 'viewsmith'), `/var/tmp/viewsmith-${process.geteuid?.()}`];
   for (const folder of choices) if (await canOwn(folder)) return folder;
   throw new InputError('INVALID_VALUE', `Cannot keep data in ${choices.join(' or ')}. Name a folder with --data-dir.`);
 }
