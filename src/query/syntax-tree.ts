@@ -53,9 +53,18 @@ function checkDepth(text: QueryText, maxDepth: number): void {
   }
 }
 
-/** Traqula's comments run on past a lone CR, and would swallow the lines after it. */
-function withCommentsEndingInLf(sparql: string): string {
-  return sparql.replace(LEXEMES, (lexeme) => (lexeme[0] === '#' ? lexeme.replace('\r', '\n') : lexeme));
+const NEGATION = /not(?:[ \t\r\n]|#[^\r\n]*[\r\n])+(exists|in)(?=[\s#({])/;
+const LEXEMES_AND_NEGATIONS = new RegExp(`${LEXEMES.source}|${NEGATION.source}`, 'gis');
+
+/**
+ * The same query at the same offsets, as Traqula can read it. Its comments run on past a lone CR, and it takes
+ * NOT EXISTS and NOT IN for one word each, with a fixed idea of what lies in the middle.
+ */
+function respaced(sparql: string): string {
+  return sparql.replace(LEXEMES_AND_NEGATIONS, (lexeme, _quote, negated?: string) => {
+    if (negated) return `${lexeme.slice(0, 3)} ${negated}`.padEnd(lexeme.length);
+    return lexeme[0] === '#' ? lexeme.replace('\r', '\n') : lexeme;
+  });
 }
 
 function expectation(message: string): string {
@@ -115,7 +124,7 @@ function parse(text: QueryText, skipValidation: boolean): SparqlQuery {
   const context = completeParseContext({ astFactory: factoryFor(text), skipValidation });
   // Every prefix passes here, because Traqula's refusal of an undeclared one has no place. The prologue checks them.
   context.prefixes = new Proxy({}, { get: (): string => '' });
-  return parser.queryOrUpdate(withCommentsEndingInLf(text.expanded), context);
+  return parser.queryOrUpdate(respaced(text.expanded), context);
 }
 
 /** Traqula's rules on the scope of variables refuse some valid queries, and give no place. The translation has its own. */

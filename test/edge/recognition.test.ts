@@ -66,6 +66,10 @@ test.each([
     'SELECT (MIN(?w) AS ?a) (COUNT(*) AS ?b) { ?s :made ?w }',
     'SELECT (count(*) AS ?a) (min(?w) AS ?b) { ?s :made ?w }',
   ],
+  ...['OPTIONAL', 'MINUS', 'FILTER EXISTS', 'FILTER NOT EXISTS'].map((clause) => [
+    `SELECT ?a { ?a a :Artist ${clause} { ?a :made [ :year ?y ; :title ?t ] FILTER (?y > ?in) } }`,
+    `SELECT ?a { ?a a :Artist ${clause} { FILTER (?y > 1900) _:w :title ?t . ?a :made _:w . _:w :year ?y } }`,
+  ]),
   ['ASK { ?in a :Artist }', 'ASK { :ada a :Artist }'],
   ['CONSTRUCT { ?in :made ?w } { ?in :made ?w }', 'CONSTRUCT WHERE { :ada :made ?x }'],
   ['DESCRIBE ?in', 'DESCRIBE :dusk'],
@@ -105,9 +109,31 @@ test.each([
     'CONSTRUCT { ?a :p [] . ?b :p [] } { ?a :p ?b }',
     'other places',
   ],
+  ['ASK { ?a :p ?b OPTIONAL { ?a :q ?c } }', 'ASK { ?a :p ?b MINUS { ?a :q ?c } }', 'adds: MINUS'],
+  [
+    'ASK { ?a :p ?b OPTIONAL { ?a :q ?c FILTER (?b) } }',
+    'ASK { ?a :p ?b OPTIONAL { { ?a :q ?c FILTER (?b) } } }',
+    'other places',
+  ],
   ['ASK { ?a :p ?b }', 'SELECT ?x { ?a :p ?b }', 'adds: SELECT'],
 ])('%s does not answer %s', (known, asked, reason) => {
   expect(recognize(known, asked).refusal).toContain(reason);
+});
+
+test.each(['  ', '\t', '\r\n  ', ' # not in (\n', '#\r'])(
+  'NOT may be followed by %j, which counts in a string',
+  (gap) => {
+    const text = (space, inString = ' ') =>
+      `ASK { ?a :p ?not FILTER not${space}EXISTS{ ?a :q ?b } FILTER (?a NOT${space}IN (1) || ?not${space}IN ("not${inString}in ")) }`;
+    expect(recognize(text(' '), text(gap)).name).toBe('q');
+    expect(recognize(text(' '), text(gap, '  ')).refusal).toContain('"not  in "');
+  },
+);
+
+test('a workload may hold a chain of a thousand alternatives', () => {
+  const text = (last) => `ASK { ?a :p ?b FILTER (${'?b = 1 || '.repeat(1_000)}${last}) }`;
+  expect(recognize(text('?b = ?in'), text('?b = 2')).parameters.in).toMatch(/^"2"/);
+  expect(recognize(text('?a'), text('?a').replace('||', '&&')).refusal).toContain('adds: &&');
 });
 
 test("a file's own base does not matter to an IRI() that is visibly absolute", () => {

@@ -1,6 +1,7 @@
 import type {
   BasicGraphPattern,
   Expression,
+  ExpressionOperation,
   GraphNode,
   Pattern,
   PatternValues,
@@ -14,9 +15,10 @@ import type { Query } from '../algebra.js';
 import { isVariable, type Slot, type Variable } from '../conjunctive.js';
 import type { Syntax } from '../parse.js';
 import { Prologue } from '../prologue.js';
+import { operandsOf } from '../translation/expressions.js';
 import { triplesOf } from '../translation/triples.js';
 
-/** Two for each operator of a chain such as `a || b || c`, which the parser builds without recursion. */
+/** Two for each operator. The translation limits their depth only within one expression, and an EXISTS starts another. */
 const MAX_DEPTH = 1_100;
 
 export interface Branch {
@@ -147,7 +149,12 @@ class Outliner {
     if (node.type === 'term') return this.prologue.slotOf(value as TermNode);
     if (node.type === 'query' && 'variables' in node) return this.query(value as QueryNode);
     if (node.type === 'pattern' && node.subType === 'group') return this.group(node.patterns as Pattern[]);
+    // These hold the elements of their group directly.
+    if (node.subType === 'optional' || node.subType === 'minus')
+      return named(node.subType.toUpperCase(), [this.group(node.patterns as Pattern[])]);
     if (node.subType === 'values') return this.values(value as PatternValues);
+    if (node.operator === '||' || node.operator === '&&')
+      return named(node.operator, this.parts(operandsOf(value as ExpressionOperation)));
     // Every field counts unless it is named here, so nothing that bears on the meaning can be missed.
     const names = Object.keys(node)
       .filter((name) => name !== 'loc' && name !== 'context' && node[name] !== undefined)

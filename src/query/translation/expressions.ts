@@ -24,7 +24,7 @@ export interface Surroundings {
 }
 
 /** A chain of `||` or of `&&` becomes one call, so that its length adds no depth. */
-function operandsOf(node: ExpressionOperation): ExpressionNode[] {
+export function operandsOf(node: ExpressionOperation): ExpressionNode[] {
   if (node.operator !== '||' && node.operator !== '&&') return node.args;
   const operands: ExpressionNode[] = [];
   let first: ExpressionNode = node;
