@@ -1,5 +1,6 @@
 import { InputError } from '../rdf/input-error.js';
 import type { Term } from '../rdf/term.js';
+import { rowKeys } from './row-keys.js';
 import { holdsIdsBelow, readJson, readTerms } from './snapshot.js';
 import { type FileKind, FrameReader, writeFrame } from './snapshot-frame.js';
 import { remembered } from './table.js';
@@ -32,6 +33,7 @@ const TERM_OUTLINE = /^(?:<.*>$|_:.|".*")/s;
 /** Views without rows are left out. */
 export function writeChanges({ from, to: { version, stamp, builtAt }, views }: ViewSetChanges): Uint8Array {
   const terms = new TermTable();
+  const known = new Map<Term, number>();
   const changed = views.filter(({ rows }) => rows.length > 0);
   const sections = changed.flatMap(({ view, rows, deltas }) => {
     const width = rows[0].length;
@@ -40,7 +42,7 @@ export function writeChanges({ from, to: { version, stamp, builtAt }, views }: V
     }
     const ids = new Int32Array(rows.length * width);
     let at = 0;
-    for (const row of rows) for (const term of row) ids[at++] = terms.add(term);
+    for (const row of rows) for (const term of row) ids[at++] = remembered(known, term, () => terms.add(term));
     return [Int32Array.of(view, rows.length, width), ids, Float64Array.from(deltas)];
   });
   const json = new TextEncoder().encode(JSON.stringify({ from, version, stamp, builtAt }));
@@ -87,12 +89,12 @@ export function combineChanges(consecutive: readonly ViewSetChanges[]): ViewSetC
   if (consecutive.some(({ from }, at) => at > 0 && from !== consecutive[at - 1].to.stamp)) {
     throw new InputError('CONFLICT', 'The changes do not follow one another.');
   }
+  const keyOf = rowKeys();
   const sums = new Map<number, Map<string, { readonly row: readonly Term[]; delta: number }>>();
   for (const { view, rows, deltas } of consecutive.flatMap(({ views }) => views)) {
     const ofView = remembered(sums, view, () => new Map());
-    // No term holds a line break.
     for (const [at, row] of rows.entries())
-      remembered(ofView, row.join('\n'), () => ({ row, delta: 0 })).delta += deltas[at];
+      remembered(ofView, keyOf(row), () => ({ row, delta: 0 })).delta += deltas[at];
   }
   const views = [...sums].flatMap(([view, ofView]): ViewChange[] => {
     const left = [...ofView.values()].filter(({ delta }) => delta !== 0);

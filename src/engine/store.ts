@@ -1,12 +1,13 @@
 import type { ViewDefinition } from '../query/rewriting.js';
 import { InputError } from '../rdf/input-error.js';
+import type { Term } from '../rdf/term.js';
 import { Budget } from './budget.js';
 import type { ViewChange } from './changes.js';
 import { Dictionary } from './dictionary.js';
 import { loadRow, type Relation, weightOf } from './relation.js';
 import { RowMerger } from './row-merger.js';
 import type { Snapshot } from './snapshot.js';
-import { Table } from './table.js';
+import { remembered, Table } from './table.js';
 import { TermTable } from './term-table.js';
 
 type Content = Omit<Snapshot, 'manifest'>;
@@ -101,6 +102,8 @@ export class Store {
   private encode(changes: readonly ViewChange[], definitions: readonly ViewDefinition[]): [number, Relation][] {
     const mergers = new Map<number, RowMerger>();
     const unlimited = new Budget(Number.POSITIVE_INFINITY);
+    const known = new Map<Term, number>();
+    const idOf = (term: Term): number => remembered(known, term, () => this.dictionary.idOf(term));
     for (const { view, rows, deltas } of changes) {
       if (!definitions[view]) throw misfit(`it has no view ${view}`);
       const { name, head } = definitions[view];
@@ -112,7 +115,7 @@ export class Store {
       const values = new Int32Array(head.length);
       for (const [at, row] of rows.entries()) {
         if (row.length !== head.length) throw misfit(`view ${JSON.stringify(name)} has ${head.length} columns`);
-        for (let column = 0; column < row.length; column++) values[column] = this.dictionary.idOf(row[column]);
+        for (let column = 0; column < row.length; column++) values[column] = idOf(row[column]);
         merger.add(values, deltas[at]);
       }
     }

@@ -1,11 +1,13 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { combineChanges, readChanges, writeChanges } from '../../src/engine/changes.js';
 import { factorize } from '../../src/reformulation/factorize.js';
 import { inTransaction } from '../../src/service/database/pool.js';
 import { netChange } from '../../src/sources/delta/triple-change.js';
 import { viewChanges } from '../../src/sources/delta/view-delta.js';
 import { editTriples } from '../../src/sources/hosted/edit.js';
 import { hostedLookUps, LOOK_UP_SETTINGS } from '../../src/sources/hosted/look-up.js';
+import { lockStore, storeTables } from '../../src/sources/hosted/store.js';
 import { inReadTransaction } from '../../src/sources/sql/transaction.js';
 import { graphs, patterns, schemas } from '../support/arbitraries.js';
 import { applyEdit, edits } from '../support/edits.js';
@@ -99,4 +101,59 @@ test('a change that takes too much work is given up, and never cut short', async
   const change = await edit(store, { insert: [[ex('club'), ex('at'), ex('town')]] });
   expect(await changesOf(store, views, change, 50)).toBeNull();
   expect((await changesOf(store, views, change))[0].rows).toHaveLength(100);
+});
+
+test('the rows that a deep hierarchy makes of a few triples count as work', async () => {
+  const members = Array.from({ length: 20 }, (_, at) => [
+    [ex(at), ex('in'), ex('club')],
+    [ex(at), TYPE, ex('C0')],
+  ]);
+  const store = await stores.create(members.flat());
+  const subClassOf = Array.from({ length: 99 }, (_, at) => [ex(`C${at}`), ex(`C${at + 1}`)]);
+  const atoms = [
+    ['?club', ex('at'), '?town'],
+    ['?x', ex('in'), '?club'],
+    ['?x', TYPE, '?class'],
+  ];
+  const views = [query(['?x', '?class'], atoms, true, { ...NO_SCHEMA, subClassOf })];
+  const change = await edit(store, { insert: [[ex('club'), ex('at'), ex('town')]] });
+  expect((await changesOf(store, views, change))[0].rows).toHaveLength(2_000);
+  expect(await changesOf(store, views, change, 1_000)).toBeNull();
+});
+
+test('a write that waits for a store which is then dropped says that the source is gone', async () => {
+  const triples = [[ex('a'), ex('p'), ex('b')]];
+  const store = await stores.create(triples);
+  const writes = await inTransaction(stores.pool(), async (client) => {
+    await lockStore(client, store.id);
+    const waiting = Promise.allSettled([edit(store, { remove: triples }), store.load(triples, 'replace')]);
+    const blocked = "SELECT FROM pg_stat_activity WHERE wait_event = 'advisory' AND datname = current_database()";
+    await expect.poll(() => stores.sql(blocked), { timeout: 60_000 }).toHaveLength(2);
+    await client.query(`DROP TABLE ${Object.values(storeTables(store.id))}`);
+    return { waiting };
+  });
+  expect((await writes.waiting).map(({ reason }) => reason.code)).toEqual(['NOT_FOUND', 'NOT_FOUND']);
+});
+
+test('long literals that stand in thousands of rows are told apart, from the store to a combined change', async () => {
+  const store = await stores.create(Array.from({ length: 3_000 }, (_, at) => [ex(at), ex('in'), ex('club')]));
+  const [first, second] = ['a', 'b'].map((end) => [ex('club'), ex('about'), `"${'x'.repeat(20_000)}${end}"`]);
+  const atoms = [
+    ['?x', ex('in'), '?club'],
+    ['?club', ex('about'), '?text'],
+  ];
+  const queries = [query(['?text', '?x'], atoms)];
+  const steps = [];
+  for (const [at, change] of [{ insert: [first] }, { remove: [first], insert: [second] }].entries()) {
+    const views = await changesOf(store, queries, await edit(store, change));
+    steps.push(
+      readChanges(writeChanges({ from: `${at}`, to: { version: '', stamp: `${at + 1}`, builtAt: '' }, views })),
+    );
+  }
+  const [{ rows, deltas }] = combineChanges(steps).views;
+  expect([rows.length, new Set(deltas), new Set(rows.map(([text]) => text))]).toEqual([
+    3_000,
+    new Set([1]),
+    new Set([second[2]]),
+  ]);
 });

@@ -1,6 +1,7 @@
 import DataLoader from 'dataloader';
+import { rowKeys } from '../../engine/row-keys.js';
 import type { Triple } from '../../rdf/term.js';
-import { keyOf, type TripleChange } from './triple-change.js';
+import type { TripleChange } from './triple-change.js';
 import { type Pattern, TripleIndex } from './triple-index.js';
 
 export type Moment = 'before' | 'after';
@@ -40,6 +41,7 @@ export class ChangedGraph {
       for (const triples of found) this.spend(triples.length);
       return found;
     };
+    const keyOf = rowKeys();
     this.stored = new DataLoader(load, { cacheKeyFn: ({ pattern, limit }) => `${limit} ${keyOf(pattern)}` });
   }
 

@@ -1,5 +1,5 @@
+import { rowKeys } from '../../engine/row-keys.js';
 import type { Term, Triple } from '../../rdf/term.js';
-import { keyOf } from './triple-change.js';
 
 /** Null matches any term. */
 export type Pattern = readonly (Term | null)[];
@@ -12,18 +12,19 @@ export function shapeOf([subject, predicate, object]: Pattern): number {
 /** Some triples in memory, indexed for each shape of pattern when it is first used. */
 export class TripleIndex {
   private readonly byShape = new Map<number, Map<string, Triple[]>>();
+  private readonly keyOf = rowKeys();
 
   constructor(private readonly triples: readonly Triple[]) {}
 
   matching(pattern: Pattern): readonly Triple[] {
     if (this.triples.length === 0) return [];
-    return (this.byShape.get(shapeOf(pattern)) ?? this.indexFor(pattern)).get(keyOf(pattern)) ?? [];
+    return (this.byShape.get(shapeOf(pattern)) ?? this.indexFor(pattern)).get(this.keyOf(pattern)) ?? [];
   }
 
   private indexFor(pattern: Pattern): Map<string, Triple[]> {
     const index = new Map<string, Triple[]>();
     for (const triple of this.triples) {
-      const key = keyOf(triple.map((term, place) => (pattern[place] === null ? null : term)));
+      const key = this.keyOf(triple.map((term, place) => (pattern[place] === null ? null : term)));
       const group = index.get(key) ?? [];
       group.push(triple);
       index.set(key, group);

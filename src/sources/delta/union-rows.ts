@@ -1,10 +1,10 @@
+import { rowKeys } from '../../engine/row-keys.js';
 import { type ConjunctiveQuery, isVariable, type Variable } from '../../query/conjunctive.js';
 import { isLiteral, type Term, type Triple } from '../../rdf/term.js';
 import type { AtomUnion } from '../../reformulation/factored.js';
 import { type BranchIndex, branchesByPlace } from './branch-index.js';
 import type { ChangedGraph, Moment } from './changed-graph.js';
 import { inSlices } from './in-slices.js';
-import { keyOf } from './triple-change.js';
 import type { Pattern, TripleIndex } from './triple-index.js';
 import { WeightedRows } from './weighted-rows.js';
 
@@ -31,6 +31,7 @@ function rowsFrom({ head, atoms: [atom], nonLiteral }: ConjunctiveQuery, triples
 }
 
 function distinct(rows: readonly Term[][]): Map<string, Term[]> {
+  const keyOf = rowKeys();
   return new Map(rows.map((row) => [keyOf(row), row]));
 }
 
@@ -70,12 +71,15 @@ async function rowsAround(
   const pattern = [0, 1, 2].map((place) => (place === index.place ? node : null));
   const triples = await graph.matching(pattern, moment, FEW_TRIPLES + 1);
   if (triples.length > FEW_TRIPLES) return branchRows(graph, moment, index.branches, known);
-  return triples.flatMap((triple) =>
+  const rows = triples.flatMap((triple) =>
     index
       .candidatesFor(triple)
       .filter((branch) => patternOf(branch, known)?.every((term, place) => term === null || term === triple[place]))
       .flatMap((branch) => rowsFrom(branch, [triple])),
   );
+  // Under a deep hierarchy, one triple gives many.
+  graph.spend(Math.max(0, rows.length - triples.length));
+  return rows;
 }
 
 /** The union's distinct rows that have the known values. */

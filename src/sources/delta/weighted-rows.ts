@@ -1,7 +1,7 @@
+import { rowKeys } from '../../engine/row-keys.js';
 import type { Variable } from '../../query/conjunctive.js';
 import type { Term } from '../../rdf/term.js';
 import { TooMuchWork } from './changed-graph.js';
-import { keyOf } from './triple-change.js';
 
 export interface WeightedRow {
   readonly row: readonly Term[];
@@ -11,6 +11,7 @@ export interface WeightedRow {
 /** Distinct rows, each with an integer other than 0. */
 export class WeightedRows {
   private readonly byKey = new Map<string, WeightedRow>();
+  private readonly keyOf = rowKeys();
 
   constructor(readonly variables: readonly Variable[]) {}
 
@@ -23,11 +24,11 @@ export class WeightedRows {
   }
 
   has(row: readonly Term[]): boolean {
-    return this.byKey.has(keyOf(row));
+    return this.byKey.has(this.keyOf(row));
   }
 
   add(row: readonly Term[], weight: number): void {
-    const key = keyOf(row);
+    const key = this.keyOf(row);
     const sum = weight + (this.byKey.get(key)?.weight ?? 0);
     if (!Number.isSafeInteger(sum)) throw new TooMuchWork();
     if (sum === 0) this.byKey.delete(key);

@@ -3,7 +3,7 @@ import type { Triple } from '../../rdf/term.js';
 import { keyOf, sizeOf, type TripleChange } from '../delta/triple-change.js';
 import { runOn } from '../sql/transaction.js';
 import { lookUpIds } from './layout.js';
-import { addNewTerms, indexStore, isMissingFrom, lockStore, storeTables } from './store.js';
+import { addNewTerms, indexStore, isMissingFrom, lockExistingStore, storeTables } from './store.js';
 
 export interface Edit {
   readonly insert: readonly Triple[];
@@ -27,7 +27,7 @@ export async function editTriples(
 ): Promise<TripleChange> {
   const { terms, triples } = storeTables(storeId);
   const run = runOn(client);
-  await lockStore(client, storeId);
+  await lockExistingStore(client, storeId);
   if (insert.length > 0)
     await run(addNewTerms(terms, 'SELECT unnest($1::text[]) AS term'), [[...new Set(insert.flat())]]);
   const ids = await lookUpIds(run, storeId, [...new Set([insert, remove].flat(2))]);

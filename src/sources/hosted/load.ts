@@ -4,7 +4,7 @@ import { from as copyFrom } from 'pg-copy-streams';
 import type { Triple } from '../../rdf/term.js';
 import { MAX_LISTED_TRIPLES, type TripleChange } from '../delta/triple-change.js';
 import { runOn } from '../sql/transaction.js';
-import { addNewTerms, indexStore, isMissingFrom, lockStore, storeTables } from './store.js';
+import { addNewTerms, indexStore, isMissingFrom, lockExistingStore, storeTables } from './store.js';
 
 export interface Loaded {
   /** How many the store now holds. */
@@ -63,7 +63,7 @@ export async function loadTriples(
   await pipeline(copyText(batches), client.query(copyFrom('COPY pg_temp.uploaded FROM STDIN')));
 
   // Writers take turns only from here, so a slow upload holds nobody up.
-  await lockStore(client, storeId);
+  await lockExistingStore(client, storeId);
   await client.query("SET LOCAL work_mem = '64MB'; SET LOCAL jit = off; ANALYZE pg_temp.uploaded");
   await client.query(`${addNewTerms(terms, UPLOADED_TERMS)}; ANALYZE ${terms}`);
   await client.query(`${encodeUpload(terms)}; ANALYZE pg_temp.encoded`);

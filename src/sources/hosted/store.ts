@@ -1,4 +1,5 @@
 import type pg from 'pg';
+import { InputError } from '../../rdf/input-error.js';
 import { quoteName } from '../sql/quote.js';
 
 /** The quoted name of one of a store's tables, indexes or statistics, without its schema. */
@@ -39,6 +40,14 @@ export async function indexStore(client: pg.ClientBase, storeId: string): Promis
 /** Writers take turns until their transactions end. A lock on the tables would also wait for autovacuum. */
 export async function lockStore(client: pg.ClientBase, storeId: string): Promise<void> {
   await client.query(`SELECT pg_advisory_xact_lock(hashtextextended('viewsmith store ' || $1, 0))`, [storeId]);
+}
+
+/** Like `lockStore`, for a writer that may have waited for the store's deletion. Throws `InputError`. */
+export async function lockExistingStore(client: pg.ClientBase, storeId: string): Promise<void> {
+  await lockStore(client, storeId);
+  // The session's cache of names may be older than the lock, so the catalogue itself is asked.
+  const found = await client.query('SELECT FROM pg_class WHERE oid = to_regclass($1)', [storeTables(storeId).triples]);
+  if (found.rowCount === 0) throw new InputError('NOT_FOUND', 'The source has been deleted.');
 }
 
 /** The statement that gives ids to the new terms. `used` selects a column `term` without repeats. */
