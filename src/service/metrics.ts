@@ -2,7 +2,7 @@ import type pg from 'pg';
 import { Counter, collectDefaultMetrics, Gauge, Histogram, Registry } from 'prom-client';
 import { type Backlog, readBacklog } from './backlog.js';
 
-export interface AnsweredRequest {
+interface AnsweredRequest {
   /** One of a few fixed names, such as `graphql`. Never a path, since each value is kept for good. */
   readonly route: string;
   readonly status: number;

@@ -15,7 +15,7 @@ import { serve } from './harness/service-process.js';
 const SUBSCRIBERS = 1_000;
 const JOINING_AT_ONCE = 50;
 const LATENCY_ROUNDS = 3;
-const REQUESTS = 1_500;
+const SAMPLE_MILLISECONDS = 5_000;
 const MAX_SLOWDOWN = 5;
 const MAX_HEAP_GROWTH = 1.1;
 const LONGEST_RUN_MILLISECONDS = 600_000;
@@ -86,7 +86,8 @@ async function register(api) {
 
 async function latencies(api) {
   const sample = [];
-  while (sample.length < REQUESTS) {
+  const end = performance.now() + SAMPLE_MILLISECONDS;
+  while (performance.now() < end) {
     const start = performance.now();
     await api.query(PAGE);
     sample.push(performance.now() - start);

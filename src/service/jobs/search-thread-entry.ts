@@ -1,3 +1,4 @@
+import { getPriority, setPriority } from 'node:os';
 import { parentPort } from 'node:worker_threads';
 import type { Statistics } from '../../cost/statistics.js';
 import type { ViewDefinition } from '../../query/rewriting.js';
@@ -30,6 +31,11 @@ export type ThreadResult =
   { readonly result: Results[keyof Results] } | { readonly code: InputErrorCode; readonly message: string };
 
 const PROGRESS_MILLISECONDS = 200;
+/** Any higher, and a search on a busy machine gets little done within its time limit. */
+const NICENESS = 5;
+
+// So that requests and the database go first. Only Linux has a priority for each thread, and raising one needs rights.
+if (process.platform === 'linux') setPriority(Math.max(getPriority(), NICENESS));
 
 function perform(work: Work, clock: Clock): Results[keyof Results] {
   if (work.kind === 'explain') return explain(work.inquiry, work.chosen, clock);
