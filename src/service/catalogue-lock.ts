@@ -1,6 +1,7 @@
 import type pg from 'pg';
-import { inTransaction, type Queryable } from './database/pool.js';
+import type { Queryable } from './database/pool.js';
 import type { Service } from './service.js';
+import { inTeamTransaction } from './team-turns.js';
 
 /**
  * Whoever deletes a team's records, or makes a new reference to one, takes turns until the transaction ends. So what
@@ -16,7 +17,7 @@ export function changeCatalogue<Result>(
   teamId: string,
   work: (client: pg.PoolClient) => Promise<Result>,
 ): Promise<Result> {
-  return inTransaction(service.pool, async (client) => {
+  return inTeamTransaction(service.pool, teamId, async (client) => {
     await lockCatalogue(client, teamId);
     return work(client);
   });

@@ -2,11 +2,12 @@ import type pg from 'pg';
 import { InputError } from '../rdf/input-error.js';
 import { lockStore, storeTables } from '../sources/hosted/store.js';
 import { changeCatalogue, lockCatalogue } from './catalogue-lock.js';
-import { inTransaction, type Queryable } from './database/pool.js';
+import type { Queryable } from './database/pool.js';
 import { isId } from './database/records.js';
 import { searches } from './searches.js';
 import type { Service } from './service.js';
 import { sources } from './sources.js';
+import { inTeamTransaction } from './team-turns.js';
 import { accepted, Mistakes, type Payload } from './user-errors.js';
 import { lockFiles } from './versions/retention.js';
 import { missingViewSet, NEEDED_RECOMMENDATIONS, viewSetByName } from './view-sets.js';
@@ -41,7 +42,7 @@ export async function deleteSource(
   return deletion('sourceId', sourceId, async () => {
     // Checked twice, so that a source in use is refused without holding up its readers.
     const { isHosted } = await check(service.pool);
-    await inTransaction(service.editPool, async (client) => {
+    await inTeamTransaction(service.editPool, teamId, async (client) => {
       if (isHosted) await dropStore(client, sourceId);
       await lockCatalogue(client, teamId);
       await client.query('SELECT FROM sources WHERE id = $1 FOR UPDATE', [sourceId]);
@@ -98,7 +99,7 @@ export async function deleteViewSet(
   const viewSet = await viewSetByName(service, teamId, name);
   const isDeleted =
     viewSet &&
-    (await inTransaction(service.pool, async (client) => {
+    (await inTeamTransaction(service.pool, teamId, async (client) => {
       // In the order in which a build takes these locks.
       await client.query('SELECT FROM view_sets WHERE id = $1 FOR NO KEY UPDATE', [viewSet.id]);
       await lockFiles(client, viewSet.id);

@@ -1,12 +1,16 @@
+import pLimit from 'p-limit';
 import type { ViewDefinition } from '../query/rewriting.js';
 import { InputError } from '../rdf/input-error.js';
+import { type QueryLimits, READ_CEILINGS } from '../rdf/read-limits.js';
 import type { Inquiry } from '../search/explain/explanation.js';
-import { type OwnViewsCost, readOwnView } from '../search/explain/own-views.js';
+import type { OwnViewsCost } from '../search/explain/own-views.js';
+import { INPUT_TASKS } from './inputs/tasks.js';
 import { readText, type Sender } from './inputs/threads.js';
 import { SearchThread } from './jobs/search-thread.js';
 import { type RecommendationRecord, recommendationsByIds } from './recommendations.js';
 import type { Service } from './service.js';
 import { statisticsOfSearches } from './statistics/search-statistics.js';
+import { TeamTurns } from './team-turns.js';
 import { accepted, Mistakes, type Payload } from './user-errors.js';
 import { parseWorkload } from './workloads.js';
 
@@ -28,23 +32,18 @@ export interface ViewComparison extends OwnViewsCost {
 /** The caller waits for the answer, so the limit stays below what HTTP clients put up with. */
 export const INQUIRY_SECONDS = { usual: 30, most: 120 };
 export const MAX_OWN_VIEWS = 1_000;
-const MAX_INQUIRIES = 4;
+const MAX_TEAM_INQUIRIES = 4;
 
-/** Those of this process. They run one at a time, since each takes a core and as much memory as its search did. */
-const inquiries: Promise<unknown>[] = [];
+/** One at a time in a process, since each takes a core and as much memory as its search did. */
+const alone = pLimit(1);
+const turns = new TeamTurns(1);
 
-async function inTurn<Result>(work: () => Promise<Result>): Promise<Result> {
-  if (inquiries.length === MAX_INQUIRIES) {
-    const message = `${MAX_INQUIRIES} explanations and comparisons are under way or waiting. Try again when one has ended.`;
-    throw new InputError('LIMIT_EXCEEDED', message);
+async function inTurn<Result>(teamId: string, work: () => Promise<Result>): Promise<Result> {
+  if (turns.sizeOf(teamId) >= MAX_TEAM_INQUIRIES) {
+    const excess = `${MAX_TEAM_INQUIRIES} explanations and comparisons of the team are under way or waiting`;
+    throw new InputError('LIMIT_EXCEEDED', `${excess}. Try again when one has ended.`);
   }
-  const turn = Promise.allSettled(inquiries).then(work);
-  inquiries.push(turn);
-  try {
-    return await turn;
-  } finally {
-    inquiries.splice(inquiries.indexOf(turn), 1);
-  }
+  return turns.run(teamId, () => alone(work));
 }
 
 /** Asks a thread about the search behind a recommendation, by its stored statistics. The source is not read. */
@@ -79,6 +78,7 @@ export async function readOwnViews(
   views: readonly OwnViewInput[],
   mistakes: Mistakes,
   sender?: Sender,
+  limits: QueryLimits = READ_CEILINGS,
 ): Promise<ViewDefinition[]> {
   if (views.length === 0 || views.length > MAX_OWN_VIEWS) {
     const code = views.length === 0 ? 'INVALID_VALUE' : 'LIMIT_EXCEEDED';
@@ -94,8 +94,8 @@ export async function readOwnViews(
     if (!mistakes.checkBaseIri(['views', at, 'baseIri'], baseIri ?? undefined)) continue;
     const view = await mistakes.attempt(['views', at, 'sparql'], () =>
       sender
-        ? readText(sender, sparql.length, 'readOwnView', name, sparql, baseIri ?? undefined)
-        : readOwnView(name, sparql, baseIri ?? undefined),
+        ? readText(sender, sparql.length, 'readOwnView', name, { sparql, baseIri: baseIri ?? undefined }, limits)
+        : INPUT_TASKS.readOwnView(name, { sparql, baseIri: baseIri ?? undefined }, limits),
     );
     if (view) definitions.push(view);
   }
@@ -142,7 +142,7 @@ export async function explainRecommendation(
     ]);
     return { ...record, explanation };
   };
-  const explained = await mistakes.attempt([], () => inTurn(workOut));
+  const explained = await mistakes.attempt([], () => inTurn(teamId, workOut));
   return explained ? accepted(explained) : mistakes.refusal();
 }
 
@@ -154,10 +154,10 @@ export async function compareViews(
   const mistakes = new Mistakes();
   const record = await findRecommendation(service, teamId, input.recommendationId, mistakes);
   const seconds = readInquirySeconds(input.timeLimitSeconds, mistakes);
-  const views = await readOwnViews(input.views, mistakes, { teamId, signal: service.closed });
+  const views = await readOwnViews(input.views, mistakes, { teamId, signal: service.closed }, service.settings.limits);
   if (!record || mistakes.found) return mistakes.refusal();
   const costed = await mistakes.attempt([], () =>
-    inTurn(() =>
+    inTurn(teamId, () =>
       inquire(service, record, seconds, (thread, inquiry) =>
         thread.perform({ kind: 'costOwnViews', inquiry, views }, service.closed),
       ),

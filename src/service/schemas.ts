@@ -6,6 +6,7 @@ import { readText } from './inputs/threads.js';
 import type { Service } from './service.js';
 import { readStatedSchema, type StatedSchema } from './sources/stated-schema.js';
 import { sourcesByIds } from './sources.js';
+import { TeamTurns } from './team-turns.js';
 import { accepted, Mistakes, type Payload } from './user-errors.js';
 
 export interface SchemaRecord extends StoredRecord {
@@ -94,13 +95,18 @@ async function readContent(
   mistakes: Mistakes,
 ): Promise<string[]> {
   const stated =
-    sourceId == null ? null : await mistakes.attempt(['sourceId'], () => statedIn(service, teamId, sourceId));
+    sourceId == null
+      ? null
+      : await mistakes.attempt(['sourceId'], () => sourceReads.run(teamId, () => statedIn(service, teamId, sourceId)));
   const characters = documents.reduce((sum, { content }) => sum + content.length, stated?.triples.length ?? 0);
   const read = await mistakes.attempt(['documents'], () =>
     readText({ teamId, signal: service.closed }, characters, 'readSchema', documents, stated, service.settings.limits),
   );
   return (read && mistakes.include(read)) ?? [];
 }
+
+/** A read holds a connection, and up to a million statements. */
+const sourceReads = new TeamTurns(1);
 
 async function statedIn(service: Service, teamId: string, sourceId: string): Promise<StatedSchema> {
   const [source] = await sourcesByIds(service, teamId, [sourceId]);

@@ -1,10 +1,11 @@
 import type { Warning } from '../rdf/warning.js';
 import { changeCatalogue } from './catalogue-lock.js';
-import { inTransaction, type Queryable } from './database/pool.js';
+import type { Queryable } from './database/pool.js';
 import { isId, NAME_FILTERS, type Page, type PageRequest, Records, type StoredRecord } from './database/records.js';
 import type { Watch } from './events/watch.js';
 import { enqueueBuild } from './jobs/queue.js';
 import type { Service } from './service.js';
+import { inTeamTransaction } from './team-turns.js';
 import { accepted, Mistakes, nameFault, type Payload } from './user-errors.js';
 
 export const VIEW_SET_STATUSES = ['BUILDING', 'READY', 'FAILED', 'DELETED'] as const;
@@ -112,7 +113,7 @@ export async function refreshViewSet(
   teamId: string,
   { name }: { readonly name: string },
 ): Promise<Payload<ViewSetRecord>> {
-  return inTransaction(service.pool, async (client) => {
+  return inTeamTransaction(service.pool, teamId, async (client) => {
     const { rows } = await client.query<{ id: string }>(
       `UPDATE view_sets SET ${REQUEST_BUILD} WHERE team_id = $1 AND name = $2 RETURNING id`,
       [teamId, nameFault(name) ? null : name],

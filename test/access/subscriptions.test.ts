@@ -166,6 +166,21 @@ describe('a WebSocket', () => {
     expect(await closed).toMatch(/^4408/);
   });
 
+  test('that sends no token is counted against its address, and keeps none out that does', async () => {
+    const front = await startFront(api, { VIEWSMITH_MAX_REQUESTS_PER_SECOND: '1' });
+    vi.useFakeTimers({ toFake: ['setTimeout', 'clearTimeout', 'Date'] });
+    onTestFinished(() => void vi.useRealTimers());
+    for (let count = 0; count < 5; count++) {
+      const { socket, closed } = await openSocket(front);
+      socket.close();
+      await closed;
+    }
+    const { closed } = await openSocket(front);
+    vi.advanceTimersByTime(1_000);
+    expect(await closed).toMatch(/^1013 .*VIEWSMITH_MAX_REQUESTS_PER_SECOND/);
+    expect(await (await openSocket(front.as(writer.token))).init()).toEqual({ type: 'connection_ack' });
+  });
+
   test('is closed on a large message, and on a much smaller one before its token', async () => {
     expect(await (await openSocket(api)).init({ token: 'x'.repeat(200_000) })).toMatch(/^1009 At most/);
     const { init, send, closed } = await openSocket(await startFront(api, { VIEWSMITH_MAX_BODY_BYTES: '1000' }));

@@ -67,6 +67,11 @@ describe('lowered limits', () => {
     const register = (size) => refusalOf('registerWorkload', { name, queries: [{ name, sparql: query(size) }] });
     expect(await register(limit + 1)).toMatchObject(naming(name));
     expect(await register(limit)).toEqual([]);
+    const views = [{ name, sparql: query(limit + 1) }];
+    expect(await refusalOf('compareViews', { recommendationId: 'none', views })).toMatchObject([
+      { code: 'NOT_FOUND' },
+      ...naming(name),
+    ]);
   });
 });
 

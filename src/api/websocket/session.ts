@@ -14,6 +14,8 @@ import { logFailure, RequestLog, SUBSCRIPTION_ROUTE } from '../request-log.js';
 import { Wire } from './wire.js';
 
 const INIT_MILLISECONDS = 5_000;
+/** A peer that has sent no token by then is counted as a request without one. */
+const PROMPT_MILLISECONDS = 1_000;
 
 /** Clients connect again after these, and give up after `CloseCode.InternalServerError`. */
 const GOING_AWAY = 1001;
@@ -40,6 +42,8 @@ export class Session {
   private readonly wire: Wire;
   private readonly operations = new Map<SubscribePayload, Operation>();
   private secret: string | undefined;
+  /** Set until the peer has been counted, by its token or by its address. */
+  private silence: NodeJS.Timeout | undefined;
 
   constructor(private readonly parts: Parts) {
     this.wire = new Wire(parts.socket, parts.request.socket, parts.gate.service.settings.limits);
@@ -74,7 +78,9 @@ export class Session {
       },
       undefined,
     );
+    this.silence = setTimeout(() => this.countSilent(), PROMPT_MILLISECONDS);
     wire.closed.addEventListener('abort', () => {
+      this.countSilent();
       for (const payload of this.operations.keys()) this.finish(payload);
       tellClosed().catch(fail);
     });
@@ -82,9 +88,23 @@ export class Session {
     gate.drain.onBegin(() => this.leaveIfDraining(), wire.closed);
   }
 
+  private endSilence(): void {
+    clearTimeout(this.silence);
+    this.silence = undefined;
+  }
+
+  /** Not at the upgrade, where a page with a valid token could not be told from others behind the same proxy. */
+  private countSilent(): void {
+    if (!this.silence) return;
+    this.endSilence();
+    const { gate, request } = this.parts;
+    gate.countAnonymous(request).catch((error) => this.wire.close(TRY_AGAIN_LATER, refusalOf(error).message));
+  }
+
   private async connect(parameters: Readonly<Record<string, unknown>> = {}): Promise<boolean> {
     const { wire } = this;
     const { gate, quota, request, logger } = this.parts;
+    this.endSilence();
     const { authorization, Authorization, token } = parameters;
     const header = authorization ?? Authorization ?? request.headers.authorization;
     this.secret = typeof token === 'string' ? token : bearerToken(header);

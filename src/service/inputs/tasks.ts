@@ -3,6 +3,7 @@ import type { Algebra, WorkloadQuery } from '../../query/algebra.js';
 import type { FoldedQuery } from '../../query/log/family.js';
 import { type LogSummary, QueryLog } from '../../query/log/query-log.js';
 import { parseQuery } from '../../query/parse.js';
+import type { ViewDefinition } from '../../query/rewriting.js';
 import { InputError, type Place } from '../../rdf/input-error.js';
 import { type QueryLimits, READ_CEILINGS, type ReadLimits } from '../../rdf/read-limits.js';
 import { readSchemaDocument, schemaFrom } from '../../rdf/read-schema.js';
@@ -63,6 +64,11 @@ function parse({
   return { name, weight, query: parseQuery(sparql, baseIri, parameters, READ_CEILINGS) };
 }
 
+function ownView(name: string, query: QueryInput, limits: QueryLimits): ViewDefinition {
+  parseQuery(query.sparql, query.baseIri, [], limits);
+  return readOwnView(name, query.sparql, query.baseIri);
+}
+
 async function foldLogs(logs: readonly AsyncIterable<Uint8Array>[], limits: ReadLimits): Promise<FoldedLogs> {
   const log = new QueryLog((sparql) => check({ sparql }, limits), limits);
   const summaries: Payload<LogSummary>[] = [];
@@ -115,7 +121,7 @@ export const INPUT_TASKS = {
   parse,
   foldLogs,
   readSchema,
-  readOwnView,
+  readOwnView: ownView,
   flatUnions,
   reformulatedSparql,
   checkPreReformulation,

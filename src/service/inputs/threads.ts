@@ -4,6 +4,7 @@ import { setImmediate } from 'node:timers/promises';
 import type { Transferable } from 'node:worker_threads';
 import { Piscina } from 'piscina';
 import { InputError } from '../../rdf/input-error.js';
+import { TeamTurns } from '../team-turns.js';
 import { perform, type Task, type TaskName, type TaskResult } from './tasks.js';
 import type { Outcome } from './thread-entry.js';
 
@@ -21,8 +22,7 @@ export interface Sender {
 /** Runs tasks beside the thread that serves requests. Idle threads do not keep the process alive. */
 export class InputThreads {
   private pool: Piscina | undefined;
-  /** By team: when its last task will have ended. */
-  private readonly turns = new Map<string, Promise<unknown>>();
+  private readonly turns = new TeamTurns(1);
 
   constructor(
     private readonly maxThreads: number,
@@ -35,12 +35,7 @@ export class InputThreads {
     task: Task<Name>,
     moved: Transferable[] = [],
   ): Promise<TaskResult<Name>> {
-    const result = Promise.resolve(this.turns.get(teamId)).then(() => this.runNow<Name>(task, moved, signal));
-    const turn: Promise<void> = Promise.allSettled([result]).then(() => {
-      if (this.turns.get(teamId) === turn) this.turns.delete(teamId);
-    });
-    this.turns.set(teamId, turn);
-    return result;
+    return this.turns.run(teamId, () => this.runNow<Name>(task, moved, signal));
   }
 
   private async runNow<Name extends TaskName>(
