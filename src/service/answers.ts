@@ -20,6 +20,7 @@ export async function answerQuery(
   teamId: string,
   { id, name, current }: ViewSetRecord,
   { query, parameters, maxRows, timeLimitSeconds }: AnswerRequest,
+  left?: AbortSignal,
 ): Promise<Answer> {
   const seconds = timeLimitSeconds ?? MAX_ANSWER_SECONDS;
   if (!(seconds > 0 && seconds <= MAX_ANSWER_SECONDS)) {
@@ -29,5 +30,5 @@ export async function answerQuery(
   const values = parametersByName(parameters ?? []);
   const chain = current && (await readChain(service, { teamId, viewSetId: id, version: current.version }));
   if (!chain) throw new InputError('CONFLICT', `The view set ${JSON.stringify(name)} has no version to answer from.`);
-  return service.threads.answer({ chain, query, parameters: values, maxRows }, seconds);
+  return service.threads.answer(teamId, { chain, query, parameters: values, maxRows }, seconds, left);
 }

@@ -4,6 +4,7 @@ import { Piscina } from 'piscina';
 import type { Answer } from '../engine/answer.js';
 import { InputError } from '../rdf/input-error.js';
 import type { AnswerResult, AnswerTask } from './answer-thread-entry.js';
+import { TeamTurns } from './team-turns.js';
 import type { Chain } from './versions/chain.js';
 import { type Comparison, combineFiles, type Rebuilt, type SnapshotFile } from './versions/file-work.js';
 
@@ -14,18 +15,33 @@ const IDLE_MILLISECONDS = 60_000;
 /** Changes of up to this size are combined sooner than a thread starts. */
 const SMALL_BYTES = 2 ** 18;
 
+function untilAborted<Result>(work: Promise<Result>, signal: AbortSignal): Promise<Result> {
+  return new Promise((resolve, reject) => {
+    const giveUp = (): void => reject(signal.reason);
+    signal.addEventListener('abort', giveUp);
+    work.then(resolve, reject).finally(() => signal.removeEventListener('abort', giveUp));
+  });
+}
+
 /** Runs the engine beside the thread that serves requests, so that no query and no large file can hold those up. */
 export class EngineThreads {
   private pool: Piscina | undefined;
+  private readonly turns = new TeamTurns(THREADS / 2);
 
   constructor(private readonly logger: Logger) {}
 
-  /** The time limit includes the wait for a thread. Passing it kills the thread. Throws `InputError`. */
-  async answer(task: AnswerTask, timeLimitSeconds: number): Promise<Answer> {
-    const signal = AbortSignal.timeout(Math.ceil(timeLimitSeconds * 1000));
-    const result = await this.run<AnswerResult>('default', task, signal).catch((error): AnswerResult => {
-      if (!signal.aborted && error?.code !== 'ERR_WORKER_OUT_OF_MEMORY') throw error;
-      const limit = signal.aborted ? `${timeLimitSeconds} s` : `${HEAP_MEBIBYTES} MiB`;
+  /**
+   * A team's answers take at most half of the threads. The time limit includes the wait for one. Passing it kills the
+   * thread, as does the caller's leaving. Throws `InputError`.
+   */
+  async answer(teamId: string, task: AnswerTask, timeLimitSeconds: number, left?: AbortSignal): Promise<Answer> {
+    const timeout = AbortSignal.timeout(Math.ceil(timeLimitSeconds * 1000));
+    const signal = left ? AbortSignal.any([timeout, left]) : timeout;
+    const running = this.turns.run(teamId, () => this.run<AnswerResult>('default', task, signal));
+    const result = await untilAborted(running, signal).catch((error): AnswerResult => {
+      if (left?.aborted) return { code: 'CONFLICT', message: 'The caller has left.' };
+      if (!timeout.aborted && error?.code !== 'ERR_WORKER_OUT_OF_MEMORY') throw error;
+      const limit = timeout.aborted ? `${timeLimitSeconds} s` : `${HEAP_MEBIBYTES} MiB`;
       return { code: 'LIMIT_EXCEEDED', message: `The query needed more than the limit of ${limit}.` };
     });
     if ('answer' in result) return result.answer;
@@ -50,7 +66,8 @@ export class EngineThreads {
   }
 
   /** `name` is an export of the thread's entry. */
-  private run<Result>(name: string, task: unknown, signal?: AbortSignal): Promise<Result> {
+  private async run<Result>(name: string, task: unknown, signal?: AbortSignal): Promise<Result> {
+    signal?.throwIfAborted();
     this.pool ??= this.start();
     return this.pool.run(task, { name, signal });
   }

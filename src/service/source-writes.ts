@@ -5,12 +5,12 @@ import type { Triple } from '../rdf/term.js';
 import { MAX_LISTED_TRIPLES, sizeOf, type TripleChange } from '../sources/delta/triple-change.js';
 import { type Edit, editTriples } from '../sources/hosted/edit.js';
 import { loadTriples } from '../sources/hosted/load.js';
-import { inTransaction } from './database/pool.js';
 import { logChange, MAX_LISTED_CHARACTERS } from './freshness/change-log.js';
 import type { Service } from './service.js';
 import { nextBlankPrefix, readEditText } from './sources/edit-text.js';
 import { type SourceRecord, sources } from './sources.js';
 import { dropCounts } from './statistics/kept-counts.js';
+import { inTeamTransaction } from './team-turns.js';
 import { accepted, Mistakes, type Payload } from './user-errors.js';
 
 const UNDEFINED_TABLE = '42P01';
@@ -65,7 +65,7 @@ export async function uploadTriples(
   try {
     const { start, isAll } = mode === 'add' ? await readStart(batches) : { start: [], isAll: false };
     if (isAll) return await edit(service, source, { insert: start, remove: [] });
-    return await inStore(service.uploadPool, async (client) => {
+    return await inStore(service.uploadPool, teamId, async (client) => {
       const { triples, change } = await loadTriples(client, sourceId, resumed(start, batches), mode);
       return recordWrite(client, source, change, triples);
     });
@@ -102,9 +102,13 @@ async function* resumed(start: Triple[], rest: AsyncIterator<Triple[]>): AsyncGe
 }
 
 /** A source may be deleted, with its tables, while a write is still on its way. */
-async function inStore<Result>(pool: pg.Pool, write: (client: pg.PoolClient) => Promise<Result>): Promise<Result> {
+async function inStore<Result>(
+  pool: pg.Pool,
+  teamId: string,
+  write: (client: pg.PoolClient) => Promise<Result>,
+): Promise<Result> {
   try {
-    return await inTransaction(pool, write);
+    return await inTeamTransaction(pool, teamId, write);
   } catch (error) {
     if ((error as pg.DatabaseError).code !== UNDEFINED_TABLE) throw error;
     throw new InputError('NOT_FOUND', 'The source has been deleted.');
@@ -112,7 +116,7 @@ async function inStore<Result>(pool: pg.Pool, write: (client: pg.PoolClient) => 
 }
 
 function edit(service: Service, source: SourceRecord, given: Edit): Promise<SourceRecord> {
-  return inStore(service.editPool, async (client) =>
+  return inStore(service.editPool, source.teamId, async (client) =>
     recordWrite(client, source, await editTriples(client, source.id, given), null),
   );
 }

@@ -83,3 +83,53 @@ test.each(['refreshViewSet', 'materializeViewSet', 'deleteViewSet'])(
     await Promise.all(waiting);
   },
 );
+
+test("slow answers leave threads to other teams' answers", async () => {
+  const data = times(300, (at) => `<urn:s${at}> <urn:p> ${at} .`).join('\n');
+  const slow =
+    'SELECT ?a { ?s <urn:p> ?a FILTER EXISTS { ?t <urn:p> ?b FILTER EXISTS { ?u <urn:p> ?c FILTER EXISTS { ?v <urn:p> ?d FILTER (?a + ?b + ?c + ?d < 0) } } } }';
+  await (await openShop(busy, { data, queries: { slow } })).publish('slow');
+  await shops.get(quiet).publish('shop');
+  await quiet.answer('shop', 'count');
+  const answers = times(4, (at) => `a${at}: answer(query: "slow", timeLimitSeconds: 30) { rowCount }`);
+  const leaving = new AbortController();
+  const body = JSON.stringify({ query: `{ viewSet(name: "slow") { ${answers.join(' ')} } }` });
+  const init = { method: 'POST', headers: { 'content-type': 'application/json' }, body, signal: leaving.signal };
+  const asked = busy.fetch(busy.url, init).catch(() => 'left');
+  await busy.query('{ viewSet(name: "slow") { snapshotBytes } }');
+  await quiet.query('{ viewSet(name: "shop") { answer(query: "count", timeLimitSeconds: 15) { rowCount } } }');
+  leaving.abort();
+  expect(await asked).toBe('left');
+  // The threads of a caller who has left are free again.
+  await shops.get(busy).publish('shop');
+  await busy.query('{ viewSet(name: "shop") { answer(query: "count", timeLimitSeconds: 15) { rowCount } } }');
+});
+
+test('stalled uploads leave connections to other teams', async () => {
+  const { dataUrl } = await busy.source(TRIPLE);
+  const senders = [];
+  const stalled = () =>
+    new ReadableStream({
+      start(sender) {
+        sender.enqueue(new TextEncoder().encode(TRIPLE));
+        senders.push(sender);
+      },
+    });
+  const uploads = await sendAll(6, () => busy.upload(dataUrl, stalled()));
+  onTestFinished(async () => {
+    for (const sender of senders) sender.close();
+    expect(await Promise.all(uploads)).toMatchObject(times(6, () => ({ status: 200 })));
+  });
+  await quiet.source(TRIPLE);
+});
+
+test("changes that wait for a source leave connections to other teams' changes", async () => {
+  const [source, other] = [await busy.source(TRIPLE), await quiet.source(TRIPLE)];
+  const release = await holdUp(source);
+  const change = (team, { id }) =>
+    team.create('changeTriples', { sourceId: id, insert: '<urn:b> <urn:p> 1 .' }, 'source');
+  const changes = await sendAll(8, () => change(busy, source));
+  await change(quiet, other);
+  await release();
+  await Promise.all(changes);
+});

@@ -181,8 +181,8 @@ builder.objectFields(ViewSetType, (t) => ({
         description: `Past it the query is stopped, with an error. At most, and by default, ${MAX_ANSWER_SECONDS}.`,
       }),
     },
-    resolve: (viewSet, request, { service, teamId }) =>
-      answerQuery(service, teamId, viewSet, { ...request, maxRows: MAX_ANSWER_ROWS }),
+    resolve: (viewSet, request, { service, teamId, closed }) =>
+      answerQuery(service, teamId, viewSet, { ...request, maxRows: MAX_ANSWER_ROWS }, closed),
   }),
 }));
 
