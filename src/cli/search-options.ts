@@ -1,7 +1,7 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import type { CostWeights } from '../cost/weights.js';
 import { COST_MODELS, DEFAULT_SETTINGS, REASONING_MODES, STOP_CONDITIONS, STRATEGIES } from '../search/settings.js';
-import { checkReasoning, readSettings } from '../service/search-settings.js';
+import { checkReasoning, readSearchSettings } from '../service/search-settings.js';
 import { Mistakes } from '../service/user-errors.js';
 import { accepted } from './api/user-errors.js';
 import type { StartSearchInput } from './generated/graphql.js';
@@ -104,7 +104,7 @@ export async function searchChoices(options: SearchOptions, isHosted: boolean): 
     memoryLimitBytes: options.memoryLimit,
   };
   const mistakes = new Mistakes();
-  await readSettings(choices, mistakes);
+  await readSearchSettings(choices, mistakes);
   checkReasoning(reasoning, isHosted, mistakes);
   return accepted(mistakes.found ? null : choices, mistakes.refusal().userErrors, optionForSetting);
 }

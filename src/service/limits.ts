@@ -3,6 +3,9 @@ import { DEFAULT_READ_LIMITS } from '../rdf/read-limits.js';
 
 const MIB = 2 ** 20;
 
+/** The operator can only lower these. */
+export const MAX_SEARCH = { timeLimitSeconds: 86_400, memoryLimitBytes: 16_384 * MIB };
+
 /** What one request or team may ask for. docs/operations.md says what each counts. */
 export const DEFAULT_LIMITS = {
   bodyBytes: 32 * MIB,
@@ -13,6 +16,8 @@ export const DEFAULT_LIMITS = {
   graphqlCost: 1_000_000,
   workloadQueries: 10_000,
   viewSetRows: 100_000_000,
+  searchSeconds: MAX_SEARCH.timeLimitSeconds,
+  searchMemoryBytes: MAX_SEARCH.memoryLimitBytes,
   teamSearches: 20,
   teamSubscriptions: 5_000,
   requestsPerSecond: 2_000,

@@ -8,6 +8,7 @@ import {
   STRATEGIES,
 } from '../search/settings.js';
 import { checkStartFrom, strategyFor } from '../search/strategies/registry.js';
+import { type Limits, limitExceeded, MAX_SEARCH } from './limits.js';
 import type { Mistakes } from './user-errors.js';
 
 /** A string is a decimal number. */
@@ -28,12 +29,12 @@ export interface SearchSettingsInput {
   readonly startFrom?: string | null;
 }
 
-const MAX_TIME_LIMIT_SECONDS = 86_400;
-const MEMORY_LIMITS = { least: 2 ** 24, most: 2 ** 34 };
+const MAX_TIME_LIMIT_SECONDS = MAX_SEARCH.timeLimitSeconds;
+const MEMORY_LIMITS = { least: 2 ** 24, most: MAX_SEARCH.memoryLimitBytes };
 const BUDGETS = { least: 1, most: Number.MAX_SAFE_INTEGER };
 
 /** The result is of use only if no mistake was added. */
-export async function readSettings(input: SearchSettingsInput, mistakes: Mistakes): Promise<SearchSettings> {
+export async function readSearchSettings(input: SearchSettingsInput, mistakes: Mistakes): Promise<SearchSettings> {
   function choose<Name extends string>(path: string[], what: string, known: readonly Name[], asked: string): Name {
     if (!known.some((name) => name === asked)) {
       mistakes.add('UNSUPPORTED', path, `The ${what} ${asked} is not supported. Use ${known.join(' or ')}.`);
@@ -71,6 +72,27 @@ export async function readSettings(input: SearchSettingsInput, mistakes: Mistake
   await mistakes.attempt(['storageBudgetBytes'], () => strategyFor(settings));
   if (input.startFrom != null) await mistakes.attempt(['startFrom'], () => checkStartFrom(settings.strategy));
   return settings;
+}
+
+/** What was asked for past the operator's limit is a mistake, and a default is lowered to it. */
+export function withinLimits(
+  settings: SearchSettings,
+  input: SearchSettingsInput,
+  limits: Limits,
+  mistakes: Mistakes,
+): SearchSettings {
+  const capped = (field: keyof typeof MAX_SEARCH, name: 'searchSeconds' | 'searchMemoryBytes'): number => {
+    const value = settings[field];
+    if (input[field] != null && value > limits[name] && value <= MAX_SEARCH[field]) {
+      mistakes.add('LIMIT_EXCEEDED', [field], limitExceeded(limits, name, `The search asks for ${value}`).message);
+    }
+    return Math.min(value, limits[name]);
+  };
+  return {
+    ...settings,
+    timeLimitSeconds: capped('timeLimitSeconds', 'searchSeconds'),
+    memoryLimitBytes: capped('memoryLimitBytes', 'searchMemoryBytes'),
+  };
 }
 
 export function checkReasoning(reasoning: string | null | undefined, isHosted: boolean, mistakes: Mistakes): void {

@@ -10,7 +10,7 @@ import { enqueueSearch } from './jobs/queue.js';
 import { limitExceeded } from './limits.js';
 import { recommendationsByIds } from './recommendations.js';
 import { schemaTexts } from './schemas.js';
-import { checkReasoning, readSettings, type SearchSettingsInput } from './search-settings.js';
+import { checkReasoning, readSearchSettings, type SearchSettingsInput, withinLimits } from './search-settings.js';
 import type { Service } from './service.js';
 import { sourcesByIds } from './sources.js';
 import { accepted, Mistakes, type Payload } from './user-errors.js';
@@ -83,7 +83,7 @@ export async function startSearch(
   if (!source) mistakes.addMissing('sourceId', 'source');
   if (!workload) mistakes.addMissing('workloadId', 'workload');
   if (schemaId !== null && !schema) mistakes.addMissing('schemaId', 'schema');
-  const settings = await readSettings(input, mistakes);
+  const settings = withinLimits(await readSearchSettings(input, mistakes), input, service.settings.limits, mistakes);
   if (startFrom !== null) {
     const [earlier] = await recommendationsByIds(service, teamId, [startFrom]);
     if (!earlier) mistakes.addMissing('startFrom', 'recommendation');

@@ -13,8 +13,6 @@ import { dropCounts } from './statistics/kept-counts.js';
 import { inTeamTransaction } from './team-turns.js';
 import { accepted, Mistakes, type Payload } from './user-errors.js';
 
-const UNDEFINED_TABLE = '42P01';
-
 export interface UploadOptions extends Omit<ReadOptions, 'blankPrefix' | 'limits'> {
   readonly mode: 'replace' | 'add';
 }
@@ -65,7 +63,7 @@ export async function uploadTriples(
   try {
     const { start, isAll } = mode === 'add' ? await readStart(batches) : { start: [], isAll: false };
     if (isAll) return await edit(service, source, { insert: start, remove: [] });
-    return await inStore(service.uploadPool, teamId, async (client) => {
+    return await inTeamTransaction(service.uploadPool, teamId, async (client) => {
       const { triples, change } = await loadTriples(client, sourceId, resumed(start, batches), mode);
       return recordWrite(client, source, change, triples);
     });
@@ -101,22 +99,8 @@ async function* resumed(start: Triple[], rest: AsyncIterator<Triple[]>): AsyncGe
   for (let batch = await rest.next(); !batch.done; batch = await rest.next()) yield batch.value;
 }
 
-/** A source may be deleted, with its tables, while a write is still on its way. */
-async function inStore<Result>(
-  pool: pg.Pool,
-  teamId: string,
-  write: (client: pg.PoolClient) => Promise<Result>,
-): Promise<Result> {
-  try {
-    return await inTeamTransaction(pool, teamId, write);
-  } catch (error) {
-    if ((error as pg.DatabaseError).code !== UNDEFINED_TABLE) throw error;
-    throw new InputError('NOT_FOUND', 'The source has been deleted.');
-  }
-}
-
 function edit(service: Service, source: SourceRecord, given: Edit): Promise<SourceRecord> {
-  return inStore(service.editPool, source.teamId, async (client) =>
+  return inTeamTransaction(service.editPool, source.teamId, async (client) =>
     recordWrite(client, source, await editTriples(client, source.id, given), null),
   );
 }

@@ -6,7 +6,7 @@ let api: TestApi;
 let ids: Record<string, string>;
 
 beforeAll(async () => {
-  api = await startTestApi();
+  api = await startTestApi({ VIEWSMITH_MAX_SEARCH_SECONDS: '900', VIEWSMITH_MAX_SEARCH_MEMORY_BYTES: '400000000' });
   ({ ids } = await api.register(GALLERY));
 });
 afterAll(() => api.close());
@@ -34,9 +34,10 @@ test('a view set says whether it came out larger than its budget', async () => {
 
 test('by default the views are counted before they are reported', async () => {
   const { id } = await api.search(ids);
-  const fields = 'settings { costModel } recommendation { views { rowsMeasured estimatedRowsBeforeCount } }';
+  const fields =
+    'settings { costModel memoryLimitBytes } recommendation { views { rowsMeasured estimatedRowsBeforeCount } }';
   const { settings, recommendation } = await api.node(id, 'Search', fields);
-  expect(settings.costModel).toBe('CALIBRATED');
+  expect(settings).toEqual({ costModel: 'CALIBRATED', memoryLimitBytes: '400000000' });
   expect(new Set(recommendation.views.map(({ rowsMeasured }) => rowsMeasured))).toEqual(new Set([true]));
   expect(Math.max(...recommendation.views.map((view) => view.estimatedRowsBeforeCount))).toBeGreaterThan(0);
 });
@@ -44,6 +45,8 @@ test('by default the views are counted before they are reported', async () => {
 test.each([
   [{ strategy: 'DFS', storageBudgetBytes: 1000 }, 'UNSUPPORTED', 'storageBudgetBytes'],
   [{ storageBudgetBytes: '-1' }, 'INVALID_VALUE', 'storageBudgetBytes'],
+  [{ timeLimitSeconds: 901 }, 'LIMIT_EXCEEDED', 'timeLimitSeconds'],
+  [{ memoryLimitBytes: 2 ** 30 }, 'LIMIT_EXCEEDED', 'memoryLimitBytes'],
   [{ memoryLimitBytes: 1000 }, 'INVALID_VALUE', 'memoryLimitBytes'],
 ])('%j is a mistake in the input', async (input, code, field) => {
   expect(await mistakesIn(input)).toMatchObject([{ code, path: [field] }]);

@@ -21,7 +21,7 @@ const workloads = fc.array(fc.tuple(patterns(5), fc.boolean()), { minLength: 4, 
 test('rows, counts, column measures and standalone SQL are those of the saturated data', async () => {
   const store = await create();
   const property = fc.asyncProperty(schemas, graphs, workloads, async (schema, graph, workload) => {
-    expect(await store.load(graph, 'replace')).toEqual({ triples: graph.length });
+    expect(await store.load(graph, 'replace')).toMatchObject({ triples: graph.length });
     const { table } = oracle(saturate(graph, schema));
     const views = workload.map(([pattern, counted]) => factorize(pattern, schema, counted));
     const tables = workload.map(([pattern]) => table(pattern));

@@ -8,6 +8,7 @@ export const CHANGE_LOG_TOPIC = 'change_log';
 export const MAX_LISTED_CHARACTERS = 16_000_000;
 /** A view set that is further behind is built afresh. */
 const MAX_PENDING_TRIPLES = 5 * MAX_LISTED_TRIPLES;
+const MAX_PENDING_BYTES = 3 * MAX_LISTED_CHARACTERS;
 
 /** Up to where the log of a view set's source has been dealt with, by changes or by asking for a build. */
 export const HANDLED_POSITION = 'greatest(view_sets.log_position, view_sets.rebuild_position)';
@@ -48,8 +49,10 @@ export async function changeBetween(
 ): Promise<TripleChange | null> {
   const entries = 'FROM change_log WHERE source_id = $1 AND position > $2 AND position <= $3';
   const rows = await run(
-    `SELECT change::text ${entries} AND (SELECT count(change) = $3 - $2 AND sum(triples) <= $4 ${entries}) ORDER BY position`,
-    [sourceId, from, to, MAX_PENDING_TRIPLES],
+    `SELECT change::text ${entries} AND (
+       SELECT count(change) = $3 - $2 AND sum(triples) <= $4 AND sum(octet_length(change::text)) <= $5 ${entries})
+     ORDER BY position`,
+    [sourceId, from, to, MAX_PENDING_TRIPLES, MAX_PENDING_BYTES],
   );
   return rows.length === 0 ? null : netChange(rows.map(([change]) => JSON.parse(change)));
 }

@@ -180,8 +180,8 @@ class BuildAttempt implements Attempt {
       `UPDATE view_sets SET version = $4, source_id = $5, log_position = $6, rebuild_position = 0,
          row_ceiling = $7, refreshed_at = now(), ${SCHEDULE_NEXT},
          status = CASE WHEN requests = $3 THEN 'READY' ELSE status END
-       WHERE id = $1 AND attempt = $2`,
-      [...this.fence, version, built.sourceId, built.position, built.rows],
+       WHERE id = $1 AND attempt = $2 AND recommendation_id = $8`,
+      [...this.fence, version, built.sourceId, built.position, built.rows, this.build.recommendationId],
     );
     // For the changes that came while it ran.
     await wakeMaintainers(client);
