@@ -27,6 +27,7 @@ const config: CodegenConfig = {
   schema: 'schema/schema.graphql',
   generates: {
     'src/cli/generated/': typed('schema/operations/*.graphql'),
+    'src/console/generated/': typed('schema/console-operations/*.graphql'),
     'src/client/generated/': typed('schema/client-operations/*.graphql'),
   },
 };

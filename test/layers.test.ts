@@ -18,12 +18,14 @@ function mayImport(file, specifier) {
     return !([...PURE, ...RUN_IN_APPLICATIONS].includes(from) && INPUT_AND_OUTPUT.test(specifier));
   }
   const to = folderOf(join(dirname(file), specifier));
+  // The console is bundled by itself, and dist/ holds none of its modules.
+  if (to === 'console') return from === 'console';
   if (RUN_IN_APPLICATIONS.includes(from) && ![...PURE, ...RUN_IN_APPLICATIONS].includes(to)) return false;
   return ORDER.slice(0, ORDER.indexOf(from) + 1).includes(to);
 }
 
 const files = readdirSync(SOURCE, { recursive: true, withFileTypes: true })
-  .filter((entry) => entry.name.endsWith('.ts'))
+  .filter((entry) => /\.tsx?$/.test(entry.name))
   .map((entry) => relative(SOURCE, join(entry.parentPath, entry.name)));
 
 test('every source file lies in a layer', () => {
@@ -46,6 +48,8 @@ test.each([
   ['query/conjunctive.ts', '../search/state.js', false],
   ['engine/operators/join.ts', '../../service/service.js', false],
   ['client/index.ts', '../service/service.js', false],
+  ['console/pages/home.tsx', '../../service/service.js', false],
+  ['cli/main.ts', '../console/format.js', false],
   ['cost/model.ts', 'node:fs/promises', false],
   ['sources/hosted.ts', 'pg', true],
 ])('the rule on %s importing %s is %s', (file, specifier, allowed) => {

@@ -107,7 +107,7 @@ const leaksIn = (result) => SECRETS.filter((secret) => JSON.stringify(result).in
 const codesIn = (result) => JSON.stringify(result).match(/(?<="code":")\w+/g) ?? [];
 
 describe('routes', () => {
-  const OPEN = ['healthz', 'readyz', 'graphiql'];
+  const OPEN = ['healthz', 'readyz', 'graphiql', 'console asset', 'console'];
   /** The URL, then the status for the owner's reader and for a writer of the other team. */
   const GUARDED = {
     graphql: ['/graphql?query={__typename}', 200, 200],

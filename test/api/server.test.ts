@@ -61,7 +61,7 @@ test('GraphiQL names no script, style or icon outside its own page', async () =>
 });
 
 test('an unknown URL points to the API', async () => {
-  const response = await fetch(new URL('/', api.url));
+  const response = await fetch(new URL('/nowhere', api.url));
   expect(response.status).toBe(404);
   expect((await response.json()).errors[0].message).toContain('/graphql');
 });

@@ -36,9 +36,12 @@ function findChromium() {
 export async function startBrowser() {
   const browser = await chromium.launch({ executablePath: findChromium(), args: QUIET });
   return {
-    /** A page with a profile of its own. `faults` gathers its uncaught errors and its breaches of security policy. */
-    async open(url) {
-      const page = await browser.newPage();
+    /**
+     * A page with a profile of its own. `faults` gathers its uncaught errors and its breaches of security policy,
+     * and `origins` where its requests went.
+     */
+    async open(url, options = {}) {
+      const page = await browser.newPage(options);
       const faults = [];
       page.on('pageerror', (error) => faults.push(error.message));
       await page.exposeFunction('noteFault', (fault) => faults.push(fault));
@@ -47,8 +50,10 @@ export async function startBrowser() {
           globalThis.noteFault(`${event.violatedDirective}: ${event.blockedURI}`),
         ),
       );
+      const origins = new Set();
+      page.on('request', (request) => origins.add(new URL(request.url()).origin));
       await page.goto(url);
-      return { page, faults };
+      return { page, faults, origins };
     },
     close: () => browser.close(),
   };

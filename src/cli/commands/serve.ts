@@ -33,7 +33,7 @@ async function serve({ port, host, dataDir, worker, demo }: ServeOptions, signal
     if (!worker && !databaseUrl) logger.warn('Searches, builds and changes will wait for a start without --no-worker.');
     if (demo) await service.onLoopback((url) => runDemo(new Connection(url, signal, settings.adminToken)));
     logger.info({ url: service.url, worker }, 'The service is ready.');
-    await print(`Viewsmith is ready at ${service.url}\n`);
+    await print(`Viewsmith is ready at ${service.url}\nThe console is at ${new URL('/', service.url)}\n`);
     await untilAborted(signal);
     logger.info('The service is stopping.');
   } finally {
