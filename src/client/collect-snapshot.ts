@@ -1,4 +1,4 @@
-import { declaredLength, HEADER_BYTES, requireLength } from '../engine/snapshot-frame.js';
+import { declaredLength, HEADER_BYTES, requireLength } from '../engine/format/frame.js';
 
 /** Reads into one buffer no more than the snapshot's header declares, and stops at once on content that is no snapshot. */
 export async function collectSnapshot(stream: ReadableStream<Uint8Array>): Promise<Uint8Array> {

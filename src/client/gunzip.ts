@@ -1,4 +1,4 @@
-import { corrupt } from '../engine/snapshot-frame.js';
+import { corrupt } from '../engine/format/frame.js';
 import { InputError } from '../rdf/input-error.js';
 import { collectSnapshot } from './collect-snapshot.js';
 

@@ -1,5 +1,5 @@
-export type { Answer, Row } from '../engine/answer.js';
 export type { QueryParameters } from '../engine/parameters.js';
+export type { Answer, Row } from '../engine/results/answer.js';
 export type { AnswerOptions } from '../engine/view-set.js';
 export { InputError, type InputErrorCode } from '../rdf/input-error.js';
 export { connect, type LiveViewSet, type Status } from './connect.js';

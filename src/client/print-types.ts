@@ -1,8 +1,8 @@
-import type { Manifest } from '../engine/manifest.js';
-import { bareName } from '../engine/plan.js';
+import type { Manifest } from '../engine/format/manifest.js';
+import { bareName } from '../engine/planning/plan.js';
+import { remembering, Scopes, unionOf, type Variables } from '../query/algebra/scopes.js';
 import type { Variable } from '../query/conjunctive.js';
 import type { QueryRewriting } from '../query/rewriting.js';
-import { remembering, Scopes, unionOf, type Variables } from '../query/scopes.js';
 
 /** Beyond `Scopes.certain`, it knows that parameters and counts are bound, and so is a copy of what is bound. */
 function alwaysBound({ root, patterns, exists, parameters }: QueryRewriting): Variables {

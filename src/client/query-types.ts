@@ -1,8 +1,8 @@
 import type * as RDF from '@rdfjs/types';
-import type { Row } from '../engine/answer.js';
 import type { QueryParameters } from '../engine/parameters.js';
+import type { Row } from '../engine/results/answer.js';
 import type { AnswerOptions } from '../engine/view-set.js';
-import type { QueryForm } from '../query/algebra.js';
+import type { QueryForm } from '../query/algebra/algebra.js';
 
 /** What `viewsmith types` writes of one query. Each set of names is a union of strings, or `never`. */
 export interface QueryDescription {

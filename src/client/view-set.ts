@@ -1,6 +1,6 @@
 import type * as RDF from '@rdfjs/types';
-import type { Answer, Row } from '../engine/answer.js';
 import type { QueryParameters } from '../engine/parameters.js';
+import type { Answer, Row } from '../engine/results/answer.js';
 import type { AnswerOptions, LoadedViewSet } from '../engine/view-set.js';
 import { InputError } from '../rdf/input-error.js';
 import { loadSnapshot, type SnapshotSource } from './load-snapshot.js';

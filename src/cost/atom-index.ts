@@ -1,4 +1,4 @@
-import { type CodedQuery, NON_LITERAL, type TermCodes } from '../query/coded.js';
+import { type CodedQuery, NON_LITERAL, type TermCodes } from '../query/coded/coded.js';
 import { isVariable } from '../query/conjunctive.js';
 import { ANY_TRIPLE, type AtomShape } from './statistics.js';
 

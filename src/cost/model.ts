@@ -1,4 +1,4 @@
-import type { CodedQuery } from '../query/coded.js';
+import type { CodedQuery } from '../query/coded/coded.js';
 
 export interface ViewCost {
   readonly rows: number;

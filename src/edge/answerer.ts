@@ -1,7 +1,7 @@
 import { isDeepStrictEqual } from 'node:util';
 import type { Logger } from 'pino';
-import type { Answer } from '../engine/answer.js';
-import { schemaOf } from '../engine/manifest-workload.js';
+import { schemaOf } from '../engine/format/manifest-workload.js';
+import type { Answer } from '../engine/results/answer.js';
 import type { LoadedViewSet } from '../engine/view-set.js';
 import type { Recognition } from '../query/recognition/recognizer.js';
 import { InputError } from '../rdf/input-error.js';

@@ -1,7 +1,7 @@
-import { type Answer, givesGraph } from '../engine/answer.js';
-import { TRIPLE_COLUMNS } from '../engine/graph.js';
-import { bareName } from '../engine/plan.js';
-import type { Operation, Query } from '../query/algebra.js';
+import { TRIPLE_COLUMNS } from '../engine/operators/instantiate.js';
+import { bareName } from '../engine/planning/plan.js';
+import { type Answer, givesGraph } from '../engine/results/answer.js';
+import type { Operation, Query } from '../query/algebra/algebra.js';
 import { isVariable, type Slot } from '../query/conjunctive.js';
 import type { RdfsSchema } from '../rdf/schema.js';
 import { isBlank, isIri, isLiteral, type Term } from '../rdf/term.js';

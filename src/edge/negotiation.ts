@@ -1,6 +1,6 @@
-import { type Answer, givesGraph } from '../engine/answer.js';
-import { fitsXml, writeCsv, writeJson, writeNTriples, writeTsv, writeXml } from '../engine/result-formats.js';
-import type { QueryForm } from '../query/algebra.js';
+import { type Answer, givesGraph } from '../engine/results/answer.js';
+import { fitsXml, writeCsv, writeJson, writeNTriples, writeTsv, writeXml } from '../engine/results/formats.js';
+import type { QueryForm } from '../query/algebra/algebra.js';
 import { Refusal } from './refusal.js';
 
 export interface Format {

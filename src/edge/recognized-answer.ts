@@ -1,4 +1,4 @@
-import type { Answer } from '../engine/answer.js';
+import type { Answer } from '../engine/results/answer.js';
 import type { LoadedViewSet } from '../engine/view-set.js';
 import type { Recognition } from '../query/recognition/recognizer.js';
 

@@ -1,17 +1,17 @@
 import type * as RDF from '@rdfjs/types';
-import type { QueryForm } from '../query/algebra.js';
+import type { QueryForm } from '../query/algebra/algebra.js';
 import type { QueryRewriting } from '../query/rewriting.js';
 import { InputError } from '../rdf/input-error.js';
-import { type Answer, countRows, type Row, termRows } from './answer.js';
 import { Budget, DEFAULT_MAX_ROWS } from './budget.js';
-import type { ViewSetChanges } from './changes.js';
-import { quadsOf } from './graph.js';
-import type { Manifest } from './manifest.js';
-import type { ManifestWorkload } from './manifest-workload.js';
+import type { ViewSetChanges } from './format/changes.js';
+import type { Manifest } from './format/manifest.js';
+import type { ManifestWorkload } from './format/manifest-workload.js';
+import { readSnapshot, type Snapshot, writeSnapshot } from './format/snapshot.js';
+import { quadsOf } from './operators/instantiate.js';
 import type { QueryParameters } from './parameters.js';
-import { answerColumns, bareName, Plan } from './plan.js';
-import { readSnapshot, type Snapshot, writeSnapshot } from './snapshot.js';
-import { Store } from './store.js';
+import { answerColumns, bareName, Plan } from './planning/plan.js';
+import { type Answer, countRows, type Row, termRows } from './results/answer.js';
+import { Store } from './storage/store.js';
 import { unknownQuery } from './unknown-query.js';
 
 export interface AnswerOptions {

@@ -1,4 +1,4 @@
-import { mix } from '../query/hash.js';
+import { mix } from '../query/coded/hash.js';
 
 const WORD = 2 ** 32;
 

@@ -1,4 +1,4 @@
-import { mix } from '../query/hash.js';
+import { mix } from '../query/coded/hash.js';
 import { InputError } from '../rdf/input-error.js';
 
 const MAX_TRIPLES = 30_000_000;

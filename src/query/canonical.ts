@@ -1,5 +1,5 @@
-import { canonicalOrder } from './canonical-order.js';
-import { TermCodes } from './coded.js';
+import { canonicalOrder } from './coded/canonical-order.js';
+import { TermCodes } from './coded/coded.js';
 import { type ConjunctiveQuery, isVariable, substitute, variablesOf } from './conjunctive.js';
 
 /** Equal for two queries exactly when they differ only in the names of variables and the order of atoms. */

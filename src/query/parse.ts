@@ -2,11 +2,11 @@ import type { Query as QueryNode, SparqlQuery } from '@traqula/rules-sparql-1-1'
 import { excerpt } from '../rdf/escapes.js';
 import { InputError } from '../rdf/input-error.js';
 import { DEFAULT_READ_LIMITS, type QueryLimits } from '../rdf/read-limits.js';
-import type { Query } from './algebra.js';
+import type { Query } from './algebra/algebra.js';
 import { freshVariables } from './conjunctive.js';
-import { Prologue } from './prologue.js';
-import { QueryText } from './query-text.js';
-import { spanOf, syntaxTree } from './syntax-tree.js';
+import { Prologue } from './syntax/prologue.js';
+import { QueryText } from './syntax/query-text.js';
+import { spanOf, syntaxTree } from './syntax/syntax-tree.js';
 import { arrange } from './translation/arrange.js';
 import { Draft } from './translation/draft.js';
 import { translateForm } from './translation/forms.js';

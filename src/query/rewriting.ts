@@ -1,4 +1,4 @@
-import type { Algebra } from './algebra.js';
+import type { Algebra } from './algebra/algebra.js';
 import type { ConjunctiveQuery, Slot, Variable } from './conjunctive.js';
 
 /** A view holds each distinct row of its head once. With an empty head it holds one empty row, or none. */

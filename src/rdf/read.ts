@@ -1,6 +1,6 @@
-import { IllFormedIris } from './ill-formed-iris.js';
 import { DEFAULT_READ_LIMITS, type ReadLimits } from './read-limits.js';
 import { DocumentParser } from './syntax/document.js';
+import { IllFormedIris } from './syntax/ill-formed-iris.js';
 import { isBlank, type Term, type Triple } from './term.js';
 import { streamText } from './text-stream.js';
 import type { ReadWarning } from './warning.js';

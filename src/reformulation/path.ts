@@ -1,7 +1,7 @@
-import type { Closure, Operation, Query } from '../query/algebra.js';
+import type { Closure, Operation, Query } from '../query/algebra/algebra.js';
+import type { Scopes } from '../query/algebra/scopes.js';
+import { conjunctsOf, inputsOf } from '../query/algebra/traversal.js';
 import { type Atom, isVariable, type Slot, type Variable } from '../query/conjunctive.js';
-import type { Scopes } from '../query/scopes.js';
-import { conjunctsOf, inputsOf } from '../query/traversal.js';
 import { InputError } from '../rdf/input-error.js';
 import type { RdfsSchema } from '../rdf/schema.js';
 import type { Term } from '../rdf/term.js';

@@ -1,4 +1,4 @@
-import type { Query } from '../query/algebra.js';
+import type { Query } from '../query/algebra/algebra.js';
 import { type ConjunctiveQuery, conjunctiveQuery } from '../query/conjunctive.js';
 import type { RdfsSchema } from '../rdf/schema.js';
 import { type FlatUnion, flatten } from './flat.js';

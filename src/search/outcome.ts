@@ -1,8 +1,8 @@
 import type { Calibration } from '../cost/calibrated/calibration.js';
 import type { QueryRewriting, ViewDefinition } from '../query/rewriting.js';
 import type { Warning } from '../rdf/warning.js';
-import type { QueryReasons } from './explain/plans.js';
-import type { SavedState } from './saved-state.js';
+import type { QueryReasons } from './report/plans.js';
+import type { SavedState } from './rounds/saved-state.js';
 
 export const STOP_REASONS = ['COMPLETED', 'BOUND_MET', 'TIME_LIMIT', 'MEMORY_LIMIT', 'CANCELLED'] as const;
 

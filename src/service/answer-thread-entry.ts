@@ -1,4 +1,4 @@
-import type { Answer } from '../engine/answer.js';
+import type { Answer } from '../engine/results/answer.js';
 import type { AnswerOptions } from '../engine/view-set.js';
 import { LoadedViewSet } from '../engine/view-set.js';
 import { InputError, type InputErrorCode } from '../rdf/input-error.js';

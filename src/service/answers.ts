@@ -1,5 +1,5 @@
-import type { Answer } from '../engine/answer.js';
 import { parametersByName } from '../engine/parameters.js';
+import type { Answer } from '../engine/results/answer.js';
 import type { AnswerOptions } from '../engine/view-set.js';
 import { InputError } from '../rdf/input-error.js';
 import type { Service } from './service.js';

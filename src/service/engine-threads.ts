@@ -1,7 +1,7 @@
 import { createRequire } from 'node:module';
 import type { Logger } from 'pino';
 import { Piscina } from 'piscina';
-import type { Answer } from '../engine/answer.js';
+import type { Answer } from '../engine/results/answer.js';
 import { InputError } from '../rdf/input-error.js';
 import type { AnswerResult, AnswerTask } from './answer-thread-entry.js';
 import { TeamTurns } from './team-turns.js';

@@ -1,4 +1,4 @@
-import type { WorkloadQuery } from '../query/algebra.js';
+import type { WorkloadQuery } from '../query/algebra/algebra.js';
 import { describeUseless, type LogSummary } from '../query/log/query-log.js';
 import { isId, NAME_FILTERS, type Page, type PageRequest, Records, type StoredRecord } from './database/records.js';
 import { foldLogs } from './inputs/logs.js';

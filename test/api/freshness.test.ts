@@ -3,7 +3,7 @@ import { get } from 'node:http';
 import { buffer } from 'node:stream/consumers';
 import { gunzipSync } from 'node:zlib';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
-import { readChanges } from '../../src/engine/changes.js';
+import { readChanges } from '../../src/engine/format/changes.js';
 import { startTestApi, type TestApi } from '../support/api.js';
 import { mockEndpoint } from '../support/mock-endpoint.js';
 import { caughtUp, PATIENT, refreshed, stateOf } from './following.js';

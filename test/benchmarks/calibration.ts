@@ -1,9 +1,9 @@
 // Times the engine's operators, and prints the constants of the CALIBRATED model beside those in use.
 import { WORK } from '../../dist/cost/calibrated/model.js';
 import { Budget } from '../../dist/engine/budget.js';
-import { planJoins } from '../../dist/engine/join-order.js';
-import { Read } from '../../dist/engine/read.js';
-import { Table } from '../../dist/engine/table.js';
+import { planJoins } from '../../dist/engine/planning/join-order.js';
+import { Read } from '../../dist/engine/planning/read.js';
+import { Table } from '../../dist/engine/storage/table.js';
 import { MACHINE, number, table } from './harness/report.js';
 
 const VIEW_ROWS = 100_000;

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { openViewSet } from '../../src/client/index.js';
-import { SnapshotBuilder } from '../../src/engine/snapshot-builder.js';
+import { SnapshotBuilder } from '../../src/engine/format/snapshot-builder.js';
 import { toRdfJs } from '../../src/rdf/term.js';
 import { viewsFor } from '../support/answering.js';
 

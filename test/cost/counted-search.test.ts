@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { SnapshotBuilder } from '../../src/engine/snapshot-builder.js';
+import { SnapshotBuilder } from '../../src/engine/format/snapshot-builder.js';
 import { InputError } from '../../src/rdf/input-error.js';
 import { recommend } from '../../src/search/recommend.js';
 import { DEFAULT_SETTINGS } from '../../src/search/settings.js';

@@ -2,7 +2,7 @@ import { expect, test } from 'vitest';
 import { shapeKey } from '../../src/cost/statistics.js';
 import { DEFAULT_WEIGHTS } from '../../src/cost/weights.js';
 import { collectStatistics } from '../../src/search/recommend.js';
-import { costOf } from '../../src/search/report.js';
+import { costOf } from '../../src/search/report/describe-state.js';
 import { JOIN_CUT } from '../../src/search/transitions/kinds.js';
 import { ex, madeUpAdapter, requestFor, search, spaceFor } from '../support/searching.js';
 

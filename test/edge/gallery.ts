@@ -1,5 +1,5 @@
-import { manifestWorkload } from '../../src/engine/manifest-workload.js';
-import { SnapshotBuilder } from '../../src/engine/snapshot-builder.js';
+import { manifestWorkload } from '../../src/engine/format/manifest-workload.js';
+import { SnapshotBuilder } from '../../src/engine/format/snapshot-builder.js';
 import { LoadedViewSet } from '../../src/engine/view-set.js';
 import { parseQuery } from '../../src/query/parse.js';
 import { DEFAULT_SETTINGS } from '../../src/search/settings.js';

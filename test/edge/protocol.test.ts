@@ -8,7 +8,7 @@ import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
 import { admit } from '../../src/edge/access.js';
 import { acceptedFormats } from '../../src/edge/negotiation.js';
 import { RecentTexts } from '../../src/edge/recent-texts.js';
-import { manifestWorkload, parseManifestWorkload, schemaOf } from '../../src/engine/manifest-workload.js';
+import { manifestWorkload, parseManifestWorkload, schemaOf } from '../../src/engine/format/manifest-workload.js';
 import { fromRdfJs } from '../../src/rdf/term.js';
 import { ex } from '../support/searching.js';
 import { PREFIX, SCHEMA, TRIPLES, viewsOf } from './gallery.js';

@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { combineChanges, readChanges, writeChanges } from '../../src/engine/changes.js';
-import { readSnapshot } from '../../src/engine/snapshot.js';
-import { SnapshotBuilder } from '../../src/engine/snapshot-builder.js';
+import { combineChanges, readChanges, writeChanges } from '../../src/engine/format/changes.js';
+import { readSnapshot } from '../../src/engine/format/snapshot.js';
+import { SnapshotBuilder } from '../../src/engine/format/snapshot-builder.js';
 import { LoadedViewSet } from '../../src/engine/view-set.js';
 import { differenceOf } from '../../src/service/versions/difference.js';
 import { algebraQueries, NAMED_NODES, pathQueries } from '../support/algebra-arbitraries.js';

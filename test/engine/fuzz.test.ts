@@ -1,9 +1,9 @@
 import { crc32 } from 'node:zlib';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { readChanges, writeChanges } from '../../src/engine/changes.js';
-import { readSnapshot } from '../../src/engine/snapshot.js';
-import { writeFrame } from '../../src/engine/snapshot-frame.js';
+import { readChanges, writeChanges } from '../../src/engine/format/changes.js';
+import { writeFrame } from '../../src/engine/format/frame.js';
+import { readSnapshot } from '../../src/engine/format/snapshot.js';
 import { LoadedViewSet } from '../../src/engine/view-set.js';
 import { InputError } from '../../src/rdf/input-error.js';
 import { node, range, refusal, selectFrom, snapshotOf, step } from './snapshots.js';

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { LoadedViewSet } from '../../src/engine/view-set.js';
-import type { Operation } from '../../src/query/algebra.js';
+import type { Operation } from '../../src/query/algebra/algebra.js';
 import { isVariable } from '../../src/query/conjunctive.js';
 import type { ConjunctiveRewriting, PatternRewriting } from '../../src/query/rewriting.js';
 import { fromRdfJs } from '../../src/rdf/term.js';

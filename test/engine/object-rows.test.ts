@@ -1,7 +1,7 @@
 import { execFileSync } from 'node:child_process';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { termDecoder } from '../../src/engine/term-objects.js';
+import { termDecoder } from '../../src/engine/storage/term-objects.js';
 import { LoadedViewSet } from '../../src/engine/view-set.js';
 import { iri, literal, toRdfJs } from '../../src/rdf/term.js';
 import { node, range, selectFrom, snapshotOf } from './snapshots.js';

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { writeCsv, writeJson, writeNTriples, writeTsv } from '../../src/engine/result-formats.js';
+import { writeCsv, writeJson, writeNTriples, writeTsv } from '../../src/engine/results/formats.js';
 import { node, range } from './snapshots.js';
 
 const INTEGER = 'http://www.w3.org/2001/XMLSchema#integer';

@@ -1,9 +1,9 @@
 import { describe, expect, test } from 'vitest';
 import { Budget } from '../../src/engine/budget.js';
-import { compileQuery } from '../../src/engine/compiler.js';
-import { Dictionary } from '../../src/engine/dictionary.js';
-import { readSnapshot } from '../../src/engine/snapshot.js';
-import { Table } from '../../src/engine/table.js';
+import { readSnapshot } from '../../src/engine/format/snapshot.js';
+import { compileQuery } from '../../src/engine/planning/compiler.js';
+import { Dictionary } from '../../src/engine/storage/dictionary.js';
+import { Table } from '../../src/engine/storage/table.js';
 import type { QueryRewriting } from '../../src/query/rewriting.js';
 import { node, range, refusal, selectFrom, snapshotOf, type ViewRows } from './snapshots.js';
 

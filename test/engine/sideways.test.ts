@@ -1,9 +1,9 @@
 import { describe, expect, test } from 'vitest';
 import { Budget } from '../../src/engine/budget.js';
-import { Dictionary } from '../../src/engine/dictionary.js';
-import { Plan } from '../../src/engine/plan.js';
-import { readSnapshot } from '../../src/engine/snapshot.js';
-import { Table } from '../../src/engine/table.js';
+import { readSnapshot } from '../../src/engine/format/snapshot.js';
+import { Plan } from '../../src/engine/planning/plan.js';
+import { Dictionary } from '../../src/engine/storage/dictionary.js';
+import { Table } from '../../src/engine/storage/table.js';
 import { parseQuery } from '../../src/query/parse.js';
 import { node, range, refusal, snapshotOf } from './snapshots.js';
 

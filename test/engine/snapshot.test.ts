@@ -1,10 +1,10 @@
 import { readFileSync } from 'node:fs';
 import { crc32 as referenceCrc32 } from 'node:zlib';
 import { describe, expect, test } from 'vitest';
-import { crc32 } from '../../src/engine/crc32.js';
-import { parseManifest } from '../../src/engine/manifest.js';
-import { readSnapshot } from '../../src/engine/snapshot.js';
-import { SnapshotBuilder } from '../../src/engine/snapshot-builder.js';
+import { crc32 } from '../../src/engine/format/crc32.js';
+import { parseManifest } from '../../src/engine/format/manifest.js';
+import { readSnapshot } from '../../src/engine/format/snapshot.js';
+import { SnapshotBuilder } from '../../src/engine/format/snapshot-builder.js';
 import { LoadedViewSet } from '../../src/engine/view-set.js';
 import { InputError } from '../../src/rdf/input-error.js';
 import { XSD } from '../../src/rdf/vocabulary.js';

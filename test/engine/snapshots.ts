@@ -1,4 +1,4 @@
-import { SnapshotBuilder } from '../../src/engine/snapshot-builder.js';
+import { SnapshotBuilder } from '../../src/engine/format/snapshot-builder.js';
 import type { QueryRewriting, ViewDefinition } from '../../src/query/rewriting.js';
 import { InputError } from '../../src/rdf/input-error.js';
 

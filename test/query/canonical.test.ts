@@ -2,8 +2,8 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { canonicalKey } from '../../src/query/canonical.js';
 import { conjunctiveQuery, substitute, variablesOf } from '../../src/query/conjunctive.js';
+import { connectedParts } from '../../src/query/connected-parts.js';
 import { contains, minimize } from '../../src/query/containment.js';
-import { connectedParts } from '../../src/query/parts.js';
 import { graphs, patterns } from '../support/arbitraries.js';
 import { oracle, sortRows } from '../support/oracle.js';
 

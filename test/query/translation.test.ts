@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { onlyPattern } from '../../src/query/only-pattern.js';
+import { onlyPattern } from '../../src/query/algebra/only-pattern.js';
 import { parseQuery } from '../../src/query/parse.js';
 
 const parse = (sparql, parameters = []) => parseQuery(`PREFIX : <urn:> ${sparql}`, undefined, parameters);

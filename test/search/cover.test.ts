@@ -2,11 +2,11 @@ import fc from 'fast-check';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { DEFAULT_WEIGHTS } from '../../src/cost/weights.js';
 import { generateWorkload } from '../../src/generator/workload.js';
-import { Auction } from '../../src/search/cover/auction.js';
-import { listOptions } from '../../src/search/cover/candidates.js';
-import { groupIndexes, itemsOf } from '../../src/search/cover/columns.js';
-import { openMarket } from '../../src/search/cover/market.js';
-import { Solver } from '../../src/search/cover/solve.js';
+import { listOptions } from '../../src/search/cover/candidates/candidates.js';
+import { groupIndexes, itemsOf } from '../../src/search/cover/candidates/columns.js';
+import { Auction } from '../../src/search/cover/market/auction.js';
+import { openMarket } from '../../src/search/cover/market/market.js';
+import { Solver } from '../../src/search/cover/market/solve.js';
 import { madeUpAdapter, requestFor, search, spaceFor, steppedClock, viewText } from '../support/searching.js';
 
 /** Counts that differ from atom to atom, and shrink with each constant. */

@@ -1,10 +1,10 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { DEFAULT_WEIGHTS } from '../../src/cost/weights.js';
-import { adviceOf } from '../../src/search/explain/advice.js';
 import { explain } from '../../src/search/explain/explanation.js';
 import { costOwnViews, readOwnView } from '../../src/search/explain/own-views.js';
 import { collectStatistics, recommend } from '../../src/search/recommend.js';
+import { adviceOf } from '../../src/search/report/advice.js';
 import { COST_MODELS, STRATEGIES } from '../../src/search/settings.js';
 import { graphs } from '../support/arbitraries.js';
 import { weightings, workloads } from '../support/invariant.js';

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { SnapshotBuilder } from '../../src/engine/snapshot-builder.js';
+import { SnapshotBuilder } from '../../src/engine/format/snapshot-builder.js';
 import { LoadedViewSet } from '../../src/engine/view-set.js';
 import { collectStatistics, recommend, viewQueries } from '../../src/search/recommend.js';
 import { REASONING_MODES, STRATEGIES } from '../../src/search/settings.js';

@@ -3,7 +3,7 @@ import pg from 'pg';
 import { expect, onTestFinished, test } from 'vitest';
 import { startServer } from '../../src/api/server.js';
 import { connect } from '../../src/client/index.js';
-import { readSnapshot, writeSnapshot } from '../../src/engine/snapshot.js';
+import { readSnapshot, writeSnapshot } from '../../src/engine/format/snapshot.js';
 import { answerQuery } from '../../src/service/answers.js';
 import { MIGRATIONS } from '../../src/service/database/migrations/index.js';
 import { inTransaction } from '../../src/service/database/pool.js';

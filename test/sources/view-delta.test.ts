@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { combineChanges, readChanges, writeChanges } from '../../src/engine/changes.js';
+import { combineChanges, readChanges, writeChanges } from '../../src/engine/format/changes.js';
 import { factorize } from '../../src/reformulation/factorize.js';
 import { inTransaction } from '../../src/service/database/pool.js';
 import { netChange } from '../../src/sources/delta/triple-change.js';

@@ -1,12 +1,12 @@
-import { SnapshotBuilder } from '../../src/engine/snapshot-builder.js';
+import { SnapshotBuilder } from '../../src/engine/format/snapshot-builder.js';
 import { LoadedViewSet } from '../../src/engine/view-set.js';
 import { canonicalKey } from '../../src/query/canonical.js';
 import { parseQuery } from '../../src/query/parse.js';
 import { EMPTY_SCHEMA } from '../../src/rdf/schema.js';
-import { searchAndCount } from '../../src/search/counted-search.js';
-import { poseProblem } from '../../src/search/problem.js';
+import { poseProblem } from '../../src/search/problem/problem.js';
 import { collectStatistics, recommend } from '../../src/search/recommend.js';
-import { describeState } from '../../src/search/report.js';
+import { describeState } from '../../src/search/report/describe-state.js';
+import { searchAndCount } from '../../src/search/rounds/counted-search.js';
 import { DEFAULT_SETTINGS } from '../../src/search/settings.js';
 import { StateSpace } from '../../src/search/space/state-space.js';
 import { printView } from '../../src/sources/sparql/print.js';

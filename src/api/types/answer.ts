@@ -1,6 +1,6 @@
-import { type Answer, givesGraph } from '../../engine/answer.js';
-import { writeNTriples } from '../../engine/result-formats.js';
-import { QUERY_FORMS } from '../../query/algebra.js';
+import { type Answer, givesGraph } from '../../engine/results/answer.js';
+import { writeNTriples } from '../../engine/results/formats.js';
+import { QUERY_FORMS } from '../../query/algebra/algebra.js';
 import type { Signature } from '../../service/inputs/tasks.js';
 import { builder } from '../builder.js';
 import { describedEnum } from '../described-enum.js';

@@ -1,4 +1,4 @@
-import type { PlanStep } from '../../search/explain/plans.js';
+import type { PlanStep } from '../../search/report/plans.js';
 import type { RecommendationRecord } from '../../service/recommendations.js';
 import { builder } from '../builder.js';
 import { ViewType, viewAt } from './view.js';

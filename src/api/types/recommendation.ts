@@ -1,6 +1,6 @@
-import { adviceOf } from '../../search/explain/advice.js';
-import type { QueryReasons } from '../../search/explain/plans.js';
 import type { RecommendedRewriting } from '../../search/outcome.js';
+import { adviceOf } from '../../search/report/advice.js';
+import type { QueryReasons } from '../../search/report/plans.js';
 import { sqlScript } from '../../service/printed-views.js';
 import { listRecommendations, type RecommendationRecord, recommendationsByIds } from '../../service/recommendations.js';
 import { schemaCopies, workloadCopies } from '../../service/search-history.js';

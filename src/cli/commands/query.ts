@@ -1,8 +1,8 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import { loadSnapshot } from '../../client/load-snapshot.js';
-import { type Answer, givesGraph } from '../../engine/answer.js';
 import { parametersByName } from '../../engine/parameters.js';
-import { writeCsv, writeJson, writeNTriples, writeTsv } from '../../engine/result-formats.js';
+import { type Answer, givesGraph } from '../../engine/results/answer.js';
+import { writeCsv, writeJson, writeNTriples, writeTsv } from '../../engine/results/formats.js';
 import { InputError } from '../../rdf/input-error.js';
 import { print } from '../display/output.js';
 import { formatCount } from '../display/quantities.js';

@@ -2,7 +2,7 @@ import { Readable } from 'node:stream';
 import { type Command, Option } from 'commander';
 import { loadSnapshot } from '../../client/load-snapshot.js';
 import { printTypes } from '../../client/print-types.js';
-import { readSnapshot } from '../../engine/snapshot.js';
+import { readSnapshot } from '../../engine/format/snapshot.js';
 import type { LoadedViewSet } from '../../engine/view-set.js';
 import { InputError } from '../../rdf/input-error.js';
 import { print } from '../display/output.js';

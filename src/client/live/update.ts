@@ -1,6 +1,6 @@
 import { sha256 } from '@noble/hashes/sha2.js';
 import { bytesToHex } from '@noble/hashes/utils.js';
-import { readChanges } from '../../engine/changes.js';
+import { readChanges } from '../../engine/format/changes.js';
 import { LoadedViewSet } from '../../engine/view-set.js';
 import { collectSnapshot } from '../collect-snapshot.js';
 import { downloadUrl } from './download-url.js';

@@ -1,4 +1,4 @@
-import { TermCodes } from '../../query/coded.js';
+import { TermCodes } from '../../query/coded/coded.js';
 import { type ConjunctiveQuery, variablesOf } from '../../query/conjunctive.js';
 import type { RdfsSchema } from '../../rdf/schema.js';
 import { factorize } from '../../reformulation/factorize.js';

@@ -1,4 +1,4 @@
-import { atomCount, type CodedQuery, columnCount, IN_HEAD, type TermCodes } from '../../query/coded.js';
+import { atomCount, type CodedQuery, columnCount, IN_HEAD, type TermCodes } from '../../query/coded/coded.js';
 import { AtomIndex } from '../atom-index.js';
 import { clamp } from '../model.js';
 import type { Statistics } from '../statistics.js';

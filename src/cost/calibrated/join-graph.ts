@@ -1,6 +1,6 @@
-import { MAX_GRAPH_ATOMS } from '../../query/atom-graph.js';
-import { type CodedQuery, IN_HEAD } from '../../query/coded.js';
-import { mix } from '../../query/hash.js';
+import { MAX_GRAPH_ATOMS } from '../../query/coded/atom-graph.js';
+import { type CodedQuery, IN_HEAD } from '../../query/coded/coded.js';
+import { mix } from '../../query/coded/hash.js';
 import type { AtomIndex } from '../atom-index.js';
 
 export const MAX_OCCURRENCES = 3 * MAX_GRAPH_ATOMS;

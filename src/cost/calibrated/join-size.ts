@@ -1,5 +1,5 @@
-import { IN_HEAD } from '../../query/coded.js';
-import { mix } from '../../query/hash.js';
+import { IN_HEAD } from '../../query/coded/coded.js';
+import { mix } from '../../query/coded/hash.js';
 import { clamp } from '../model.js';
 import { type JoinGraph, MAX_OCCURRENCES } from './join-graph.js';
 import type { RoleTable } from './role-table.js';

@@ -1,4 +1,4 @@
-import type { Aggregate, AggregateName } from '../../query/expression.js';
+import type { Aggregate, AggregateName } from '../../query/algebra/expression.js';
 import { literal, type Term } from '../../rdf/term.js';
 import { checkLength } from './limits.js';
 import { add, divide, integer, multiply, type Numeric } from './numeric.js';

@@ -1,5 +1,5 @@
+import type { Expression, FunctionName } from '../../query/algebra/expression.js';
 import type { Variable } from '../../query/conjunctive.js';
-import type { Expression, FunctionName } from '../../query/expression.js';
 import type { Term } from '../../rdf/term.js';
 import { areEqual } from './comparison.js';
 import { parseMoment } from './date-time.js';

@@ -1,7 +1,7 @@
 import { md5, sha1 } from '@noble/hashes/legacy.js';
 import { sha256, sha384, sha512 } from '@noble/hashes/sha2.js';
 import { bytesToHex, utf8ToBytes } from '@noble/hashes/utils.js';
-import type { FunctionName } from '../../query/expression.js';
+import type { FunctionName } from '../../query/algebra/expression.js';
 import { isLanguageTag, literal } from '../../rdf/term.js';
 import { RDF, XSD } from '../../rdf/vocabulary.js';
 import { cast } from './casts.js';

@@ -1,12 +1,12 @@
-import type { Closure } from '../../query/algebra.js';
+import type { Closure } from '../../query/algebra/algebra.js';
+import type { Demand } from '../../query/algebra/demand.js';
 import type { Variable } from '../../query/conjunctive.js';
-import type { Demand } from '../../query/demand.js';
 import type { Budget } from '../budget.js';
-import type { Cells } from '../dictionary.js';
-import { withCapacity } from '../growth.js';
-import type { Relation } from '../relation.js';
-import { type Seeds, seedsFor } from '../seeds.js';
+import { withCapacity } from '../rows/growth.js';
+import type { Relation } from '../rows/relation.js';
+import type { Cells } from '../storage/dictionary.js';
 import type { Operator } from './operator.js';
+import { type Seeds, seedsFor } from './seeds.js';
 
 /** Taking a step from no node at all, and listing a link, take about as long as touching so many rows. */
 const ROWS_PER_ROUND = 200;

@@ -1,6 +1,6 @@
 import type { Budget } from '../budget.js';
-import { gather, type Relation, rowNumbers, UNBOUND } from '../relation.js';
-import { RowIndex } from '../row-index.js';
+import { gather, type Relation, rowNumbers, UNBOUND } from '../rows/relation.js';
+import { RowIndex } from '../rows/row-index.js';
 import { findMatches, type Matches } from './matches.js';
 
 /** One side of a join: a column for each variable that both sides have. */

@@ -1,11 +1,11 @@
 import type { Variable } from '../../query/conjunctive.js';
-import type { Cell } from '../dictionary.js';
-import { loadRow, UNBOUND } from '../relation.js';
-import { RowIndex } from '../row-index.js';
-import type { ExistsTest } from '../row-scope.js';
-import { NO_ROW, RowSet } from '../row-set.js';
-import { remembered } from '../table.js';
+import { loadRow, UNBOUND } from '../rows/relation.js';
+import { RowIndex } from '../rows/row-index.js';
+import { NO_ROW, RowSet } from '../rows/row-set.js';
+import type { Cell } from '../storage/dictionary.js';
+import { remembered } from '../storage/table.js';
 import type { Operator } from './operator.js';
+import type { ExistsTest } from './row-scope.js';
 
 /** Running an operator on no rows takes about as long as touching so many. */
 const ROWS_PER_OPERATOR = 150;

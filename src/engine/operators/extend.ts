@@ -1,11 +1,11 @@
-import type { OperationOf } from '../../query/algebra.js';
+import type { OperationOf } from '../../query/algebra/algebra.js';
 import type { Term } from '../../rdf/term.js';
 import type { Budget } from '../budget.js';
-import type { Dictionary } from '../dictionary.js';
 import { compileExpression } from '../expressions/compile.js';
-import { type Relation, rowsWhere, UNBOUND } from '../relation.js';
-import { RowScope, type Surroundings } from '../row-scope.js';
+import { type Relation, rowsWhere, UNBOUND } from '../rows/relation.js';
+import type { Dictionary } from '../storage/dictionary.js';
 import type { Operator } from './operator.js';
+import { RowScope, type Surroundings } from './row-scope.js';
 
 /** Finding a term's id takes about as long as touching so many rows. */
 const ROWS_PER_TERM = 25;

@@ -1,16 +1,16 @@
-import type { Aggregation, OperationOf } from '../../query/algebra.js';
+import type { Aggregation, OperationOf } from '../../query/algebra/algebra.js';
+import { expressionsOf } from '../../query/algebra/traversal.js';
 import type { Variable } from '../../query/conjunctive.js';
-import { expressionsOf } from '../../query/traversal.js';
 import type { Term } from '../../rdf/term.js';
-import { totalWeight } from '../answer.js';
 import { createAccumulator } from '../expressions/aggregates.js';
 import { compileExpression } from '../expressions/compile.js';
-import { loadRow, type Relation, weightOf } from '../relation.js';
-import { RowScope, type Surroundings } from '../row-scope.js';
-import { RowSet } from '../row-set.js';
-import { seedsFor } from '../seeds.js';
+import { totalWeight } from '../results/answer.js';
+import { loadRow, type Relation, weightOf } from '../rows/relation.js';
+import { RowSet } from '../rows/row-set.js';
 import { columnOf } from './extend.js';
 import type { Operator } from './operator.js';
+import { RowScope, type Surroundings } from './row-scope.js';
+import { seedsFor } from './seeds.js';
 
 /** Adding a value to an aggregate, and starting one, take about as long as touching so many rows. */
 const ROWS_PER_VALUE = 3;

@@ -1,6 +1,6 @@
 import type { Slot, Variable } from '../../query/conjunctive.js';
-import type { Cells } from '../dictionary.js';
-import type { Relation } from '../relation.js';
+import type { Relation } from '../rows/relation.js';
+import type { Cells } from '../storage/dictionary.js';
 import type { Operator } from './operator.js';
 
 /** Gives each variable the column, or the constant, of its slot. The slots must use every column of the input. */

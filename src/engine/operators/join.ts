@@ -1,9 +1,9 @@
+import type { Demand } from '../../query/algebra/demand.js';
 import type { Variable } from '../../query/conjunctive.js';
-import type { Demand } from '../../query/demand.js';
 import type { Budget } from '../budget.js';
-import type { Read } from '../read.js';
-import { emptyRelation, type Relation, withoutWeights } from '../relation.js';
-import { RowIndex } from '../row-index.js';
+import type { Read } from '../planning/read.js';
+import { emptyRelation, type Relation, withoutWeights } from '../rows/relation.js';
+import { RowIndex } from '../rows/row-index.js';
 import { allowedMatches, findMatches, type JoinColumns, listMatches, mergeMatches } from './matches.js';
 import type { Operator } from './operator.js';
 

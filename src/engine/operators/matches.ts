@@ -1,8 +1,8 @@
 import type { Budget } from '../budget.js';
-import { gather, loadRow, type Relation, weightOf } from '../relation.js';
-import type { RowIndex } from '../row-index.js';
-import { RowMerger } from '../row-merger.js';
-import { NO_ROW } from '../row-set.js';
+import { gather, loadRow, type Relation, weightOf } from '../rows/relation.js';
+import type { RowIndex } from '../rows/row-index.js';
+import { RowMerger } from '../rows/row-merger.js';
+import { NO_ROW } from '../rows/row-set.js';
 
 /** The pairs of rows that a join has found, not yet walked. */
 export interface Matches {

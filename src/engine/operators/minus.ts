@@ -1,5 +1,5 @@
-import { type Relation, rowsWhere } from '../relation.js';
-import { NO_ROW } from '../row-set.js';
+import { type Relation, rowsWhere } from '../rows/relation.js';
+import { NO_ROW } from '../rows/row-set.js';
 import { compatibleRows, type JoinKeys } from './compatible.js';
 import type { Operator } from './operator.js';
 

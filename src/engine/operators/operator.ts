@@ -1,7 +1,7 @@
 import type { Variable } from '../../query/conjunctive.js';
 import type { Budget } from '../budget.js';
-import type { Relation } from '../relation.js';
-import type { Seeds } from '../seeds.js';
+import type { Relation } from '../rows/relation.js';
+import type { Seeds } from './seeds.js';
 
 /** A compiled step of a plan. It keeps no rows from one run to the next. */
 export interface Operator {

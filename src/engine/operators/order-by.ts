@@ -1,11 +1,11 @@
-import type { SortKey } from '../../query/algebra.js';
+import type { SortKey } from '../../query/algebra/algebra.js';
 import type { Term } from '../../rdf/term.js';
 import type { Budget } from '../budget.js';
 import { compileExpression } from '../expressions/compile.js';
 import { compareSortKeys, sortKey } from '../expressions/order.js';
-import { gatherRows, type Relation, rowNumbers } from '../relation.js';
-import { RowScope, type Surroundings } from '../row-scope.js';
+import { gatherRows, type Relation, rowNumbers } from '../rows/relation.js';
 import type { Operator } from './operator.js';
+import { RowScope, type Surroundings } from './row-scope.js';
 
 /** Reading a term and finding its place take about as long as touching so many rows. */
 const ROWS_PER_TERM = 50;

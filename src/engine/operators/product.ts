@@ -1,5 +1,5 @@
 import type { Budget } from '../budget.js';
-import { emptyRelation, type Relation } from '../relation.js';
+import { emptyRelation, type Relation } from '../rows/relation.js';
 import type { Operator } from './operator.js';
 
 /** The Cartesian product of parts that share no variable. Of no parts, it is one empty row. */

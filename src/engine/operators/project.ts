@@ -1,7 +1,7 @@
-import type { Demand } from '../../query/demand.js';
+import type { Demand } from '../../query/algebra/demand.js';
 import type { Budget } from '../budget.js';
-import type { Relation } from '../relation.js';
-import { RowMerger } from '../row-merger.js';
+import type { Relation } from '../rows/relation.js';
+import { RowMerger } from '../rows/row-merger.js';
 import type { Operator } from './operator.js';
 
 /** Keeps some columns, and merges the rows that become equal. */

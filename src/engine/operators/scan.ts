@@ -1,8 +1,8 @@
 import type { Budget } from '../budget.js';
-import type { Read } from '../read.js';
-import { emptyRelation, firstRows, gatherRows, type Relation } from '../relation.js';
-import type { RowIndex } from '../row-index.js';
-import { NO_ROW } from '../row-set.js';
+import type { Read } from '../planning/read.js';
+import { emptyRelation, firstRows, gatherRows, type Relation } from '../rows/relation.js';
+import type { RowIndex } from '../rows/row-index.js';
+import { NO_ROW } from '../rows/row-set.js';
 import type { Operator } from './operator.js';
 import { equalPlaces, whereEqual } from './where-equal.js';
 

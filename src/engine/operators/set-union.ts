@@ -1,6 +1,6 @@
 import type { Variable } from '../../query/conjunctive.js';
-import type { Relation } from '../relation.js';
-import { RowMerger } from '../row-merger.js';
+import type { Relation } from '../rows/relation.js';
+import { RowMerger } from '../rows/row-merger.js';
 import type { Operator } from './operator.js';
 
 /** Each row of any input, once. The inputs have the given columns in the given order, and no weights. */

@@ -1,4 +1,4 @@
-import type { Relation } from '../relation.js';
+import type { Relation } from '../rows/relation.js';
 import type { Operator } from './operator.js';
 
 function window({ size, columns, weights }: Relation, offset: number, limit: number): Relation {

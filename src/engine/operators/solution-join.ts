@@ -1,15 +1,15 @@
+import type { Expression } from '../../query/algebra/expression.js';
+import { conjunctsOf } from '../../query/algebra/traversal.js';
 import type { Variable } from '../../query/conjunctive.js';
-import type { Expression } from '../../query/expression.js';
-import { conjunctsOf } from '../../query/traversal.js';
 import { isLiteral } from '../../rdf/term.js';
 import type { Budget } from '../budget.js';
-import type { Dictionary } from '../dictionary.js';
 import { compileCondition } from '../expressions/compile.js';
-import { emptyRelation, gather, type Relation, rowsWhere, UNBOUND, weightOf } from '../relation.js';
-import { RowScope, type Surroundings } from '../row-scope.js';
+import { emptyRelation, gather, type Relation, rowsWhere, UNBOUND, weightOf } from '../rows/relation.js';
+import type { Dictionary } from '../storage/dictionary.js';
 import { compatibleRows, type JoinKeys } from './compatible.js';
 import { allowedMatches, listMatches } from './matches.js';
 import type { Operator } from './operator.js';
+import { RowScope, type Surroundings } from './row-scope.js';
 import { concatenate } from './union.js';
 
 const COMPARED_BY_VALUE = -2;

@@ -1,5 +1,5 @@
 import type { Budget } from '../budget.js';
-import { type Relation, UNBOUND } from '../relation.js';
+import { type Relation, UNBOUND } from '../rows/relation.js';
 import type { Operator } from './operator.js';
 
 /** A column that is missing from a part is unbound in its rows. */

@@ -1,6 +1,6 @@
-import type { OperationOf } from '../../query/algebra.js';
-import type { Cells } from '../dictionary.js';
-import { type Relation, UNBOUND } from '../relation.js';
+import type { OperationOf } from '../../query/algebra/algebra.js';
+import { type Relation, UNBOUND } from '../rows/relation.js';
+import type { Cells } from '../storage/dictionary.js';
 import type { Operator } from './operator.js';
 
 /** VALUES, without the rows that contradict what an enclosing EXISTS has fixed. */

@@ -1,6 +1,6 @@
 import { isVariable, type Slot } from '../../query/conjunctive.js';
 import type { Budget } from '../budget.js';
-import { type Relation, rowsWhere } from '../relation.js';
+import { type Relation, rowsWhere } from '../rows/relation.js';
 
 export type ColumnPair = readonly [first: number, repeat: number];
 

@@ -8,12 +8,12 @@ import type {
 import { InputError } from '../../rdf/input-error.js';
 import { type QueryLimits, READ_CEILINGS } from '../../rdf/read-limits.js';
 import { isBlank, type Term } from '../../rdf/term.js';
-import { canonicalOrder } from '../canonical-order.js';
-import { TermCodes } from '../coded.js';
+import { canonicalOrder } from '../coded/canonical-order.js';
+import { TermCodes } from '../coded/coded.js';
 import { type Atom, isVariable, type Slot, type Variable, variablesOf } from '../conjunctive.js';
 import { readSyntax } from '../parse.js';
-import { Prologue } from '../prologue.js';
-import { spanOf } from '../syntax-tree.js';
+import { Prologue } from '../syntax/prologue.js';
+import { spanOf } from '../syntax/syntax-tree.js';
 import { triplesOf } from '../translation/triples.js';
 
 /** A larger block keeps its written order, since the work of ordering it can grow steeply. */

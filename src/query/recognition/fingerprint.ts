@@ -1,6 +1,6 @@
 import { isBlank } from '../../rdf/term.js';
+import { mix } from '../coded/hash.js';
 import type { Slot } from '../conjunctive.js';
-import { mix } from '../hash.js';
 import { isName, type Outline, type Part } from './outline.js';
 
 /** Each lets a variable see one triple pattern further. */

@@ -11,10 +11,10 @@ import type {
 } from '@traqula/rules-sparql-1-1';
 import { InputError } from '../../rdf/input-error.js';
 import { hasScheme, isBlank, type Term } from '../../rdf/term.js';
-import type { Query } from '../algebra.js';
+import type { Query } from '../algebra/algebra.js';
 import { isVariable, type Slot, type Variable } from '../conjunctive.js';
 import type { Syntax } from '../parse.js';
-import { Prologue } from '../prologue.js';
+import { Prologue } from '../syntax/prologue.js';
 import { operandsOf } from '../translation/expressions.js';
 import { triplesOf } from '../translation/triples.js';
 

@@ -1,7 +1,7 @@
 import { InputError } from '../../rdf/input-error.js';
 import { READ_CEILINGS } from '../../rdf/read-limits.js';
 import type { Term } from '../../rdf/term.js';
-import type { Query, QueryForm } from '../algebra.js';
+import type { Query, QueryForm } from '../algebra/algebra.js';
 import type { Slot } from '../conjunctive.js';
 import { readSyntax, translateQuery } from '../parse.js';
 import { fingerprintsOf } from './fingerprint.js';

@@ -1,9 +1,17 @@
-import type { Closure, Operation } from '../algebra.js';
+import type { Closure, Operation } from '../algebra/algebra.js';
+import type { Expression } from '../algebra/expression.js';
+import { intersectionOf, isSubset, remembering, unionOf, type Variables } from '../algebra/scopes.js';
+import {
+  conjunction,
+  conjunctsOf,
+  existsIn,
+  expressionsOf,
+  inputsOf,
+  isVolatile,
+  withInputs,
+} from '../algebra/traversal.js';
 import { type Atom, conjunctiveQuery, isVariable, type Slot } from '../conjunctive.js';
-import type { Expression } from '../expression.js';
-import { connectedParts } from '../parts.js';
-import { intersectionOf, isSubset, remembering, unionOf, type Variables } from '../scopes.js';
-import { conjunction, conjunctsOf, existsIn, expressionsOf, inputsOf, isVolatile, withInputs } from '../traversal.js';
+import { connectedParts } from '../connected-parts.js';
 import type { Draft } from './draft.js';
 import { rankOf } from './rank.js';
 

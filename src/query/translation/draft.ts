@@ -1,6 +1,6 @@
-import type { Operation } from '../algebra.js';
+import type { Operation } from '../algebra/algebra.js';
+import { Scopes, type Variables } from '../algebra/scopes.js';
 import { type Atom, type Variable, variablesOf } from '../conjunctive.js';
-import { Scopes, type Variables } from '../scopes.js';
 
 interface DraftPattern {
   readonly atoms: readonly Atom[];

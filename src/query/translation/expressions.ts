@@ -6,8 +6,8 @@ import type {
   TermVariable,
 } from '@traqula/rules-sparql-1-1';
 import { excerpt } from '../../rdf/escapes.js';
+import { ARITIES, type Expression, isFunctionName } from '../algebra/expression.js';
 import type { Variable } from '../conjunctive.js';
-import { ARITIES, type Expression, isFunctionName } from '../expression.js';
 import type { Source } from './source.js';
 
 const MAX_DEPTH = 200;

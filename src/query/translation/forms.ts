@@ -1,8 +1,8 @@
 import type { QueryConstruct, QueryDescribe, Query as QueryNode, QuerySelect } from '@traqula/rules-sparql-1-1';
 import { literal } from '../../rdf/term.js';
-import type { Algebra, Operation } from '../algebra.js';
+import type { Algebra, Operation } from '../algebra/algebra.js';
+import type { Expression } from '../algebra/expression.js';
 import { type Atom, isVariable, type Slot, type Variable, variablesOf } from '../conjunctive.js';
-import type { Expression } from '../expression.js';
 import type { Draft } from './draft.js';
 import { filtered, GroupTranslator } from './groups.js';
 import { joined } from './join.js';

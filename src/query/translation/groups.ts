@@ -4,9 +4,9 @@ import type {
   PatternValues,
   QuerySelect,
 } from '@traqula/rules-sparql-1-1';
-import type { Operation } from '../algebra.js';
-import type { Expression } from '../expression.js';
-import { conjunction } from '../traversal.js';
+import type { Operation } from '../algebra/algebra.js';
+import type { Expression } from '../algebra/expression.js';
+import { conjunction } from '../algebra/traversal.js';
 import type { Draft } from './draft.js';
 import { type Surroundings, translateExpression } from './expressions.js';
 import { joined } from './join.js';

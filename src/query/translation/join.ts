@@ -1,6 +1,6 @@
-import type { Operation } from '../algebra.js';
-import { intersectionOf, isSubset, unionOf } from '../scopes.js';
-import { expressionsOf, inputsOf, isVolatile, withInputs } from '../traversal.js';
+import type { Operation } from '../algebra/algebra.js';
+import { intersectionOf, isSubset, unionOf } from '../algebra/scopes.js';
+import { expressionsOf, inputsOf, isVolatile, withInputs } from '../algebra/traversal.js';
 import type { Draft } from './draft.js';
 
 /** Whether a join with `other` gives the same rows below the operation as above it. */

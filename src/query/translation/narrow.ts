@@ -1,8 +1,8 @@
-import type { Algebra, Operation, Pattern, Query } from '../algebra.js';
-import { ANY_ROW, type Demand, demandOfAnswer, demandsOnInputs } from '../demand.js';
-import type { Expression } from '../expression.js';
-import { intersectionOf, unionOf, type Variables } from '../scopes.js';
-import { inputsOf, mapExpressions, withInputs } from '../traversal.js';
+import type { Algebra, Operation, Pattern, Query } from '../algebra/algebra.js';
+import { ANY_ROW, type Demand, demandOfAnswer, demandsOnInputs } from '../algebra/demand.js';
+import type { Expression } from '../algebra/expression.js';
+import { intersectionOf, unionOf, type Variables } from '../algebra/scopes.js';
+import { inputsOf, mapExpressions, withInputs } from '../algebra/traversal.js';
 import type { Draft } from './draft.js';
 
 /** Numbers the patterns in use, gives each the least head that will do, and drops what nothing reads. */

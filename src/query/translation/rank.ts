@@ -1,8 +1,8 @@
 import { RDF_TYPE } from '../../rdf/vocabulary.js';
-import type { Operation } from '../algebra.js';
+import type { Operation } from '../algebra/algebra.js';
+import type { Variables } from '../algebra/scopes.js';
+import { inputsOf } from '../algebra/traversal.js';
 import { type Atom, isVariable } from '../conjunctive.js';
-import type { Variables } from '../scopes.js';
-import { inputsOf } from '../traversal.js';
 import type { Draft } from './draft.js';
 
 /** How an operation gets its first rows, from the cheapest way to the dearest. */

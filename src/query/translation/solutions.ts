@@ -6,11 +6,11 @@ import type {
   TermVariable,
 } from '@traqula/rules-sparql-1-1';
 import { excerpt } from '../../rdf/escapes.js';
-import type { Aggregation, Operation } from '../algebra.js';
+import type { Aggregation, Operation } from '../algebra/algebra.js';
+import type { Aggregate, AggregateName, Expression } from '../algebra/expression.js';
+import { unionOf } from '../algebra/scopes.js';
+import { conjunction } from '../algebra/traversal.js';
 import type { Variable } from '../conjunctive.js';
-import type { Aggregate, AggregateName, Expression } from '../expression.js';
-import { unionOf } from '../scopes.js';
-import { conjunction } from '../traversal.js';
 import { filtered, type GroupTranslator } from './groups.js';
 import { joined } from './join.js';
 

@@ -1,11 +1,11 @@
 import type { GraphNode, TermVariable } from '@traqula/rules-sparql-1-1';
 import { excerpt } from '../../rdf/escapes.js';
 import type { InputError, InputErrorCode } from '../../rdf/input-error.js';
+import type { Variables } from '../algebra/scopes.js';
 import type { Slot, Variable } from '../conjunctive.js';
-import type { Prologue } from '../prologue.js';
-import type { QueryText } from '../query-text.js';
-import type { Variables } from '../scopes.js';
-import { type Located, spanOf } from '../syntax-tree.js';
+import type { Prologue } from '../syntax/prologue.js';
+import type { QueryText } from '../syntax/query-text.js';
+import { type Located, spanOf } from '../syntax/syntax-tree.js';
 
 const MAX_PARTS = 1_000;
 

@@ -7,9 +7,9 @@ import type {
   TripleNesting,
 } from '@traqula/rules-sparql-1-1';
 import { isBlank } from '../../rdf/term.js';
-import type { Operation } from '../algebra.js';
+import type { Operation } from '../algebra/algebra.js';
+import type { Expression } from '../algebra/expression.js';
 import type { Slot, Variable } from '../conjunctive.js';
-import type { Expression } from '../expression.js';
 import type { Draft } from './draft.js';
 import { joined } from './join.js';
 import type { Source } from './source.js';

@@ -1,9 +1,9 @@
-import { linkedGroups } from '../linked-groups.js';
 import type { Entry } from '../space/entry.js';
 import type { State } from '../space/state.js';
 import type { StateSpace } from '../space/state-space.js';
 import { viewKey } from '../space/view.js';
 import { Ledger } from './ledger.js';
+import { linkedGroups } from './linked-groups.js';
 import { entriesByGoal } from './states.js';
 
 /**

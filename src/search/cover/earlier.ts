@@ -1,14 +1,14 @@
 import { type Offer, offersOfNewViews, offersOfViews } from '../given/offers.js';
 import { planGoal } from '../given/planning.js';
-import { linkedGroups } from '../linked-groups.js';
 import type { Entry } from '../space/entry.js';
 import type { State } from '../space/state.js';
 import type { StateSpace } from '../space/state-space.js';
 import { isStopped } from '../space/stop-conditions.js';
 import { type View, viewKey } from '../space/view.js';
+import { OF_GIVEN_VIEW, type Options } from './candidates/options.js';
 import { Ledger, unitedState } from './ledger.js';
-import { OF_GIVEN_VIEW, type Options } from './options.js';
-import { TOLERANCE } from './solve.js';
+import { linkedGroups } from './linked-groups.js';
+import { TOLERANCE } from './market/solve.js';
 import { candidateFinder, entriesByGoal } from './states.js';
 
 /** What the views of an earlier recommendation are to a search. */

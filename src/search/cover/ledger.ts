@@ -2,7 +2,7 @@ import type { CostModel } from '../../cost/model.js';
 import type { Entry } from '../space/entry.js';
 import type { State } from '../space/state.js';
 import { viewKey } from '../space/view.js';
-import type { PlannedUse } from './options.js';
+import type { PlannedUse } from './candidates/options.js';
 import { stateOfUses } from './states.js';
 
 /** The ordinary state with these uses, in which equal views are one. */

@@ -1,14 +1,14 @@
 import type { CostModel } from '../../cost/model.js';
-import { membersOf } from '../../query/atom-graph.js';
+import { membersOf } from '../../query/coded/atom-graph.js';
 import { addJoin, type Entry, type Joins, makeEntry, type Use } from '../space/entry.js';
 import type { Goal } from '../space/goal.js';
 import { State } from '../space/state.js';
 import { isSameView, makeView, type Piece, type View } from '../space/view.js';
-import type { AlonePlans } from './alone.js';
-import { generalize } from './generalization.js';
-import type { Market } from './market.js';
-import { bodyKey, headOf, IN_WHOLE_PLAN, type Options, type PlannedUse, withHead } from './options.js';
-import type { Plan } from './planner.js';
+import type { AlonePlans } from './candidates/alone.js';
+import { generalize } from './candidates/generalization.js';
+import { bodyKey, headOf, IN_WHOLE_PLAN, type Options, type PlannedUse, withHead } from './candidates/options.js';
+import type { Market } from './market/market.js';
+import type { Plan } from './market/planner.js';
 
 /** One for each of the plan's reads, in their order, and then one for each view that is the goal's alone. */
 function usesOf(

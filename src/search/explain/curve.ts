@@ -1,17 +1,17 @@
 import { clamp } from '../../cost/model.js';
-import { listOptions } from '../cover/candidates.js';
+import { anneal } from '../cover/annealing/annealing.js';
+import { listOptions } from '../cover/candidates/candidates.js';
 import { EarlierViews } from '../cover/earlier.js';
-import { anneal } from '../cover/local/annealing.js';
-import { openMarket } from '../cover/market.js';
-import { Solver } from '../cover/solve.js';
+import { openMarket } from '../cover/market/market.js';
+import { Solver } from '../cover/market/solve.js';
 import { adoptPlans } from '../cover/states.js';
-import type { Limits } from '../limits.js';
 import type { Cost } from '../outcome.js';
-import { costOf } from '../report.js';
+import { sumOfCosts } from '../report/costs.js';
+import { costOf } from '../report/describe-state.js';
+import type { Limits } from '../run/limits.js';
 import type { State } from '../space/state.js';
 import type { StateSpace } from '../space/state-space.js';
 import type { View } from '../space/view.js';
-import { sumOfCosts } from './costs.js';
 
 export interface CurvePoint {
   readonly bytes: number;

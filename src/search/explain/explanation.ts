@@ -1,8 +1,8 @@
 import type { Statistics } from '../../cost/statistics.js';
 import { codeViews } from '../given/views.js';
-import { type Clock, Limits } from '../limits.js';
 import type { Recommendation } from '../outcome.js';
-import { poseProblem, type SearchRequest } from '../problem.js';
+import { poseProblem, type SearchRequest } from '../problem/problem.js';
+import { type Clock, Limits } from '../run/limits.js';
 import { StateSpace } from '../space/state-space.js';
 import { type CurvePoint, traceCurve } from './curve.js';
 import { type Omission, Omissions } from './omissions.js';

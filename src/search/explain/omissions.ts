@@ -1,11 +1,11 @@
-import type { PlannedUse } from '../cover/options.js';
+import type { PlannedUse } from '../cover/candidates/options.js';
 import { type Offer, offersOfNewViews, offersOfViews } from '../given/offers.js';
 import { planGoal } from '../given/planning.js';
 import type { Cost } from '../outcome.js';
+import { sumOfCosts } from '../report/costs.js';
 import { makeEntry } from '../space/entry.js';
 import type { StateSpace } from '../space/state-space.js';
 import { isSameView, type View, viewKey } from '../space/view.js';
-import { sumOfCosts } from './costs.js';
 
 /** What changes if one view is forbidden. A negative figure is a saving. */
 export interface Omission {

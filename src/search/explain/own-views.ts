@@ -1,20 +1,20 @@
-import { MAX_GRAPH_ATOMS } from '../../query/atom-graph.js';
+import { onlyPattern } from '../../query/algebra/only-pattern.js';
+import { MAX_GRAPH_ATOMS } from '../../query/coded/atom-graph.js';
 import { conjunctiveQuery } from '../../query/conjunctive.js';
-import { onlyPattern } from '../../query/only-pattern.js';
+import { connectedParts } from '../../query/connected-parts.js';
 import { parseQuery } from '../../query/parse.js';
-import { connectedParts } from '../../query/parts.js';
 import type { ViewDefinition } from '../../query/rewriting.js';
 import { InputError } from '../../rdf/input-error.js';
 import { offersOfViews } from '../given/offers.js';
 import { planGoal } from '../given/planning.js';
 import { codeViews } from '../given/views.js';
-import { type Clock, Limits } from '../limits.js';
 import type { Cost } from '../outcome.js';
-import { poseProblem } from '../problem.js';
+import { poseProblem } from '../problem/problem.js';
+import { sumOfCosts } from '../report/costs.js';
+import { goalsByQuery } from '../report/plans.js';
+import { type Clock, Limits } from '../run/limits.js';
 import { makeEntry } from '../space/entry.js';
-import { sumOfCosts } from './costs.js';
 import type { Inquiry } from './explanation.js';
-import { goalsByQuery } from './plans.js';
 
 /** A team's own views under the cost model of a search. */
 export interface OwnViewsCost {

@@ -1,5 +1,5 @@
-import type { AtomSet } from '../../query/atom-graph.js';
-import { atomCount, type CodedQuery, IN_HEAD, NON_LITERAL } from '../../query/coded.js';
+import type { AtomSet } from '../../query/coded/atom-graph.js';
+import { atomCount, type CodedQuery, IN_HEAD, NON_LITERAL } from '../../query/coded/coded.js';
 import type { Goal } from '../space/goal.js';
 
 /** A very symmetric body fits in factorially many ways. Those not tried only leave a plan unused. */

@@ -1,7 +1,7 @@
 import type { CostModel } from '../../cost/model.js';
-import { type AtomSet, membersOf } from '../../query/atom-graph.js';
-import { IN_HEAD } from '../../query/coded.js';
-import { Subsets } from '../cover/subsets.js';
+import { type AtomSet, membersOf } from '../../query/coded/atom-graph.js';
+import { IN_HEAD } from '../../query/coded/coded.js';
+import { Subsets } from '../cover/candidates/subsets.js';
 import type { StopCondition } from '../settings.js';
 import { readCost } from '../space/entry.js';
 import type { Goal } from '../space/goal.js';

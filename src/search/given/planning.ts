@@ -1,7 +1,7 @@
 import type { CostModel } from '../../cost/model.js';
-import { type AtomSet, MAX_GRAPH_ATOMS, membersOf } from '../../query/atom-graph.js';
-import { atomCount } from '../../query/coded.js';
-import type { PlannedUse } from '../cover/options.js';
+import { type AtomSet, MAX_GRAPH_ATOMS, membersOf } from '../../query/coded/atom-graph.js';
+import { atomCount } from '../../query/coded/coded.js';
+import type { PlannedUse } from '../cover/candidates/options.js';
 import { addJoin, type Joins } from '../space/entry.js';
 import type { Goal } from '../space/goal.js';
 import type { Offer } from './offers.js';

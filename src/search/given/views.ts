@@ -1,6 +1,6 @@
 import { type Statistics, shapeKey, shapeOf } from '../../cost/statistics.js';
 import type { ConjunctiveQuery } from '../../query/conjunctive.js';
-import type { Problem } from '../problem.js';
+import type { Problem } from '../problem/problem.js';
 import { makeView, type View } from '../space/view.js';
 
 /**

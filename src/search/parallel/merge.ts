@@ -1,7 +1,7 @@
 import type { PatternRewriting } from '../../query/rewriting.js';
-import { sumOfCosts } from '../explain/costs.js';
 import type { Recommendation, SearchOutcome, SearchProgress, StopReason } from '../outcome.js';
-import { rewritingText } from '../rewriting-text.js';
+import { sumOfCosts } from '../report/costs.js';
+import { rewritingText } from '../report/rewriting-text.js';
 import type { Part } from './split.js';
 
 /** The whole search stopped for the first of these that any part did. */

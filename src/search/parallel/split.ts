@@ -1,8 +1,8 @@
 import { isVariable } from '../../query/conjunctive.js';
-import { decompose, type GoalQuery, goalsOf } from '../decompose.js';
-import { linkedGroups } from '../linked-groups.js';
-import type { SearchRequest } from '../problem.js';
-import type { SavedState } from '../saved-state.js';
+import { linkedGroups } from '../cover/linked-groups.js';
+import { decompose, type GoalQuery, goalsOf } from '../problem/decompose.js';
+import type { SearchRequest } from '../problem/problem.js';
+import type { SavedState } from '../rounds/saved-state.js';
 
 /** Some of a workload's queries, as a search of their own. */
 export interface Part {

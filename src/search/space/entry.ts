@@ -1,5 +1,5 @@
 import { type CostModel, clamp } from '../../cost/model.js';
-import type { AtomSet } from '../../query/atom-graph.js';
+import type { AtomSet } from '../../query/coded/atom-graph.js';
 import type { Goal, Subgoal } from './goal.js';
 import { isSameView, type Piece, type View } from './view.js';
 

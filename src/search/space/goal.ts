@@ -1,7 +1,7 @@
 import type { CostModel } from '../../cost/model.js';
-import { AtomGraph, type AtomSet } from '../../query/atom-graph.js';
-import { columnCount, type TermCodes } from '../../query/coded.js';
-import type { GoalQuery } from '../decompose.js';
+import { AtomGraph, type AtomSet } from '../../query/coded/atom-graph.js';
+import { columnCount, type TermCodes } from '../../query/coded/coded.js';
+import type { GoalQuery } from '../problem/decompose.js';
 
 /** Some of a goal's atoms, projected on the variables that the rest of the goal needs. */
 export interface Subgoal {

@@ -1,5 +1,5 @@
 import type { CostModel } from '../../cost/model.js';
-import { atomCount } from '../../query/coded.js';
+import { atomCount } from '../../query/coded/coded.js';
 import type { SearchSettings } from '../settings.js';
 import { joinCuts } from '../transitions/join-cut.js';
 import { type Kinds, SELECTION_CUT, VIEW_BREAK, VIEW_FUSION } from '../transitions/kinds.js';

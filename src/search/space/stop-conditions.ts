@@ -1,4 +1,4 @@
-import type { CodedQuery } from '../../query/coded.js';
+import type { CodedQuery } from '../../query/coded/coded.js';
 import type { StopCondition } from '../settings.js';
 
 /** Section 5.2. */

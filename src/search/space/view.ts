@@ -1,7 +1,7 @@
 import type { CostModel, ViewCost } from '../../cost/model.js';
-import { type CanonicalOrder, canonicalOrder } from '../../query/canonical-order.js';
-import { type CodedQuery, columnCount, NON_LITERAL, pickAtoms } from '../../query/coded.js';
-import { hashOf } from '../../query/hash.js';
+import { type CanonicalOrder, canonicalOrder } from '../../query/coded/canonical-order.js';
+import { type CodedQuery, columnCount, NON_LITERAL, pickAtoms } from '../../query/coded/coded.js';
+import { hashOf } from '../../query/coded/hash.js';
 import { JOIN_CUT, type Kinds, SELECTION_CUT, VIEW_BREAK } from '../transitions/kinds.js';
 
 /** A view in canonical form: two views with isomorphic bodies have the same codes, and differ only in their heads. */

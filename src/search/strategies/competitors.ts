@@ -1,5 +1,5 @@
 import type { StopReason } from '../outcome.js';
-import { footprint, type SearchRun } from '../run.js';
+import { footprint, type SearchRun } from '../run/run.js';
 import { State } from '../space/state.js';
 import { OneQueryStates } from './one-query-states.js';
 

@@ -1,4 +1,4 @@
-import type { SearchRun, Visit } from '../run.js';
+import type { SearchRun, Visit } from '../run/run.js';
 import type { State } from '../space/state.js';
 import type { StateSpace } from '../space/state-space.js';
 import type { Piece, View } from '../space/view.js';

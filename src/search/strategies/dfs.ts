@@ -1,5 +1,5 @@
 import type { StopReason } from '../outcome.js';
-import { footprint, type SearchRun, type Visit } from '../run.js';
+import { footprint, type SearchRun, type Visit } from '../run/run.js';
 import type { State } from '../space/state.js';
 import type { Successor } from '../space/state-space.js';
 import { ALL_KINDS, fromStratum, type Kinds, STRATA } from '../transitions/kinds.js';

@@ -1,6 +1,6 @@
 import TinyQueue from 'tinyqueue';
 import type { StopReason } from '../outcome.js';
-import { footprint, type SearchRun, type Visit } from '../run.js';
+import { footprint, type SearchRun, type Visit } from '../run/run.js';
 import type { Successor } from '../space/state-space.js';
 import { ALL_KINDS, fromStratum, type Kinds, STRATA } from '../transitions/kinds.js';
 

@@ -1,5 +1,5 @@
 import type { StopReason } from '../outcome.js';
-import type { SearchRun } from '../run.js';
+import type { SearchRun } from '../run/run.js';
 import { STRATA, VIEW_FUSION } from '../transitions/kinds.js';
 import { walkDepthFirst } from './dfs.js';
 

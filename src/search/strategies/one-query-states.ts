@@ -1,4 +1,4 @@
-import { footprint, isBetter, type SearchRun, type Visit } from '../run.js';
+import { footprint, isBetter, type SearchRun, type Visit } from '../run/run.js';
 import type { Entry } from '../space/entry.js';
 import { State } from '../space/state.js';
 import { JOIN_CUT, type Kinds, SELECTION_CUT, VIEW_BREAK, VIEW_FUSION } from '../transitions/kinds.js';

@@ -1,5 +1,5 @@
 import { InputError } from '../../rdf/input-error.js';
-import type { Strategy } from '../run.js';
+import type { Strategy } from '../run/run.js';
 import type { SearchSettings, StrategyName } from '../settings.js';
 import { greedy, heuristic, pruning } from './competitors.js';
 import { cover } from './cover.js';

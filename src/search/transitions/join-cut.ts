@@ -1,6 +1,6 @@
 import type { CostModel } from '../../cost/model.js';
-import { AtomGraph } from '../../query/atom-graph.js';
-import { type CodedQuery, IN_HEAD } from '../../query/coded.js';
+import { AtomGraph } from '../../query/coded/atom-graph.js';
+import { type CodedQuery, IN_HEAD } from '../../query/coded/coded.js';
 import { makeView, type Piece } from '../space/view.js';
 import { halves } from './view-break.js';
 

@@ -1,5 +1,5 @@
 import type { CostModel } from '../../cost/model.js';
-import { type CodedQuery, IN_HEAD } from '../../query/coded.js';
+import { type CodedQuery, IN_HEAD } from '../../query/coded/coded.js';
 import { makeView, type Piece } from '../space/view.js';
 
 /** The query with a new head variable in the place of a constant. */

@@ -1,6 +1,6 @@
 import type { CostModel } from '../../cost/model.js';
-import { AtomGraph, type AtomSet, membersOf } from '../../query/atom-graph.js';
-import { atomCount, type CodedQuery } from '../../query/coded.js';
+import { AtomGraph, type AtomSet, membersOf } from '../../query/coded/atom-graph.js';
+import { atomCount, type CodedQuery } from '../../query/coded/coded.js';
 import { makeView, type Piece } from '../space/view.js';
 
 /** The two halves of a query. Each exports every variable that the other has too, or a join would be lost. */

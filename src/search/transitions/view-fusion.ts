@@ -1,5 +1,5 @@
 import type { CostModel } from '../../cost/model.js';
-import { atomCount, columnCount, NON_LITERAL } from '../../query/coded.js';
+import { atomCount, columnCount, NON_LITERAL } from '../../query/coded/coded.js';
 import { type Entry, makeEntry, reorder, unite } from '../space/entry.js';
 import { isSameView, makeView, type View } from '../space/view.js';
 

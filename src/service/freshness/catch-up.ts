@@ -1,4 +1,4 @@
-import { type ViewChange, writeChanges } from '../../engine/changes.js';
+import { type ViewChange, writeChanges } from '../../engine/format/changes.js';
 import type { Warning } from '../../rdf/warning.js';
 import type { FactoredQuery } from '../../reformulation/factored.js';
 import { viewQueries } from '../../search/recommend.js';

@@ -1,5 +1,5 @@
 import { checkAnswerable } from '../../engine/answerable.js';
-import type { Algebra, WorkloadQuery } from '../../query/algebra.js';
+import type { Algebra, WorkloadQuery } from '../../query/algebra/algebra.js';
 import type { FoldedQuery } from '../../query/log/family.js';
 import { type LogSummary, QueryLog } from '../../query/log/query-log.js';
 import { parseQuery } from '../../query/parse.js';
@@ -10,8 +10,8 @@ import { readSchemaDocument, schemaFrom } from '../../rdf/read-schema.js';
 import type { RdfsSchema } from '../../rdf/schema.js';
 import type { Triple } from '../../rdf/term.js';
 import { type FlatUnions, reformulate } from '../../reformulation/reformulate.js';
-import { decompose } from '../../search/decompose.js';
 import { readOwnView } from '../../search/explain/own-views.js';
+import { decompose } from '../../search/problem/decompose.js';
 import { printReformulation } from '../../sources/sparql/query-printer.js';
 import type { StatedSchema } from '../sources/stated-schema.js';
 import { accepted, Mistakes, type Payload } from '../user-errors.js';

@@ -1,6 +1,6 @@
-import type { ViewSetChanges } from '../../engine/changes.js';
-import { manifestWorkload } from '../../engine/manifest-workload.js';
-import { SnapshotBuilder } from '../../engine/snapshot-builder.js';
+import type { ViewSetChanges } from '../../engine/format/changes.js';
+import { manifestWorkload } from '../../engine/format/manifest-workload.js';
+import { SnapshotBuilder } from '../../engine/format/snapshot-builder.js';
 import { InputError } from '../../rdf/input-error.js';
 import type { Warning } from '../../rdf/warning.js';
 import { viewQueries } from '../../search/recommend.js';

@@ -1,11 +1,11 @@
 import { setTimeout } from 'node:timers/promises';
-import { manifestWorkload } from '../../engine/manifest-workload.js';
+import { manifestWorkload } from '../../engine/format/manifest-workload.js';
 import { InputError } from '../../rdf/input-error.js';
 import type { RdfsSchema } from '../../rdf/schema.js';
-import { searchAndCount } from '../../search/counted-search.js';
-import { jsonBytes } from '../../search/manifest-size.js';
 import type { SearchOutcome, SearchProgress } from '../../search/outcome.js';
 import type { SearchRequest } from '../../search/recommend.js';
+import { searchAndCount } from '../../search/rounds/counted-search.js';
+import { jsonBytes } from '../../search/rounds/manifest-size.js';
 import type { SearchSettings } from '../../search/settings.js';
 import { inTransaction, isLostConnection, type Queryable } from '../database/pool.js';
 import type { Watch } from '../events/watch.js';

@@ -5,9 +5,9 @@ import type { ViewDefinition } from '../../query/rewriting.js';
 import { InputError, type InputErrorCode } from '../../rdf/input-error.js';
 import { type Explanation, explain, type Inquiry } from '../../search/explain/explanation.js';
 import { costOwnViews, type OwnViewsCost } from '../../search/explain/own-views.js';
-import type { Clock } from '../../search/limits.js';
 import type { Recommendation, SearchOutcome, SearchProgress } from '../../search/outcome.js';
 import { recommend, type SearchRequest } from '../../search/recommend.js';
+import type { Clock } from '../../search/run/limits.js';
 
 export type Work =
   | { readonly kind: 'search'; readonly request: SearchRequest; readonly statistics: Statistics }

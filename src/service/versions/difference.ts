@@ -1,7 +1,7 @@
-import type { ViewChange } from '../../engine/changes.js';
-import { loadRow, type Relation } from '../../engine/relation.js';
-import { NO_ROW, RowSet } from '../../engine/row-set.js';
-import type { Snapshot } from '../../engine/snapshot.js';
+import type { ViewChange } from '../../engine/format/changes.js';
+import type { Snapshot } from '../../engine/format/snapshot.js';
+import { loadRow, type Relation } from '../../engine/rows/relation.js';
+import { NO_ROW, RowSet } from '../../engine/rows/row-set.js';
 import type { Term } from '../../rdf/term.js';
 
 /** The rows of one view whose counts differ. `oldIds` gives each new term's old id, or ABSENT. */

@@ -1,6 +1,6 @@
-import { combineChanges, readChanges, type ViewSetChanges, writeChanges } from '../../engine/changes.js';
-import { readSnapshot } from '../../engine/snapshot.js';
-import { measure } from '../../engine/snapshot-builder.js';
+import { combineChanges, readChanges, type ViewSetChanges, writeChanges } from '../../engine/format/changes.js';
+import { readSnapshot } from '../../engine/format/snapshot.js';
+import { measure } from '../../engine/format/snapshot-builder.js';
 import { LoadedViewSet } from '../../engine/view-set.js';
 import type { Chain } from './chain.js';
 import { differenceOf } from './difference.js';

@@ -1,4 +1,4 @@
-import type { ViewSetChanges } from '../../engine/changes.js';
+import type { ViewSetChanges } from '../../engine/format/changes.js';
 import type { Warning } from '../../rdf/warning.js';
 import type { Queryable } from '../database/pool.js';
 import { writeChunks } from './chunks.js';

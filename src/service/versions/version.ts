@@ -1,5 +1,5 @@
 import { randomBytes } from 'node:crypto';
-import type { ViewSetChanges } from '../../engine/changes.js';
+import type { ViewSetChanges } from '../../engine/format/changes.js';
 
 export interface VersionKey {
   readonly teamId: string;

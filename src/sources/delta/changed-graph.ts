@@ -1,5 +1,5 @@
 import DataLoader from 'dataloader';
-import { rowKeys } from '../../engine/row-keys.js';
+import { rowKeys } from '../../engine/rows/row-keys.js';
 import type { Triple } from '../../rdf/term.js';
 import type { TripleChange } from './triple-change.js';
 import { type Pattern, TripleIndex } from './triple-index.js';

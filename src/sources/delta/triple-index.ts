@@ -1,4 +1,4 @@
-import { rowKeys } from '../../engine/row-keys.js';
+import { rowKeys } from '../../engine/rows/row-keys.js';
 import type { Term, Triple } from '../../rdf/term.js';
 
 /** Null matches any term. */

@@ -1,4 +1,4 @@
-import { rowKeys } from '../../engine/row-keys.js';
+import { rowKeys } from '../../engine/rows/row-keys.js';
 import { type ConjunctiveQuery, isVariable, type Variable } from '../../query/conjunctive.js';
 import { isLiteral, type Term, type Triple } from '../../rdf/term.js';
 import type { AtomUnion } from '../../reformulation/factored.js';

@@ -1,4 +1,4 @@
-import type { ViewChange } from '../../engine/changes.js';
+import type { ViewChange } from '../../engine/format/changes.js';
 import { isVariable, type Variable } from '../../query/conjunctive.js';
 import type { AtomUnion, FactoredQuery } from '../../reformulation/factored.js';
 import { ChangedGraph, type FindTriples, type Moment, TooMuchWork } from './changed-graph.js';

@@ -1,4 +1,4 @@
-import { rowKeys } from '../../engine/row-keys.js';
+import { rowKeys } from '../../engine/rows/row-keys.js';
 import type { Variable } from '../../query/conjunctive.js';
 import type { Term } from '../../rdf/term.js';
 import { TooMuchWork } from './changed-graph.js';

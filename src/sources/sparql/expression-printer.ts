@@ -1,5 +1,5 @@
+import type { Aggregate, Expression } from '../../query/algebra/expression.js';
 import type { Slot } from '../../query/conjunctive.js';
-import type { Aggregate, Expression } from '../../query/expression.js';
 import { iri, literal } from '../../rdf/term.js';
 import { XSD } from '../../rdf/vocabulary.js';
 import type { Path } from '../../reformulation/path.js';

@@ -1,8 +1,8 @@
-import type { Closure, Operation, OperationOf, Query } from '../../query/algebra.js';
+import type { Closure, Operation, OperationOf, Query } from '../../query/algebra/algebra.js';
+import type { Expression } from '../../query/algebra/expression.js';
+import { Scopes, unionOf } from '../../query/algebra/scopes.js';
+import { inputsOf } from '../../query/algebra/traversal.js';
 import { conjunctiveQuery, isVariable, type Slot, type Variable, variablesOf } from '../../query/conjunctive.js';
-import type { Expression } from '../../query/expression.js';
-import { Scopes, unionOf } from '../../query/scopes.js';
-import { inputsOf } from '../../query/traversal.js';
 import type { RdfsSchema } from '../../rdf/schema.js';
 import { isBlank } from '../../rdf/term.js';
 import type { AtomUnion } from '../../reformulation/factored.js';

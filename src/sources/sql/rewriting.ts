@@ -1,4 +1,4 @@
-import type { Operation } from '../../query/algebra.js';
+import type { Operation } from '../../query/algebra/algebra.js';
 import { isVariable, type Slot, type Variable } from '../../query/conjunctive.js';
 import type { ConjunctiveRewriting, PatternRewriting, QueryRewriting, ViewDefinition } from '../../query/rewriting.js';
 import { select, subquery, unionAll } from './clauses.js';

@@ -1,5 +1,5 @@
 import { isVariable } from '../../../dist/query/conjunctive.js';
-import { decompose, goalsOf } from '../../../dist/search/decompose.js';
+import { decompose, goalsOf } from '../../../dist/search/problem/decompose.js';
 import { nominal, quantity } from '../harness/plots.js';
 import { number, table, times } from '../harness/report.js';
 import { requestFor } from '../harness/searches.js';

@@ -1,7 +1,7 @@
 // Each store holds saturated triples. `prepare` gives `run`, which is timed, and `rowsOf`, which spells its result in N-Triples.
 import { Store } from 'oxigraph';
 import pg from 'pg';
-import { onlyPattern } from '../../../src/query/only-pattern.js';
+import { onlyPattern } from '../../../src/query/algebra/only-pattern.js';
 import { iri, literal } from '../../../src/rdf/term.js';
 import { startEmbeddedPostgres } from '../../../src/service/embedded/postgres.js';
 import { toNTriples } from '../../support/oracle.js';

@@ -3,7 +3,7 @@ import { expect, test } from 'vitest';
 import { createAccumulator } from '../../../src/engine/expressions/aggregates.js';
 import { compareSortKeys, sortKey } from '../../../src/engine/expressions/order.js';
 import { RunState } from '../../../src/engine/expressions/run-state.js';
-import { AGGREGATE_NAMES } from '../../../src/query/expression.js';
+import { AGGREGATE_NAMES } from '../../../src/query/algebra/expression.js';
 import { term } from './notation.js';
 
 function aggregate(name, counted, options = {}) {

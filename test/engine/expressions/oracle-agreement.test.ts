@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { Store } from 'oxigraph';
 import { expect, test } from 'vitest';
-import { ARITIES } from '../../../src/query/expression.js';
+import { ARITIES } from '../../../src/query/algebra/expression.js';
 import { evaluate, term, XSD } from './notation.js';
 
 // In canonical form, since Oxigraph respells what is not.

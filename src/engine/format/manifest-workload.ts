@@ -1,0 +1,95 @@
+import type { RdfsSchema, Statement } from '../../rdf/schema.js';
+import type { Term } from '../../rdf/term.js';
+import { fieldsOf, inconsistent, indexInto, listOf, optional, text } from './manifest-fields.js';
+
+export interface WrittenQuery {
+  readonly name: string;
+  readonly sparql: string;
+  readonly baseIri?: string;
+}
+
+/** Terms that begin alike. */
+interface Namespace {
+  readonly start: string;
+  readonly ends: readonly string[];
+}
+
+/** A schema can be large, so each term is written once. A relationship lists subject, object, subject, … by number. */
+type PackedSchema = { readonly namespaces: readonly Namespace[] } & {
+  readonly [Relationship in keyof RdfsSchema]: readonly number[];
+};
+
+/** What the views were chosen for. No answer needs it: it serves to recognise queries, and to reformulate others. */
+export interface ManifestWorkload {
+  readonly queries: readonly WrittenQuery[];
+  readonly schema: PackedSchema;
+}
+
+function byRelationship<Value>(make: (name: keyof RdfsSchema) => Value): Record<keyof RdfsSchema, Value> {
+  return {
+    subClassOf: make('subClassOf'),
+    subPropertyOf: make('subPropertyOf'),
+    domain: make('domain'),
+    range: make('range'),
+  };
+}
+
+function termsOf(namespaces: readonly Namespace[]): Term[] {
+  return namespaces.flatMap(({ start, ends }) => ends.map((end) => start + end));
+}
+
+function packSchema(schema: RdfsSchema): PackedSchema {
+  const statements = byRelationship((name) => schema[name].flat());
+  const byStart = new Map<string, string[]>();
+  for (const term of new Set(Object.values(statements).flat())) {
+    const cut = 1 + Math.max(term.lastIndexOf('/'), term.lastIndexOf('#'), term.indexOf(':'));
+    const ends = byStart.get(term.slice(0, cut)) ?? [];
+    ends.push(term.slice(cut));
+    byStart.set(term.slice(0, cut), ends);
+  }
+  const namespaces = Array.from(byStart, ([start, ends]) => ({ start, ends }));
+  const numbers = new Map(termsOf(namespaces).map((term, number) => [term, number]));
+  return { namespaces, ...byRelationship((name) => statements[name].map((term) => numbers.get(term) as number)) };
+}
+
+export function manifestWorkload(queries: readonly WrittenQuery[], schema: RdfsSchema): ManifestWorkload {
+  return {
+    queries: queries.map(({ name, sparql, baseIri }) => ({ name, sparql, ...(baseIri ? { baseIri } : {}) })),
+    schema: packSchema(schema),
+  };
+}
+
+export function schemaOf({ schema }: ManifestWorkload): RdfsSchema {
+  const terms = termsOf(schema.namespaces);
+  return byRelationship((name) =>
+    schema[name].flatMap((number, at, all): Statement[] => (at % 2 ? [] : [[terms[number], terms[all[at + 1]]]])),
+  );
+}
+
+function writtenQuery(value: unknown, path: string): WrittenQuery {
+  const field = fieldsOf(value, path);
+  const baseIri = field('baseIri', optional(text));
+  return { name: field('name', text), sparql: field('sparql', text), ...(baseIri ? { baseIri } : {}) };
+}
+
+function namespace(value: unknown, path: string): Namespace {
+  const field = fieldsOf(value, path);
+  return { start: field('start', text), ends: field('ends', listOf(text)) };
+}
+
+function packedSchema(value: unknown, path: string): PackedSchema {
+  const field = fieldsOf(value, path);
+  const namespaces = field('namespaces', listOf(namespace));
+  const numbers = listOf(indexInto(namespaces.flatMap(({ ends }) => ends)));
+  const statements = byRelationship((name) => {
+    const parsed = field(name, numbers);
+    if (parsed.length % 2) throw inconsistent(`${path}.${name}`, 'is not a list of pairs');
+    return parsed;
+  });
+  return { namespaces, ...statements };
+}
+
+export function parseManifestWorkload(value: unknown, path: string): ManifestWorkload {
+  const field = fieldsOf(value, path);
+  return { queries: field('queries', listOf(writtenQuery)), schema: field('schema', packedSchema) };
+}

@@ -1,0 +1,90 @@
+import type { ViewDefinition } from '../../query/rewriting.js';
+import type { Relation } from '../rows/relation.js';
+import { TermTable } from '../storage/term-table.js';
+import { FrameReader, writeFrame } from './frame.js';
+import { type Manifest, parseManifest } from './manifest.js';
+import { inconsistent } from './manifest-fields.js';
+
+/** The content of a snapshot file. docs/snapshot-format.md gives the layout. */
+export interface Snapshot {
+  readonly manifest: Manifest;
+  readonly terms: TermTable;
+  /** The rows of each of the manifest's views. */
+  readonly views: readonly Relation[];
+}
+
+/** More than a query within the limits needs, and less than the stack holds. */
+const MAX_NESTING = 1500;
+
+export function writeSnapshot({ manifest, terms, views }: Snapshot): Uint8Array {
+  const json = new TextEncoder().encode(JSON.stringify(manifest));
+  return writeFrame([
+    Int32Array.of(json.length, terms.size),
+    json,
+    terms.offsets,
+    terms.text,
+    ...views.flatMap(({ size, columns, weights }) => [
+      Int32Array.of(size, weights ? 1 : 0),
+      ...columns,
+      ...(weights ? [weights] : []),
+    ]),
+  ]);
+}
+
+/** The result lies on the given bytes, so they must not change afterwards. */
+export function readSnapshot(bytes: Uint8Array): Snapshot {
+  const frame = new FrameReader(bytes);
+  const [manifestBytes, termCount] = frame.section(Int32Array, 2);
+  const manifest = parseManifest(shallow(readJson(frame, manifestBytes)));
+  const terms = readTerms(frame, termCount);
+  const views = manifest.views.map((view) => readView(frame, view, termCount));
+  frame.requireEnd();
+  return { manifest, terms, views };
+}
+
+export function readJson(frame: FrameReader, length: number): unknown {
+  const bytes = frame.section(Uint8Array, length);
+  try {
+    return JSON.parse(new TextDecoder('utf-8', { fatal: true }).decode(bytes));
+  } catch {
+    throw frame.corrupt('its manifest is not JSON');
+  }
+}
+
+function shallow(json: unknown): unknown {
+  let level = [json];
+  for (let depth = 0; level.length > 0; depth++) {
+    if (depth > MAX_NESTING) throw inconsistent('manifest', 'is nested too deeply');
+    level = level.flatMap((value) => (typeof value === 'object' && value !== null ? Object.values(value) : []));
+  }
+  return json;
+}
+
+export function readTerms(frame: FrameReader, termCount: number): TermTable {
+  const offsets = frame.section(Int32Array, termCount + 1);
+  let ordered = offsets[0] === 0;
+  for (let id = 0; id < termCount; id++) ordered &&= offsets[id] < offsets[id + 1];
+  if (!ordered) throw frame.corrupt('its dictionary is out of order');
+  return new TermTable(offsets, frame.section(Uint8Array, offsets[termCount]));
+}
+
+function readView(frame: FrameReader, view: ViewDefinition, termCount: number): Relation {
+  const name = `view ${JSON.stringify(view.name)}`;
+  const [size, hasCounts] = frame.section(Int32Array, 2);
+  if (size < 0 || (view.head.length === 0 && size > 1)) throw inconsistent(name, `cannot have ${size} rows`);
+  if (hasCounts !== 0 && !view.counted) throw inconsistent(name, 'is not counted, yet has counts');
+  const columns = view.head.map(() => frame.section(Int32Array, size));
+  if (!columns.every((column) => holdsIdsBelow(column, termCount))) {
+    throw inconsistent(name, 'holds an id that the dictionary lacks');
+  }
+  const weights = hasCounts === 0 ? null : frame.section(Float64Array, size);
+  if (weights?.some((count) => !Number.isSafeInteger(count) || count < 1)) {
+    throw inconsistent(name, 'holds a count that is not a positive integer');
+  }
+  return { size, columns, weights };
+}
+
+export function holdsIdsBelow(column: Int32Array, termCount: number): boolean {
+  for (let row = 0; row < column.length; row++) if (column[row] < 0 || column[row] >= termCount) return false;
+  return true;
+}

@@ -1,0 +1,60 @@
+import type * as RDF from '@rdfjs/types';
+import { DataFactory } from 'rdf-data-factory';
+import { type Atom, isVariable } from '../../query/conjunctive.js';
+import { isBlank, isIri, isLiteral } from '../../rdf/term.js';
+import { loadRow, type Relation, UNBOUND } from '../rows/relation.js';
+import { RowMerger } from '../rows/row-merger.js';
+import type { Dictionary } from '../storage/dictionary.js';
+import { remembered } from '../storage/table.js';
+import { columnOf } from './extend.js';
+import type { Operator } from './operator.js';
+import { eachCopy } from './row-scope.js';
+
+export const TRIPLE_COLUMNS = ['?subject', '?predicate', '?object'];
+
+/** Checking and merging a triple takes about as long as touching so many rows. */
+const ROWS_PER_TRIPLE = 5;
+
+const factory = new DataFactory();
+
+/** Section 16.2: the set of the template's instances, without those that are incomplete or no legal RDF. */
+export function instantiate(template: readonly Atom[], input: Operator, dictionary: Dictionary): Operator {
+  const { text } = dictionary;
+  return {
+    variables: TRIPLE_COLUMNS,
+    run(budget): Relation {
+      const { size, columns } = eachCopy(input.run(budget), budget);
+      budget.touch(ROWS_PER_TRIPLE * size * template.length);
+      const bySlot = new Map(input.variables.map((variable, at) => [variable, columns[at]]));
+      const made = (slot: string): Int32Array =>
+        isBlank(slot)
+          ? columnOf(size, () => budget.expressions.freshBlank(), dictionary, budget)
+          : new Int32Array(size).fill(isVariable(slot) ? UNBOUND : dictionary.idOf(slot));
+
+      const triples = new RowMerger(3, false, budget);
+      const triple = new Int32Array(3);
+      for (const atom of template) {
+        const sources = atom.map((slot) => remembered(bySlot, slot, () => made(slot)));
+        for (let row = 0; row < size; row++) {
+          loadRow(sources, row, triple);
+          if (!triple.includes(UNBOUND) && !isLiteral(text(triple[0])) && isIri(text(triple[1])))
+            triples.add(triple, 1);
+        }
+      }
+      return triples.finish();
+    },
+  };
+}
+
+export function quadsOf(
+  { size, columns: [subjects, predicates, objects] }: Relation,
+  { object }: Dictionary,
+): RDF.Quad[] {
+  return Array.from({ length: size }, (_, row) =>
+    factory.quad(
+      object(subjects[row]) as RDF.Quad_Subject,
+      object(predicates[row]) as RDF.Quad_Predicate,
+      object(objects[row]) as RDF.Quad_Object,
+    ),
+  );
+}

@@ -1,0 +1,95 @@
+import type { Expression } from '../../query/algebra/expression.js';
+import { isVolatile, partsOf } from '../../query/algebra/traversal.js';
+import type { Variable } from '../../query/conjunctive.js';
+import type { Term } from '../../rdf/term.js';
+import { Budget } from '../budget.js';
+import type { Scope } from '../expressions/compile.js';
+import type { RunState } from '../expressions/run-state.js';
+import { totalWeight } from '../results/answer.js';
+import { emptyRelation, gatherRows, type Relation, UNBOUND, withoutWeights } from '../rows/relation.js';
+import type { Cells, Dictionary } from '../storage/dictionary.js';
+
+/** An operator or operand takes about as long as touching so many rows of ids. */
+const ROWS_PER_PART = 3;
+
+const IDLE = new Budget(0);
+
+/** Tells for each row of a relation whether an EXISTS holds. */
+export type ExistsTest = (rows: Relation, budget: Budget) => (row: number) => boolean;
+
+/** What expressions see beyond their row. */
+export interface Surroundings {
+  readonly dictionary: Dictionary;
+  readonly baseIri?: string;
+  readonly cellOf: Cells;
+  existsTest(index: number, variables: readonly Variable[]): ExistsTest;
+}
+
+/** Lets the expressions of one operator read the rows that it is working on. */
+export class RowScope implements Scope {
+  readonly baseIri: string | undefined;
+  private rows = emptyRelation(0);
+  private budget = IDLE;
+  private existsHolds: ((row: number) => boolean)[] = [];
+  private readonly cost: number;
+  private readonly volatile: boolean;
+
+  constructor(
+    private readonly variables: readonly Variable[],
+    expressions: readonly Expression[],
+    private readonly around: Surroundings,
+  ) {
+    this.baseIri = around.baseIri;
+    this.cost = ROWS_PER_PART * expressions.flatMap(partsOf).length;
+    this.volatile = expressions.some(isVolatile);
+  }
+
+  /** `work` gets the rows that the expressions number: each duplicate apart, if it can get a value of its own. */
+  over<Result>(relation: Relation, budget: Budget, work: (rows: Relation) => Result): Result {
+    this.rows = this.volatile ? eachCopy(relation, budget) : relation;
+    this.budget = budget;
+    try {
+      budget.touch(this.cost * this.rows.size);
+      return work(this.rows);
+    } finally {
+      this.rows = emptyRelation(0);
+      this.budget = IDLE;
+      this.existsHolds = [];
+    }
+  }
+
+  variable(name: Variable): (row: number) => Term | undefined {
+    const { text } = this.around.dictionary;
+    const cell = this.around.cellOf(name);
+    if (cell) return () => text(cell());
+    const column = this.variables.indexOf(name);
+    if (column < 0) return () => undefined;
+    return (row) => {
+      const id = this.rows.columns[column][row];
+      return id === UNBOUND ? undefined : text(id);
+    };
+  }
+
+  exists(index: number): (row: number) => boolean {
+    const test = this.around.existsTest(index, this.variables);
+    return (row) => {
+      this.existsHolds[index] ??= test(this.rows, this.budget);
+      return this.existsHolds[index](row);
+    };
+  }
+
+  run(): RunState {
+    return this.budget.expressions;
+  }
+}
+
+/** The same bag with no weights. */
+export function eachCopy(relation: Relation, budget: Budget): Relation {
+  const { weights } = relation;
+  if (!weights) return relation;
+  const size = totalWeight(relation);
+  budget.hold(size);
+  const rows = new Int32Array(size);
+  for (let row = 0, next = 0; row < relation.size; next += weights[row++]) rows.fill(row, next, next + weights[row]);
+  return gatherRows(withoutWeights(relation), rows, 0, size);
+}

@@ -1,0 +1,50 @@
+import { membersOf } from '../../query/coded/atom-graph.js';
+import { unitedState } from '../cover/ledger.js';
+import { offerOfSubset } from '../given/offers.js';
+import { NARROW_WIDTH, planGoal } from '../given/planning.js';
+import type { Cost, Recommendation } from '../outcome.js';
+import type { Problem } from '../problem/problem.js';
+import { isAsStored } from '../space/entry.js';
+import type { State } from '../space/state.js';
+import { costOf } from './describe-state.js';
+
+const FIGURE = new Intl.NumberFormat('en', { maximumSignificantDigits: 4 });
+
+/** If each goal is a view of the state just as it is, the cost of the other extreme: a view for each atom. */
+export function costOfAtomsInstead(state: State, { goals, model }: Problem): Cost | undefined {
+  const isAsItIs = state
+    .entries()
+    .every(({ view, uses }) =>
+      uses.every(({ goal, subgoal }) => subgoal.set === goal.graph.all && isAsStored(view, subgoal)),
+    );
+  if (!isAsItIs) return undefined;
+  const uses = goals.flatMap((goal) => {
+    const offers = membersOf(goal.graph.all).map((atom) => offerOfSubset(goal, 1 << atom, 0, model));
+    return planGoal(goal, offers, model, NARROW_WIDTH) ?? [];
+  });
+  return costOf(unitedState(uses, model));
+}
+
+function figure(value: number): string {
+  return value < 1e12 ? FIGURE.format(value) : value.toExponential(2);
+}
+
+function inParts({ total, storage, evaluation, maintenance }: Cost): string {
+  return `${figure(total)} (storage ${figure(storage)}, evaluation ${figure(evaluation)}, maintenance ${figure(maintenance)})`;
+}
+
+/** Says so, and why, if the advice is to materialize each query as it is. */
+export function adviceOf({ cost, costOfAtomsInstead: atoms, lowerBound, views }: Recommendation): string | undefined {
+  if (!atoms || views.length === 0) return undefined;
+  const bytes = Math.ceil(views.reduce((sum, view) => sum + view.estimatedBytes, 0));
+  const alternative = views.some((view) => view.atoms.length > 1)
+    ? `A view for each triple pattern, joined on every run, would cost ${inParts(atoms)}.`
+    : 'No query has a join, so there is no smaller part to share.';
+  return [
+    `Materialize each query as it is: the results take an estimated ${figure(bytes)} bytes, and cost ${inParts(cost)}.`,
+    alternative,
+    lowerBound === undefined
+      ? 'This search gives no lower bound, so cheaper views may exist that it did not reach.'
+      : `No way of splitting and sharing that the search considered costs less than ${figure(lowerBound)}.`,
+  ].join(' ');
+}
