@@ -1,5 +1,5 @@
 import type { Manifest } from '../engine/format/manifest.js';
-import { bareName } from '../engine/planning/plan.js';
+import { bareName } from '../engine/results/answer.js';
 import { remembering, Scopes, unionOf, type Variables } from '../query/algebra/scopes.js';
 import type { Variable } from '../query/conjunctive.js';
 import type { QueryRewriting } from '../query/rewriting.js';

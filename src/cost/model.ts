@@ -1,4 +1,6 @@
 import type { CodedQuery } from '../query/coded/coded.js';
+import { atomCount } from '../query/coded/coded.js';
+import type { CostWeights } from './weights.js';
 
 export interface ViewCost {
   readonly rows: number;
@@ -22,4 +24,8 @@ const MAX_ESTIMATE = 1e280;
 
 export function clamp(estimate: number): number {
   return Math.min(estimate, MAX_ESTIMATE);
+}
+
+export function maintenanceCost(view: CodedQuery, { maintenance, fanOut }: CostWeights): number {
+  return clamp(maintenance * clamp(fanOut ** atomCount(view)));
 }

@@ -1,6 +1,4 @@
-import { TRIPLE_COLUMNS } from '../engine/operators/instantiate.js';
-import { bareName } from '../engine/planning/plan.js';
-import { type Answer, givesGraph } from '../engine/results/answer.js';
+import { type Answer, bareName, givesGraph, TRIPLE_COLUMNS } from '../engine/results/answer.js';
 import type { Operation, Query } from '../query/algebra/algebra.js';
 import { isVariable, type Slot } from '../query/conjunctive.js';
 import type { RdfsSchema } from '../rdf/schema.js';

@@ -1,7 +1,7 @@
 import type { Expression, ExpressionOperation } from '@traqula/rules-sparql-1-1';
 import { parseQuery, readSyntax } from '../query/parse.js';
+import { spanOf } from '../query/syntax/nodes.js';
 import { Prologue } from '../query/syntax/prologue.js';
-import { spanOf } from '../query/syntax/syntax-tree.js';
 import type { QueryLimits } from '../rdf/read-limits.js';
 import { toRdfJs } from '../rdf/term.js';
 import { XSD } from '../rdf/vocabulary.js';

@@ -7,10 +7,10 @@ import type { ViewSetChanges } from './format/changes.js';
 import type { Manifest } from './format/manifest.js';
 import type { ManifestWorkload } from './format/manifest-workload.js';
 import { readSnapshot, type Snapshot, writeSnapshot } from './format/snapshot.js';
-import { quadsOf } from './operators/instantiate.js';
 import type { QueryParameters } from './parameters.js';
-import { answerColumns, bareName, Plan } from './planning/plan.js';
-import { type Answer, countRows, type Row, termRows } from './results/answer.js';
+import { Plan } from './planning/plan.js';
+import { type Answer, answerColumns, bareName, countRows, type Row, termRows } from './results/answer.js';
+import { quadsOf } from './results/quads.js';
 import { Store } from './storage/store.js';
 import { unknownQuery } from './unknown-query.js';
 

@@ -1,47 +1,22 @@
-import { gatherCalibration } from '../cost/calibrated/gather.js';
-import { gatherStatistics, type Statistics } from '../cost/statistics.js';
-import type { StatisticsAdapter } from '../cost/statistics-adapter.js';
-import type { ViewDefinition } from '../query/rewriting.js';
+import { type Statistics } from '../cost/statistics.js';
 import { InputError } from '../rdf/input-error.js';
-import { EMPTY_SCHEMA, type RdfsSchema } from '../rdf/schema.js';
-import type { FactoredQuery } from '../reformulation/factored.js';
-import { factorize } from '../reformulation/factorize.js';
 import { codeViews } from './given/views.js';
 import type { SearchOutcome, SearchProgress } from './outcome.js';
-import { decompose, goalsOf } from './problem/decompose.js';
 import { poseProblem, type SearchRequest } from './problem/problem.js';
 import { costOfAtomsInstead } from './report/advice.js';
-import { costOf, describeState } from './report/describe-state.js';
+import { costOf } from './report/costs.js';
+import { describeState } from './report/describe-state.js';
 import { reasonsByQuery } from './report/plans.js';
 import { warningsFor } from './report/warnings.js';
 import { isGoodEnough, restoreState, saveState } from './rounds/saved-state.js';
 import { type Clock, Limits } from './run/limits.js';
 import { SearchRun } from './run/run.js';
-import type { Reasoning } from './settings.js';
 import { StateSpace } from './space/state-space.js';
 import { checkStartFrom, strategyFor } from './strategies/registry.js';
-
-export type { SearchRequest };
 
 export interface SearchEnvironment extends Clock {
   /** Called about ten times a second. */
   onProgress(progress: SearchProgress): void;
-}
-
-/** After pre-reformulation the inferences lie in the rewritings, and the views are over the data as it is. */
-export function schemaOfViews(schema: RdfsSchema, reasoning: Reasoning): RdfsSchema {
-  return reasoning === 'PRE_REFORMULATION' ? EMPTY_SCHEMA : schema;
-}
-
-export async function collectStatistics(
-  { workload, schema, settings: { reasoning, costModel } }: SearchRequest,
-  adapter: StatisticsAdapter,
-): Promise<Statistics> {
-  const goals = goalsOf(decompose(workload, schema, reasoning));
-  const applied = schemaOfViews(schema, reasoning);
-  const statistics = await gatherStatistics(goals, applied, adapter);
-  if (costModel === 'PAPER') return statistics;
-  return { ...statistics, calibration: await gatherCalibration(goals, statistics, applied, adapter) };
 }
 
 export function overBudget(budgetBytes: number, smallestBytes: number): InputError {
@@ -102,13 +77,4 @@ export function recommend(
       warnings: warningsFor(request.workload, problem.decomposed, statistics),
     },
   };
-}
-
-/** For each view, the query that gives its rows from the source as it is. */
-export function viewQueries(
-  views: readonly ViewDefinition[],
-  schema: RdfsSchema,
-  reasoning: Reasoning,
-): FactoredQuery[] {
-  return views.map((view) => factorize(view, schemaOfViews(schema, reasoning), view.counted));
 }

@@ -1,6 +1,6 @@
 import type { ViewDefinition } from '../query/rewriting.js';
 import type { FactoredQuery } from '../reformulation/factored.js';
-import { viewQueries } from '../search/recommend.js';
+import { viewQueries } from '../search/source-queries.js';
 import { hostedViewSql } from '../sources/hosted/view-sql.js';
 import { postgresViewSql } from '../sources/postgres/view-sql.js';
 import { printView } from '../sources/sparql/print.js';

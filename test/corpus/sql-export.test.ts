@@ -3,7 +3,7 @@ import { createHash } from 'node:crypto';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { EMPTY_SCHEMA } from '../../src/rdf/schema.js';
-import { viewQueries } from '../../src/search/recommend.js';
+import { viewQueries } from '../../src/search/source-queries.js';
 import { STRATA } from '../../src/search/transitions/kinds.js';
 import { hostedViewSql } from '../../src/sources/hosted/view-sql.js';
 import { postgresViewSql } from '../../src/sources/postgres/view-sql.js';

@@ -6,7 +6,7 @@ import { IndependenceEstimator } from '../../src/cost/paper/estimator.js';
 import { atomCount, pickAtoms, TermCodes } from '../../src/query/coded/coded.js';
 import { parseQuery } from '../../src/query/parse.js';
 import { poseProblem } from '../../src/search/problem/problem.js';
-import { collectStatistics } from '../../src/search/recommend.js';
+import { collectStatistics } from '../../src/search/source-queries.js';
 import { STRATA } from '../../src/search/transitions/kinds.js';
 import { graphs, schemas, selectQueries } from '../support/arbitraries.js';
 import { ex, madeUpAdapter, oracleAdapter, query, requestFor, spaceFor } from '../support/searching.js';

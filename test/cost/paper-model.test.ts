@@ -1,8 +1,8 @@
 import { expect, test } from 'vitest';
 import { shapeKey } from '../../src/cost/statistics.js';
 import { DEFAULT_WEIGHTS } from '../../src/cost/weights.js';
-import { collectStatistics } from '../../src/search/recommend.js';
-import { costOf } from '../../src/search/report/describe-state.js';
+import { costOf } from '../../src/search/report/costs.js';
+import { collectStatistics } from '../../src/search/source-queries.js';
 import { JOIN_CUT } from '../../src/search/transitions/kinds.js';
 import { ex, madeUpAdapter, requestFor, search, spaceFor } from '../support/searching.js';
 

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { collectStatistics, viewQueries } from '../../src/search/recommend.js';
+import { collectStatistics, viewQueries } from '../../src/search/source-queries.js';
 import { withDatabase } from '../../src/sources/postgres/connection.js';
 import { Patience } from '../../src/sources/sql/patience.js';
 import { inReadTransaction } from '../../src/sources/sql/transaction.js';

@@ -1,9 +1,9 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { unitedState } from '../../src/search/cover/ledger.js';
 import { readOwnView } from '../../src/search/explain/own-views.js';
 import { offersOfViews } from '../../src/search/given/offers.js';
 import { planGoal } from '../../src/search/given/planning.js';
+import { unitedState } from '../../src/search/space/planned-uses.js';
 import { makeView } from '../../src/search/space/view.js';
 import { STRATA } from '../../src/search/transitions/kinds.js';
 import { graphs, schemas } from '../support/arbitraries.js';

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { collectStatistics } from '../../src/search/recommend.js';
 import { STRATEGIES } from '../../src/search/settings.js';
+import { collectStatistics } from '../../src/search/source-queries.js';
 import { STRATA } from '../../src/search/transitions/kinds.js';
 import { graphs, schemas } from '../support/arbitraries.js';
 import { checker, isTooLarge, weightings, workloads } from '../support/invariant.js';

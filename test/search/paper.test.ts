@@ -1,7 +1,8 @@
 import fc from 'fast-check';
 import { expect, test, vi } from 'vitest';
-import { collectStatistics, recommend } from '../../src/search/recommend.js';
+import { recommend } from '../../src/search/recommend.js';
 import { SearchRun } from '../../src/search/run/run.js';
+import { collectStatistics } from '../../src/search/source-queries.js';
 import { JOIN_CUT, SELECTION_CUT, VIEW_BREAK, VIEW_FUSION } from '../../src/search/transitions/kinds.js';
 import { graphs, schemas, selectQueries } from '../support/arbitraries.js';
 import { saturate } from '../support/oracle.js';

@@ -1,8 +1,8 @@
 import { expect, onTestFinished, test } from 'vitest';
 import { parseQuery } from '../../src/query/parse.js';
 import { EMPTY_SCHEMA } from '../../src/rdf/schema.js';
-import { collectStatistics } from '../../src/search/recommend.js';
 import { DEFAULT_SETTINGS } from '../../src/search/settings.js';
+import { collectStatistics } from '../../src/search/source-queries.js';
 import { SearchThread } from '../../src/service/jobs/search-thread.js';
 import { ENDLESS, PREFIXES } from './running-service.js';
 

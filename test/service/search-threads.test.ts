@@ -1,5 +1,5 @@
 import { expect, onTestFinished, test } from 'vitest';
-import { collectStatistics } from '../../src/search/recommend.js';
+import { collectStatistics } from '../../src/search/source-queries.js';
 import { SearchThreads } from '../../src/service/jobs/search-threads.js';
 import { madeUpAdapter, requestFor } from '../support/searching.js';
 

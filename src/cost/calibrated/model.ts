@@ -1,6 +1,5 @@
 import type { CodedQuery } from '../../query/coded/coded.js';
-import { type CostModel, clamp, type ViewCost } from '../model.js';
-import { maintenanceCost } from '../paper/model.js';
+import { type CostModel, clamp, maintenanceCost, type ViewCost } from '../model.js';
 import type { CostWeights } from '../weights.js';
 import type { CorrelationEstimator } from './estimator.js';
 

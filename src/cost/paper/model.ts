@@ -1,11 +1,7 @@
-import { atomCount, type CodedQuery } from '../../query/coded/coded.js';
-import { type CostModel, clamp, type ViewCost } from '../model.js';
+import { type CodedQuery } from '../../query/coded/coded.js';
+import { type CostModel, clamp, maintenanceCost, type ViewCost } from '../model.js';
 import type { CostWeights } from '../weights.js';
 import type { IndependenceEstimator } from './estimator.js';
-
-export function maintenanceCost(view: CodedQuery, { maintenance, fanOut }: CostWeights): number {
-  return clamp(maintenance * clamp(fanOut ** atomCount(view)));
-}
 
 /** Section 3.3. The formulas that it leaves open are in docs/cost-models.md. */
 export class PaperModel implements CostModel {

@@ -1,10 +1,10 @@
 import { InputError } from '../../rdf/input-error.js';
 import type { Term } from '../../rdf/term.js';
+import { remembered } from '../remembered.js';
 import { rowKeys } from '../rows/row-keys.js';
-import { remembered } from '../storage/table.js';
 import { TermTable } from '../storage/term-table.js';
 import { type FileKind, FrameReader, writeFrame } from './frame.js';
-import { holdsIdsBelow, readJson, readTerms } from './snapshot.js';
+import { holdsIdsBelow, readJson, readTerms } from './sections.js';
 
 export interface ViewChange {
   /** An index into the manifest's views. */

@@ -4,6 +4,7 @@ import { TermTable } from '../storage/term-table.js';
 import { FrameReader, writeFrame } from './frame.js';
 import { type Manifest, parseManifest } from './manifest.js';
 import { inconsistent } from './manifest-fields.js';
+import { holdsIdsBelow, readJson, readTerms } from './sections.js';
 
 /** The content of a snapshot file. docs/snapshot-format.md gives the layout. */
 export interface Snapshot {
@@ -42,15 +43,6 @@ export function readSnapshot(bytes: Uint8Array): Snapshot {
   return { manifest, terms, views };
 }
 
-export function readJson(frame: FrameReader, length: number): unknown {
-  const bytes = frame.section(Uint8Array, length);
-  try {
-    return JSON.parse(new TextDecoder('utf-8', { fatal: true }).decode(bytes));
-  } catch {
-    throw frame.corrupt('its manifest is not JSON');
-  }
-}
-
 function shallow(json: unknown): unknown {
   let level = [json];
   for (let depth = 0; level.length > 0; depth++) {
@@ -58,14 +50,6 @@ function shallow(json: unknown): unknown {
     level = level.flatMap((value) => (typeof value === 'object' && value !== null ? Object.values(value) : []));
   }
   return json;
-}
-
-export function readTerms(frame: FrameReader, termCount: number): TermTable {
-  const offsets = frame.section(Int32Array, termCount + 1);
-  let ordered = offsets[0] === 0;
-  for (let id = 0; id < termCount; id++) ordered &&= offsets[id] < offsets[id + 1];
-  if (!ordered) throw frame.corrupt('its dictionary is out of order');
-  return new TermTable(offsets, frame.section(Uint8Array, offsets[termCount]));
 }
 
 function readView(frame: FrameReader, view: ViewDefinition, termCount: number): Relation {
@@ -82,9 +66,4 @@ function readView(frame: FrameReader, view: ViewDefinition, termCount: number): 
     throw inconsistent(name, 'holds a count that is not a positive integer');
   }
   return { size, columns, weights };
-}
-
-export function holdsIdsBelow(column: Int32Array, termCount: number): boolean {
-  for (let row = 0; row < column.length; row++) if (column[row] < 0 || column[row] >= termCount) return false;
-  return true;
 }

@@ -1,9 +1,9 @@
 import type { Variable } from '../../query/conjunctive.js';
+import { remembered } from '../remembered.js';
 import { loadRow, UNBOUND } from '../rows/relation.js';
 import { RowIndex } from '../rows/row-index.js';
 import { NO_ROW, RowSet } from '../rows/row-set.js';
 import type { Cell } from '../storage/dictionary.js';
-import { remembered } from '../storage/table.js';
 import type { Operator } from './operator.js';
 import type { ExistsTest } from './row-scope.js';
 

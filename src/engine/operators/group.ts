@@ -4,7 +4,7 @@ import type { Variable } from '../../query/conjunctive.js';
 import type { Term } from '../../rdf/term.js';
 import { createAccumulator } from '../expressions/aggregates.js';
 import { compileExpression } from '../expressions/compile.js';
-import { totalWeight } from '../results/answer.js';
+import { totalWeight } from '../rows/duplicates.js';
 import { loadRow, type Relation, weightOf } from '../rows/relation.js';
 import { RowSet } from '../rows/row-set.js';
 import { columnOf } from './extend.js';

@@ -1,21 +1,16 @@
-import type * as RDF from '@rdfjs/types';
-import { DataFactory } from 'rdf-data-factory';
 import { type Atom, isVariable } from '../../query/conjunctive.js';
 import { isBlank, isIri, isLiteral } from '../../rdf/term.js';
+import { remembered } from '../remembered.js';
+import { TRIPLE_COLUMNS } from '../results/answer.js';
+import { eachCopy } from '../rows/duplicates.js';
 import { loadRow, type Relation, UNBOUND } from '../rows/relation.js';
 import { RowMerger } from '../rows/row-merger.js';
 import type { Dictionary } from '../storage/dictionary.js';
-import { remembered } from '../storage/table.js';
 import { columnOf } from './extend.js';
 import type { Operator } from './operator.js';
-import { eachCopy } from './row-scope.js';
-
-export const TRIPLE_COLUMNS = ['?subject', '?predicate', '?object'];
 
 /** Checking and merging a triple takes about as long as touching so many rows. */
 const ROWS_PER_TRIPLE = 5;
-
-const factory = new DataFactory();
 
 /** Section 16.2: the set of the template's instances, without those that are incomplete or no legal RDF. */
 export function instantiate(template: readonly Atom[], input: Operator, dictionary: Dictionary): Operator {
@@ -44,17 +39,4 @@ export function instantiate(template: readonly Atom[], input: Operator, dictiona
       return triples.finish();
     },
   };
-}
-
-export function quadsOf(
-  { size, columns: [subjects, predicates, objects] }: Relation,
-  { object }: Dictionary,
-): RDF.Quad[] {
-  return Array.from({ length: size }, (_, row) =>
-    factory.quad(
-      object(subjects[row]) as RDF.Quad_Subject,
-      object(predicates[row]) as RDF.Quad_Predicate,
-      object(objects[row]) as RDF.Quad_Object,
-    ),
-  );
 }

@@ -5,8 +5,8 @@ import type { Term } from '../../rdf/term.js';
 import { Budget } from '../budget.js';
 import type { Scope } from '../expressions/compile.js';
 import type { RunState } from '../expressions/run-state.js';
-import { totalWeight } from '../results/answer.js';
-import { emptyRelation, gatherRows, type Relation, UNBOUND, withoutWeights } from '../rows/relation.js';
+import { eachCopy } from '../rows/duplicates.js';
+import { emptyRelation, type Relation, UNBOUND } from '../rows/relation.js';
 import type { Cells, Dictionary } from '../storage/dictionary.js';
 
 /** An operator or operand takes about as long as touching so many rows of ids. */
@@ -81,15 +81,4 @@ export class RowScope implements Scope {
   run(): RunState {
     return this.budget.expressions;
   }
-}
-
-/** The same bag with no weights. */
-export function eachCopy(relation: Relation, budget: Budget): Relation {
-  const { weights } = relation;
-  if (!weights) return relation;
-  const size = totalWeight(relation);
-  budget.hold(size);
-  const rows = new Int32Array(size);
-  for (let row = 0, next = 0; row < relation.size; next += weights[row++]) rows.fill(row, next, next + weights[row]);
-  return gatherRows(withoutWeights(relation), rows, 0, size);
 }

@@ -6,9 +6,10 @@ import type { Operator } from '../operators/operator.js';
 import { project, projectRows } from '../operators/project.js';
 import { seedsFor } from '../operators/seeds.js';
 import { setUnion } from '../operators/set-union.js';
+import { remembered } from '../remembered.js';
 import { emptyRelation, type Relation } from '../rows/relation.js';
 import type { Cell, Cells } from '../storage/dictionary.js';
-import { remembered, type Table } from '../storage/table.js';
+import { type Table } from '../storage/table.js';
 import { planJoins } from './join-order.js';
 import { Read } from './read.js';
 

@@ -2,24 +2,16 @@ import type { Variable } from '../../query/conjunctive.js';
 import type { QueryRewriting } from '../../query/rewriting.js';
 import { type Budget, DEFAULT_MAX_ROWS } from '../budget.js';
 import { head } from '../operators/head.js';
-import { instantiate, TRIPLE_COLUMNS } from '../operators/instantiate.js';
+import { instantiate } from '../operators/instantiate.js';
 import type { Operator } from '../operators/operator.js';
-import { eachCopy } from '../operators/row-scope.js';
 import { parameterValues, type QueryParameters } from '../parameters.js';
-import { countRows, givesGraph, type Row } from '../results/answer.js';
+import { answerColumns, bareName, countRows, givesGraph, type Row } from '../results/answer.js';
 import { type ObjectRows, objectRows } from '../results/object-rows.js';
+import { eachCopy } from '../rows/duplicates.js';
 import type { Relation } from '../rows/relation.js';
 import type { Cell, Dictionary } from '../storage/dictionary.js';
 import type { Table } from '../storage/table.js';
 import { compileQuery } from './compiler.js';
-
-export function bareName(variable: Variable): string {
-  return variable.slice(1);
-}
-
-export function answerColumns(query: QueryRewriting): string[] {
-  return (givesGraph(query) ? TRIPLE_COLUMNS : query.variables).map(bareName);
-}
 
 /** One query, compiled once for all values of its parameters. */
 export class Plan {

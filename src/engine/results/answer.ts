@@ -1,8 +1,10 @@
 import type * as RDF from '@rdfjs/types';
 import type { QueryForm } from '../../query/algebra/algebra.js';
-import { InputError } from '../../rdf/input-error.js';
+import type { Variable } from '../../query/conjunctive.js';
+import type { QueryRewriting } from '../../query/rewriting.js';
 import type { Term } from '../../rdf/term.js';
 import { tooMany } from '../budget.js';
+import { totalWeight } from '../rows/duplicates.js';
 import { type Relation, UNBOUND } from '../rows/relation.js';
 import type { Dictionary } from '../storage/dictionary.js';
 
@@ -21,21 +23,6 @@ export function givesGraph({ form }: { readonly form: QueryForm }): boolean {
 
 /** An unbound variable is absent. */
 export type Row = Record<string, RDF.Term>;
-
-/** The number of rows, duplicates included. */
-export function totalWeight({ size, weights }: Relation): number {
-  let count = size;
-  for (let row = 0; weights && row < size; row++) {
-    if (weights[row] > Number.MAX_SAFE_INTEGER) {
-      throw new InputError(
-        'LIMIT_EXCEEDED',
-        'A row of the answer occurs 2^53 times or more. Use SELECT DISTINCT if duplicates do not matter.',
-      );
-    }
-    count += weights[row] - 1;
-  }
-  return count;
-}
 
 export function countRows(relation: Relation, maxRows: number): number {
   const count = totalWeight(relation);
@@ -60,4 +47,14 @@ export function termRows(
     }
   }
   return rows;
+}
+
+export const TRIPLE_COLUMNS = ['?subject', '?predicate', '?object'];
+
+export function bareName(variable: Variable): string {
+  return variable.slice(1);
+}
+
+export function answerColumns(query: QueryRewriting): string[] {
+  return (givesGraph(query) ? TRIPLE_COLUMNS : query.variables).map(bareName);
 }

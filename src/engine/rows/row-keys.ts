@@ -1,5 +1,5 @@
 import type { Term } from '../../rdf/term.js';
-import { remembered } from '../storage/table.js';
+import { remembered } from '../remembered.js';
 
 const LONGEST_SPELLED_TERM = 256;
 

@@ -4,10 +4,11 @@ import type { Term } from '../../rdf/term.js';
 import { Budget } from '../budget.js';
 import type { ViewChange } from '../format/changes.js';
 import type { Snapshot } from '../format/snapshot.js';
+import { remembered } from '../remembered.js';
 import { loadRow, type Relation, weightOf } from '../rows/relation.js';
 import { RowMerger } from '../rows/row-merger.js';
 import { Dictionary } from './dictionary.js';
-import { remembered, Table } from './table.js';
+import { Table } from './table.js';
 import { TermTable } from './term-table.js';
 
 type Content = Omit<Snapshot, 'manifest'>;

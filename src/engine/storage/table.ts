@@ -1,6 +1,7 @@
 import { Budget } from '../budget.js';
 import { projectRows } from '../operators/project.js';
 import { type ColumnPair, whereEqual } from '../operators/where-equal.js';
+import { remembered } from '../remembered.js';
 import type { Relation } from '../rows/relation.js';
 import { RowBag } from '../rows/row-bag.js';
 import { RowIndex } from '../rows/row-index.js';
@@ -9,15 +10,6 @@ export interface ColumnStatistics {
   readonly distinct: number;
   /** How many rows share a row's value, averaged over rows. Unlike rows per value, it shows a single hub. */
   readonly fanOut: number;
-}
-
-export function remembered<Key, Value>(values: Map<Key, Value>, key: Key, make: () => Value): Value {
-  let value = values.get(key);
-  if (value === undefined) {
-    value = make();
-    values.set(key, value);
-  }
-  return value;
 }
 
 interface Narrowing {

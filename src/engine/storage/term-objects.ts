@@ -2,7 +2,7 @@ import type * as RDF from '@rdfjs/types';
 import { DataFactory } from 'rdf-data-factory';
 import { unescapeText } from '../../rdf/escapes.js';
 import { toRdfJs } from '../../rdf/term.js';
-import { remembered } from './table.js';
+import { remembered } from '../remembered.js';
 
 const [IRI_START, QUOTE] = [0x3c, 0x22];
 const factory = new DataFactory();

@@ -1,6 +1,6 @@
 import type { BasicGraphPattern, TripleNesting } from '@traqula/rules-sparql-1-1';
 import type { Variable } from '../conjunctive.js';
-import { type Located, spanOf } from '../syntax/syntax-tree.js';
+import { type Located, spanOf } from '../syntax/nodes.js';
 import type { ConstantPlace, Shape } from './shape.js';
 
 interface Edit {

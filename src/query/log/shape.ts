@@ -12,9 +12,8 @@ import { canonicalOrder } from '../coded/canonical-order.js';
 import { TermCodes } from '../coded/coded.js';
 import { type Atom, isVariable, type Slot, type Variable, variablesOf } from '../conjunctive.js';
 import { readSyntax } from '../parse.js';
+import { spanOf, triplesOf } from '../syntax/nodes.js';
 import { Prologue } from '../syntax/prologue.js';
-import { spanOf } from '../syntax/syntax-tree.js';
-import { triplesOf } from '../translation/triples.js';
 
 /** A larger block keeps its written order, since the work of ordering it can grow steeply. */
 const MAX_TRIPLES_ORDERED = 32;

@@ -14,9 +14,8 @@ import { hasScheme, isBlank, type Term } from '../../rdf/term.js';
 import type { Query } from '../algebra/algebra.js';
 import { isVariable, type Slot, type Variable } from '../conjunctive.js';
 import type { Syntax } from '../parse.js';
+import { operandsOf, triplesOf } from '../syntax/nodes.js';
 import { Prologue } from '../syntax/prologue.js';
-import { operandsOf } from '../translation/expressions.js';
-import { triplesOf } from '../translation/triples.js';
 
 /** Two for each operator. The translation limits their depth only within one expression, and an EXISTS starts another. */
 const MAX_DEPTH = 1_100;

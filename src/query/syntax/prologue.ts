@@ -3,8 +3,8 @@ import { excerpt } from '../../rdf/escapes.js';
 import { resolveIri } from '../../rdf/resolve-iri.js';
 import { checkIri, iri, literal } from '../../rdf/term.js';
 import type { Slot } from '../conjunctive.js';
+import { spanOf } from './nodes.js';
 import type { QueryText } from './query-text.js';
-import { spanOf } from './syntax-tree.js';
 
 /** A query's BASE and PREFIX declarations, which turn the terms of its syntax tree into slots. */
 export class Prologue {

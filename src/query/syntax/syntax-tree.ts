@@ -1,22 +1,10 @@
 import { sparql11ParserBuilder } from '@traqula/parser-sparql-1-1';
-import {
-  AstFactory,
-  completeParseContext,
-  lex,
-  type SparqlQuery,
-  type TermIri,
-  type Wildcard,
-} from '@traqula/rules-sparql-1-1';
+import { AstFactory, completeParseContext, lex, type SparqlQuery, type TermIri } from '@traqula/rules-sparql-1-1';
 import { excerpt, printable } from '../../rdf/escapes.js';
 import { InputError } from '../../rdf/input-error.js';
+import type { Located } from './nodes.js';
+import { spanOf } from './nodes.js';
 import type { QueryText } from './query-text.js';
-
-export type Located = Pick<Wildcard, 'loc'>;
-
-/** Offsets in the expanded text. A node that the parser made up, such as a link of a collection, has none. */
-export function spanOf({ loc }: Partial<Located>): { start?: number; end?: number } {
-  return loc && 'start' in loc ? loc : {};
-}
 
 class UnexpectedToken extends Error {
   constructor(

@@ -1,13 +1,13 @@
 import type {
   ExpressionAggregate,
   Expression as ExpressionNode,
-  ExpressionOperation,
   PatternGroup,
   TermVariable,
 } from '@traqula/rules-sparql-1-1';
 import { excerpt } from '../../rdf/escapes.js';
 import { ARITIES, type Expression, isFunctionName } from '../algebra/expression.js';
 import type { Variable } from '../conjunctive.js';
+import { operandsOf } from '../syntax/nodes.js';
 import type { Source } from './source.js';
 
 const MAX_DEPTH = 200;
@@ -21,17 +21,6 @@ export interface Surroundings {
   variable?(node: TermVariable): Variable;
   /** Gives the variable that holds the aggregate's value. */
   aggregate?(node: ExpressionAggregate): Variable;
-}
-
-/** A chain of `||` or of `&&` becomes one call, so that its length adds no depth. */
-export function operandsOf(node: ExpressionOperation): ExpressionNode[] {
-  if (node.operator !== '||' && node.operator !== '&&') return node.args;
-  const operands: ExpressionNode[] = [];
-  let first: ExpressionNode = node;
-  for (; first.subType === 'operation' && first.operator === node.operator; first = first.args[0]) {
-    operands.push(...first.args.slice(1).reverse());
-  }
-  return [first, ...operands.reverse()];
 }
 
 export function translateExpression(root: ExpressionNode, source: Source, around: Surroundings): Expression {

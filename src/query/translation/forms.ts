@@ -3,12 +3,12 @@ import { literal } from '../../rdf/term.js';
 import type { Algebra, Operation } from '../algebra/algebra.js';
 import type { Expression } from '../algebra/expression.js';
 import { type Atom, isVariable, type Slot, type Variable, variablesOf } from '../conjunctive.js';
+import { triplesOf } from '../syntax/nodes.js';
 import type { Draft } from './draft.js';
 import { filtered, GroupTranslator } from './groups.js';
 import { joined } from './join.js';
 import { SolutionTranslator } from './solutions.js';
 import type { Source } from './source.js';
-import { triplesOf } from './triples.js';
 
 type Form = Pick<Algebra, 'form' | 'variables' | 'root' | 'template'>;
 

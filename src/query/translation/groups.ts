@@ -7,11 +7,12 @@ import type {
 import type { Operation } from '../algebra/algebra.js';
 import type { Expression } from '../algebra/expression.js';
 import { conjunction } from '../algebra/traversal.js';
+import { triplesOf } from '../syntax/nodes.js';
 import type { Draft } from './draft.js';
 import { type Surroundings, translateExpression } from './expressions.js';
 import { joined } from './join.js';
 import type { Source } from './source.js';
-import { TripleTranslator, triplesOf } from './triples.js';
+import { TripleTranslator } from './triples.js';
 
 /** A group before its filters apply. */
 interface Unfiltered {

@@ -3,9 +3,9 @@ import { excerpt } from '../../rdf/escapes.js';
 import type { InputError, InputErrorCode } from '../../rdf/input-error.js';
 import type { Variables } from '../algebra/scopes.js';
 import type { Slot, Variable } from '../conjunctive.js';
+import { type Located, spanOf } from '../syntax/nodes.js';
 import type { Prologue } from '../syntax/prologue.js';
 import type { QueryText } from '../syntax/query-text.js';
-import { type Located, spanOf } from '../syntax/syntax-tree.js';
 
 const MAX_PARTS = 1_000;
 

@@ -1,11 +1,4 @@
-import type {
-  BasicGraphPattern,
-  GraphNode,
-  Path,
-  PathNegated,
-  TripleCollection,
-  TripleNesting,
-} from '@traqula/rules-sparql-1-1';
+import type { GraphNode, Path, PathNegated, TripleNesting } from '@traqula/rules-sparql-1-1';
 import { isBlank } from '../../rdf/term.js';
 import type { Operation } from '../algebra/algebra.js';
 import type { Expression } from '../algebra/expression.js';
@@ -13,24 +6,6 @@ import type { Slot, Variable } from '../conjunctive.js';
 import type { Draft } from './draft.js';
 import { joined } from './join.js';
 import type { Source } from './source.js';
-
-/** The triples of a block with those of its lists and brackets, in the order written. */
-export function triplesOf(block: BasicGraphPattern): TripleNesting[] {
-  const triples: TripleNesting[] = [];
-  const visited = new Set<TripleCollection>();
-  const addNested = (node: GraphNode): void => {
-    if (node.type === 'term' || visited.has(node)) return;
-    visited.add(node);
-    node.triples.forEach(addTriple);
-  };
-  const addTriple = (triple: TripleNesting): void => {
-    addNested(triple.subject);
-    triples.push(triple);
-    addNested(triple.object);
-  };
-  for (const item of block) item.type === 'triple' ? addTriple(item) : addNested(item);
-  return triples;
-}
 
 /** Sections 18.2.2.3 and 18.2.2.4: triple patterns and property paths. */
 export class TripleTranslator {

@@ -1,7 +1,7 @@
+import { entriesByGoal } from '../space/planned-uses.js';
 import type { State } from '../space/state.js';
 import type { StateSpace } from '../space/state-space.js';
 import { Ledger } from './ledger.js';
-import { entriesByGoal } from './states.js';
 
 const MAX_MULTIPLIERS = 12;
 /** Makes a hundred-thousandth of the budget outweigh the whole cost, so that size alone decides. */

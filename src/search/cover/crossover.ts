@@ -1,10 +1,10 @@
 import type { Entry } from '../space/entry.js';
+import { entriesByGoal } from '../space/planned-uses.js';
 import type { State } from '../space/state.js';
 import type { StateSpace } from '../space/state-space.js';
 import { viewKey } from '../space/view.js';
 import { Ledger } from './ledger.js';
 import { linkedGroups } from './linked-groups.js';
-import { entriesByGoal } from './states.js';
 
 /**
  * The cheaper of two states, with the other's plans wherever those are cheaper still. Goals change sides together if

@@ -1,15 +1,16 @@
 import { type Offer, offersOfNewViews, offersOfViews } from '../given/offers.js';
 import { planGoal } from '../given/planning.js';
 import type { Entry } from '../space/entry.js';
+import { entriesByGoal, unitedState } from '../space/planned-uses.js';
 import type { State } from '../space/state.js';
 import type { StateSpace } from '../space/state-space.js';
 import { isStopped } from '../space/stop-conditions.js';
 import { type View, viewKey } from '../space/view.js';
 import { OF_GIVEN_VIEW, type Options } from './candidates/options.js';
-import { Ledger, unitedState } from './ledger.js';
+import { Ledger } from './ledger.js';
 import { linkedGroups } from './linked-groups.js';
 import { TOLERANCE } from './market/solve.js';
-import { candidateFinder, entriesByGoal } from './states.js';
+import { candidateFinder } from './states.js';
 
 /** What the views of an earlier recommendation are to a search. */
 export class EarlierViews {

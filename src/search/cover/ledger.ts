@@ -1,16 +1,8 @@
 import type { CostModel } from '../../cost/model.js';
 import type { Entry } from '../space/entry.js';
+import { unitedState } from '../space/planned-uses.js';
 import type { State } from '../space/state.js';
 import { viewKey } from '../space/view.js';
-import type { PlannedUse } from './candidates/options.js';
-import { stateOfUses } from './states.js';
-
-/** The ordinary state with these uses, in which equal views are one. */
-export function unitedState(uses: readonly PlannedUse[], model: CostModel): State {
-  const views = new Map(uses.map(({ view }) => [viewKey(view), view]));
-  const united = uses.map(({ view, use }) => ({ view: views.get(viewKey(view)) ?? view, use }));
-  return stateOfUses(united, model);
-}
 
 /** Two plans for each goal, as `entriesByGoal` gives them, and the cost and size of those in force. */
 export class Ledger {

@@ -1,12 +1,12 @@
 import type { CostModel } from '../../cost/model.js';
 import { membersOf } from '../../query/coded/atom-graph.js';
-import { addJoin, type Entry, type Joins, makeEntry, type Use } from '../space/entry.js';
-import type { Goal } from '../space/goal.js';
+import { addJoin, type Joins } from '../space/entry.js';
+import { entriesByGoal, type PlannedUse, stateOfUses } from '../space/planned-uses.js';
 import { State } from '../space/state.js';
 import { isSameView, makeView, type Piece, type View } from '../space/view.js';
 import type { AlonePlans } from './candidates/alone.js';
 import { generalize } from './candidates/generalization.js';
-import { bodyKey, headOf, IN_WHOLE_PLAN, type Options, type PlannedUse, withHead } from './candidates/options.js';
+import { bodyKey, headOf, IN_WHOLE_PLAN, type Options, withHead } from './candidates/options.js';
 import type { Market } from './market/market.js';
 import type { Plan } from './market/planner.js';
 
@@ -46,13 +46,6 @@ function usesOf(
   }));
 }
 
-/** Uses with the same view object share an entry. */
-export function stateOfUses(uses: readonly PlannedUse[], model: CostModel): State {
-  const byView = new Map<View, Use[]>();
-  for (const { view, use } of uses) if (!byView.get(view)?.push(use)) byView.set(view, [use]);
-  return [...byView].reduce((state, [view, ofView]) => state.with(makeEntry(view, ofView, model)), State.EMPTY);
-}
-
 /** The ordinary state in which each goal follows its plan. */
 export function stateOf(plans: readonly Plan[], options: Options, { planners }: Market, model: CostModel): State {
   const candidateOf = options.reads.view.values;
@@ -69,14 +62,6 @@ export function stateOf(plans: readonly Plan[], options: Options, { planners }: 
     })),
   );
   return stateOfUses(uses, model);
-}
-
-/** For each goal, an entry for each of its uses alone. */
-export function entriesByGoal(state: State, goals: readonly Goal[], model: CostModel): Entry[][] {
-  const byGoal = new Map<Goal, Entry[]>(goals.map((goal) => [goal, []]));
-  for (const { view, uses } of state.entries())
-    for (const use of uses) byGoal.get(use.goal)?.push(makeEntry(view, [use], model));
-  return [...byGoal.values()];
 }
 
 /** Gives the candidate for any of the views, and adds it to the options if they lack it. */

@@ -1,9 +1,9 @@
-import type { PlannedUse } from '../cover/candidates/options.js';
 import { type Offer, offersOfNewViews, offersOfViews } from '../given/offers.js';
 import { planGoal } from '../given/planning.js';
 import type { Cost } from '../outcome.js';
 import { sumOfCosts } from '../report/costs.js';
 import { makeEntry } from '../space/entry.js';
+import type { PlannedUse } from '../space/planned-uses.js';
 import type { StateSpace } from '../space/state-space.js';
 import { isSameView, type View, viewKey } from '../space/view.js';
 

@@ -1,9 +1,9 @@
 import type { CostModel } from '../../cost/model.js';
 import { type AtomSet, MAX_GRAPH_ATOMS, membersOf } from '../../query/coded/atom-graph.js';
 import { atomCount } from '../../query/coded/coded.js';
-import type { PlannedUse } from '../cover/candidates/options.js';
 import { addJoin, type Joins } from '../space/entry.js';
 import type { Goal } from '../space/goal.js';
+import type { PlannedUse } from '../space/planned-uses.js';
 import type { Offer } from './offers.js';
 
 /** Plans kept for each number of atoms. Ten atoms have at most 252 subsets of one size, so up to there none is lost. */

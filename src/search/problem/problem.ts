@@ -49,3 +49,13 @@ export function poseProblem({ workload, schema, settings }: SearchRequest, stati
   const goals = goalsOf(decomposed).map((query) => new Goal(query, terms, model));
   return { workload, decomposed, goals, terms, model };
 }
+
+/** For each query, its goals. */
+export function goalsByQuery({ decomposed, goals }: Problem): Goal[][] {
+  let end = 0;
+  return decomposed.map((patterns) => {
+    const start = end;
+    end += goalsOf([patterns]).length;
+    return goals.slice(start, end);
+  });
+}

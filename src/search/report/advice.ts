@@ -1,12 +1,12 @@
 import { membersOf } from '../../query/coded/atom-graph.js';
-import { unitedState } from '../cover/ledger.js';
 import { offerOfSubset } from '../given/offers.js';
 import { NARROW_WIDTH, planGoal } from '../given/planning.js';
 import type { Cost, Recommendation } from '../outcome.js';
 import type { Problem } from '../problem/problem.js';
 import { isAsStored } from '../space/entry.js';
+import { unitedState } from '../space/planned-uses.js';
 import type { State } from '../space/state.js';
-import { costOf } from './describe-state.js';
+import { costOf } from './costs.js';
 
 const FIGURE = new Intl.NumberFormat('en', { maximumSignificantDigits: 4 });
 

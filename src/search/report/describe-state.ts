@@ -1,7 +1,7 @@
 import { atomCount, IN_HEAD, type TermCodes } from '../../query/coded/coded.js';
 import { freshVariables, isVariable, type Slot } from '../../query/conjunctive.js';
 import type { PatternRewriting, ViewRead } from '../../query/rewriting.js';
-import type { Cost, RecommendedRewriting, RecommendedView } from '../outcome.js';
+import type { RecommendedRewriting, RecommendedView } from '../outcome.js';
 import type { DecomposedPattern, GoalQuery } from '../problem/decompose.js';
 import type { Problem } from '../problem/problem.js';
 import type { Entry, Use } from '../space/entry.js';
@@ -9,17 +9,6 @@ import type { Goal } from '../space/goal.js';
 import type { State } from '../space/state.js';
 import type { View } from '../space/view.js';
 import { rewritingText } from './rewriting-text.js';
-
-export function costOf(state: State): Cost {
-  const sum = (part: (entry: Entry) => number): number =>
-    state.entries().reduce((total, entry) => total + part(entry), 0);
-  return {
-    total: state.cost,
-    storage: sum(({ view }) => view.storage),
-    evaluation: sum(({ evaluation }) => evaluation),
-    maintenance: sum(({ view }) => view.maintenance),
-  };
-}
 
 /** What the goal has in the place of each of the view's variables. */
 function slotsOf(view: View, { goal, atoms }: Use): Slot[] {

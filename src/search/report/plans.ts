@@ -1,12 +1,12 @@
 import { type CostModel, clamp } from '../../cost/model.js';
 import type { AtomSet } from '../../query/coded/atom-graph.js';
 import type { Slot } from '../../query/conjunctive.js';
-import type { PlannedUse } from '../cover/candidates/options.js';
 import type { Cost } from '../outcome.js';
-import { goalsOf } from '../problem/decompose.js';
 import type { Problem } from '../problem/problem.js';
+import { goalsByQuery } from '../problem/problem.js';
 import { type Joins, makeEntry, readCost } from '../space/entry.js';
 import type { Goal } from '../space/goal.js';
+import type { PlannedUse } from '../space/planned-uses.js';
 import type { State } from '../space/state.js';
 import { sumOfCosts } from './costs.js';
 import { argumentsOf, inOrderOfNeed } from './describe-state.js';
@@ -73,16 +73,6 @@ function costOfReads(reads: readonly Read[], model: CostModel): Cost {
       evaluation: makeEntry(view, [use], model).evaluation,
     })),
   );
-}
-
-/** For each query, its goals. */
-export function goalsByQuery({ decomposed, goals }: Problem): Goal[][] {
-  let end = 0;
-  return decomposed.map((patterns) => {
-    const start = end;
-    end += goalsOf([patterns]).length;
-    return goals.slice(start, end);
-  });
 }
 
 /** For each query, in the workload's order. */

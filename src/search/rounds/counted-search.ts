@@ -11,7 +11,9 @@ import { InputError } from '../../rdf/input-error.js';
 import type { RdfsSchema } from '../../rdf/schema.js';
 import type { Warning } from '../../rdf/warning.js';
 import type { Recommendation, SearchOutcome, SearchProgress, StopReason } from '../outcome.js';
-import { overBudget, type SearchRequest, schemaOfViews } from '../recommend.js';
+import { type SearchRequest } from '../problem/problem.js';
+import { overBudget } from '../recommend.js';
+import { schemaOfViews } from '../source-queries.js';
 import { manifestSize } from './manifest-size.js';
 
 export interface CountedSearchEnvironment {

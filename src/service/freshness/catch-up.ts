@@ -1,7 +1,7 @@
 import { type ViewChange, writeChanges } from '../../engine/format/changes.js';
 import type { Warning } from '../../rdf/warning.js';
 import type { FactoredQuery } from '../../reformulation/factored.js';
-import { viewQueries } from '../../search/recommend.js';
+import { viewQueries } from '../../search/source-queries.js';
 import { viewChanges } from '../../sources/delta/view-delta.js';
 import { hostedLookUps, LOOK_UP_SETTINGS } from '../../sources/hosted/look-up.js';
 import { inReadTransaction, type RunSql } from '../../sources/sql/transaction.js';

@@ -3,7 +3,7 @@ import { manifestWorkload } from '../../engine/format/manifest-workload.js';
 import { SnapshotBuilder } from '../../engine/format/snapshot-builder.js';
 import { InputError } from '../../rdf/input-error.js';
 import type { Warning } from '../../rdf/warning.js';
-import { viewQueries } from '../../search/recommend.js';
+import { viewQueries } from '../../search/source-queries.js';
 import { SqlReader } from '../../sources/sql/reader.js';
 import { inTransaction, type Queryable } from '../database/pool.js';
 import { logPosition, wakeMaintainers } from '../freshness/change-log.js';

@@ -3,7 +3,7 @@ import { manifestWorkload } from '../../engine/format/manifest-workload.js';
 import { InputError } from '../../rdf/input-error.js';
 import type { RdfsSchema } from '../../rdf/schema.js';
 import type { SearchOutcome, SearchProgress } from '../../search/outcome.js';
-import type { SearchRequest } from '../../search/recommend.js';
+import type { SearchRequest } from '../../search/problem/problem.js';
 import { searchAndCount } from '../../search/rounds/counted-search.js';
 import { jsonBytes } from '../../search/rounds/manifest-size.js';
 import type { SearchSettings } from '../../search/settings.js';

@@ -6,7 +6,8 @@ import { InputError, type InputErrorCode } from '../../rdf/input-error.js';
 import { type Explanation, explain, type Inquiry } from '../../search/explain/explanation.js';
 import { costOwnViews, type OwnViewsCost } from '../../search/explain/own-views.js';
 import type { Recommendation, SearchOutcome, SearchProgress } from '../../search/outcome.js';
-import { recommend, type SearchRequest } from '../../search/recommend.js';
+import { type SearchRequest } from '../../search/problem/problem.js';
+import { recommend } from '../../search/recommend.js';
 import type { Clock } from '../../search/run/limits.js';
 
 export type Work =

@@ -3,7 +3,7 @@ import { Piscina } from 'piscina';
 import type { Statistics } from '../../cost/statistics.js';
 import { InputError } from '../../rdf/input-error.js';
 import type { SearchOutcome, SearchProgress } from '../../search/outcome.js';
-import type { SearchRequest } from '../../search/recommend.js';
+import type { SearchRequest } from '../../search/problem/problem.js';
 import type { Results, ThreadResult, ThreadTask, Work } from './search-thread-entry.js';
 
 /** The search keeps to its limit by an estimate. The heap also holds garbage, the request and the statistics. */

@@ -3,7 +3,7 @@ import type { Statistics } from '../../cost/statistics.js';
 import type { SearchOutcome, SearchProgress } from '../../search/outcome.js';
 import { mergeOutcomes, mergeProgress } from '../../search/parallel/merge.js';
 import { type Part, splitRequest } from '../../search/parallel/split.js';
-import type { SearchRequest } from '../../search/recommend.js';
+import type { SearchRequest } from '../../search/problem/problem.js';
 import { SearchThread } from './search-thread.js';
 
 /** Subsets of atoms, as in four queries of ten. Fewer are searched in about the time that a thread takes to start. */

@@ -4,7 +4,7 @@ import { saturatedGraph } from '../../../dist/generator/saturated-graph.js';
 import { generateWorkload } from '../../../dist/generator/workload.js';
 import { readTriples } from '../../../dist/rdf/read.js';
 import { readSchemaDocument, schemaFrom } from '../../../dist/rdf/read-schema.js';
-import { collectStatistics } from '../../../dist/search/recommend.js';
+import { collectStatistics } from '../../../dist/search/source-queries.js';
 import { inTransaction } from '../../../dist/service/database/pool.js';
 import { startEmbeddedPostgres } from '../../../dist/service/embedded/postgres.js';
 import { loadTriples } from '../../../dist/sources/hosted/load.js';

@@ -1,6 +1,6 @@
 // The ways in which Figure 8 lays data out in PostgreSQL. Each gives the SQL of every query, with terms as its result.
 import { isVariable } from '../../../dist/query/conjunctive.js';
-import { viewQueries } from '../../../dist/search/recommend.js';
+import { viewQueries } from '../../../dist/search/source-queries.js';
 import { lookUpIds } from '../../../dist/sources/hosted/layout.js';
 import { storeTables } from '../../../dist/sources/hosted/store.js';
 import { hostedViewSql } from '../../../dist/sources/hosted/view-sql.js';

@@ -1,10 +1,10 @@
 import type { CostModel } from '../../../cost/model.js';
 import { addJoin, type Joins } from '../../space/entry.js';
 import type { Goal } from '../../space/goal.js';
+import { unitedState } from '../../space/planned-uses.js';
 import type { State } from '../../space/state.js';
 import { makeView } from '../../space/view.js';
 import { headOf, withHead } from '../candidates/options.js';
-import { unitedState } from '../ledger.js';
 import type { Body, Catalogue, Reading, Size } from './catalogue.js';
 
 /** A view of a draft. Its head is what its reads need, so it widens and narrows as they come and go. */

@@ -1,8 +1,8 @@
 import type { ViewCost } from '../../../cost/model.js';
 import { type CodedQuery, IN_HEAD, NON_LITERAL } from '../../../query/coded/coded.js';
 import { hashOf, mix } from '../../../query/coded/hash.js';
-import type { Use } from '../../space/entry.js';
-import type { Piece, View } from '../../space/view.js';
+import type { PlannedUse } from '../../space/planned-uses.js';
+import type { Piece } from '../../space/view.js';
 import type { OwnCovers } from '../annealing/own-covers.js';
 import type { AlonePlans } from './alone.js';
 import { Column } from './columns.js';
@@ -16,11 +16,6 @@ const HEAD_BITS = 30;
 export const IN_WHOLE_PLAN = 255;
 /** The `cut` of a read whose view was given, and not made from the subset. */
 export const OF_GIVEN_VIEW = 254;
-
-export interface PlannedUse {
-  readonly view: View;
-  readonly use: Use;
-}
 
 /** A rewriting from a state, which need not be a join of disjoint subsets. */
 export interface WholePlan {
