@@ -2,9 +2,9 @@ import { once } from 'node:events';
 import { createServer } from 'node:http';
 import type { Service } from '../service/service.js';
 import { Gate } from './access/gate.js';
+import { type Address, listen } from './http/listen.js';
 import { healthRoute, metricsRoute, readinessRoute } from './http/monitoring-routes.js';
 import { createRouter } from './http/router.js';
-import { type Address, listen } from './listen.js';
 
 export interface MonitoringServer {
   readonly metricsUrl: string;

@@ -1,5 +1,5 @@
 import type { Logger } from 'pino';
-import { type Address, checkHost } from '../api/listen.js';
+import { type Address, checkHost } from '../api/http/listen.js';
 import { causeOf } from '../client/live/sync-error.js';
 import type { EmbeddedOptions } from '../service/embedded/postgres.js';
 import type { Service, ServiceOptions } from '../service/service.js';

@@ -1,6 +1,6 @@
 import type { IncomingHttpHeaders } from 'node:http';
 import { isIP } from 'node:net';
-import { isLoopback } from '../api/http/local-only.js';
+import { isLoopback } from '../api/access/provenance.js';
 import { Refusal } from './refusal.js';
 
 export interface Access {

@@ -5,11 +5,11 @@ import type { Answer } from '../engine/results/answer.js';
 import type { LoadedViewSet } from '../engine/view-set.js';
 import type { Recognition } from '../query/recognition/recognizer.js';
 import { InputError } from '../rdf/input-error.js';
-import type { Endpoint } from '../sources/sparql/settings.js';
+import type { Endpoint } from '../sources/endpoint/settings.js';
 import { Fallback } from './fallback.js';
 import { answerOf, type ForwardedQuery } from './forwarded-query.js';
 import { QueryReader } from './query-reader.js';
-import type { ReaderSetup } from './reader-thread-entry.js';
+import type { ReaderSetup } from './reader-entry.js';
 import { answerRecognized } from './recognized-answer.js';
 import { Refusal } from './refusal.js';
 

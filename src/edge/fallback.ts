@@ -1,9 +1,9 @@
 import { text } from 'node:stream/consumers';
 import { causeOf } from '../client/live/sync-error.js';
-import { EndpointError } from '../sources/sparql/endpoint-error.js';
-import { readSolutions, type Solution } from '../sources/sparql/results.js';
-import { send } from '../sources/sparql/send.js';
-import type { Endpoint } from '../sources/sparql/settings.js';
+import { EndpointError } from '../sources/endpoint/endpoint-error.js';
+import { readSolutions, type Solution } from '../sources/endpoint/results.js';
+import { send } from '../sources/endpoint/send.js';
+import type { Endpoint } from '../sources/endpoint/settings.js';
 import { Refusal } from './refusal.js';
 
 const HEADERS = { accept: 'application/sparql-results+json', 'user-agent': 'Viewsmith/0.1 (edge; read-only)' };

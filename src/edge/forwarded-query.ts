@@ -3,8 +3,8 @@ import type { Operation, Query } from '../query/algebra/algebra.js';
 import { isVariable, type Slot } from '../query/conjunctive.js';
 import type { RdfsSchema } from '../rdf/schema.js';
 import { isBlank, isIri, isLiteral, type Term } from '../rdf/term.js';
+import type { Solution } from '../sources/endpoint/results.js';
 import { printReformulation } from '../sources/sparql/query-printer.js';
-import type { Solution } from '../sources/sparql/results.js';
 
 /** A query of any form as a SELECT, whose results all stores write alike, and what makes its answer of them. */
 export interface ForwardedQuery extends Pick<Query, 'form' | 'variables' | 'template'> {

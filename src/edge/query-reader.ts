@@ -2,7 +2,7 @@ import type { Logger } from 'pino';
 import { Piscina } from 'piscina';
 import type { Recognition } from '../query/recognition/recognizer.js';
 import type { ForwardedQuery } from './forwarded-query.js';
-import type { ReaderSetup, Reading, ReadingTask } from './reader-thread-entry.js';
+import type { ReaderSetup, Reading, ReadingTask } from './reader-entry.js';
 import { RecentTexts } from './recent-texts.js';
 import { Refusal } from './refusal.js';
 
@@ -13,7 +13,7 @@ const HEAP_MEBIBYTES = 1024;
 const MAX_WAITING_CHARACTERS = 8_000_000;
 
 /** A thread cannot load TypeScript, so this names the compiled file even when the caller runs from source. */
-const ENTRY = new URL('../../dist/edge/reader-thread-entry.js', import.meta.url).href;
+const ENTRY = new URL('../../dist/edge/reader-entry.js', import.meta.url).href;
 
 /** One thread, started when it is first needed. */
 class Lane {

@@ -4,16 +4,16 @@ import type { Logger } from 'pino';
 import type { SourceGuard } from '../sources/guard/source-guard.js';
 import { migrate } from './database/migrate.js';
 import { openPool } from './database/pool.js';
-import { EngineThreads } from './engine-threads.js';
 import { ChangeListener } from './events/change-listener.js';
 import { Watchers } from './events/watchers.js';
-import { Metrics } from './metrics.js';
+import { Metrics } from './monitoring/metrics.js';
 import { DEFAULT_SETTINGS, type Settings } from './settings.js';
-import { SharedWork } from './shared-work.js';
-import { SnapshotCache } from './snapshot-cache.js';
+import { SnapshotCache } from './sharing/load-cache.js';
+import { SharedWork } from './sharing/shared-work.js';
 import { SourceAdapters } from './sources/adapters.js';
 import { sourceGuard } from './sources/guard.js';
 import { SecretStore } from './sources/secrets.js';
+import { EngineThreads } from './threads/engine-threads.js';
 
 export interface ServiceOptions {
   readonly databaseUrl: string;

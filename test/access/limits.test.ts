@@ -3,7 +3,7 @@ import { afterAll, describe, expect, test } from 'vitest';
 import { costOf, FIELD_COSTS } from '../../src/api/graphql/cost.js';
 import { checkShape } from '../../src/api/graphql/shape.js';
 import { checkText } from '../../src/api/graphql/size.js';
-import { schema } from '../../src/api/schema.js';
+import { schema } from '../../src/api/schema/schema.js';
 import * as generated from '../../src/cli/generated/graphql.js';
 import { DEFAULT_LIMITS } from '../../src/service/limits.js';
 import { ADMIN_TOKEN, firstOf, startTestApi, TRANSPORTS } from '../support/api.js';

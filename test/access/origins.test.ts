@@ -2,7 +2,7 @@ import { once } from 'node:events';
 import { request } from 'node:http';
 import { text } from 'node:stream/consumers';
 import { afterAll, expect, test } from 'vitest';
-import { foreignCause } from '../../src/api/http/local-only.js';
+import { foreignCause } from '../../src/api/access/provenance.js';
 import { readSettings } from '../../src/service/settings.js';
 import { ADMIN_TOKEN, startTestApi } from '../support/api.js';
 import { openSocket, startFront } from '../support/front.js';

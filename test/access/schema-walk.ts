@@ -7,7 +7,7 @@ import {
   isRequiredArgument,
   isRequiredInputField,
 } from 'graphql';
-import { schema } from '../../src/api/schema.js';
+import { schema } from '../../src/api/schema/schema.js';
 
 export const ROOT_FIELDS = ['query', 'subscription', 'mutation'].flatMap((kind) =>
   Object.values(schema.getRootType(kind).getFields()).map((field) => ({ kind, field, name: field.name })),

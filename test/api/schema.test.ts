@@ -1,6 +1,6 @@
 import { isEnumType, isIntrospectionType, validateSchema } from 'graphql';
 import { expect, test } from 'vitest';
-import { schema } from '../../src/api/schema.js';
+import { schema } from '../../src/api/schema/schema.js';
 
 function* parts() {
   for (const type of Object.values(schema.getTypeMap()).filter((type) => !isIntrospectionType(type))) {

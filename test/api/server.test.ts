@@ -1,7 +1,7 @@
 import { once } from 'node:events';
 import { request } from 'node:http';
 import { afterAll, beforeAll, expect, test } from 'vitest';
-import { foreignCause, isLoopback } from '../../src/api/http/local-only.js';
+import { foreignCause, isLoopback } from '../../src/api/access/provenance.js';
 import { startServer } from '../../src/api/server.js';
 import { startTestApi, type TestApi } from '../support/api.js';
 import { GALLERY } from './gallery.js';

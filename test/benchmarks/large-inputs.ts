@@ -5,9 +5,9 @@ import { setTimeout } from 'node:timers/promises';
 import { pino } from 'pino';
 import { startServer } from '../../dist/api/server.js';
 import { startEmbeddedPostgres } from '../../dist/service/embedded/postgres.js';
-import { INPUT_TASKS } from '../../dist/service/inputs/tasks.js';
 import { DEFAULT_LIMITS } from '../../dist/service/limits.js';
 import { startService } from '../../dist/service/service.js';
+import { INPUT_TASKS } from '../../dist/service/threads/input-tasks.js';
 import { MACHINE, number, table } from './harness/report.js';
 
 const SUB_CLASS_OF = '<http://www.w3.org/2000/01/rdf-schema#subClassOf>';

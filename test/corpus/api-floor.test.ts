@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { buildSchema, findBreakingChanges } from 'graphql';
 import { expect, test } from 'vitest';
-import { schema } from '../../src/api/schema.js';
+import { schema } from '../../src/api/schema/schema.js';
 import { corpusFile } from '../support/corpus.js';
 
 test('the schema holds all of the target API', () => {

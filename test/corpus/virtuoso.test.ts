@@ -7,11 +7,11 @@ import { parseQuery } from '../../src/query/parse.js';
 import { readSchemaDocument, schemaFrom } from '../../src/rdf/read-schema.js';
 import { RDF_TYPE, XSD } from '../../src/rdf/vocabulary.js';
 import { factorize } from '../../src/reformulation/factorize.js';
+import { numberIn, readSolutions } from '../../src/sources/endpoint/results.js';
+import { checkEndpoint } from '../../src/sources/endpoint/source.js';
+import { ViewQuery } from '../../src/sources/endpoint/view-query.js';
 import { printView } from '../../src/sources/sparql/print.js';
 import { printReformulation } from '../../src/sources/sparql/query-printer.js';
-import { numberIn, readSolutions } from '../../src/sources/sparql/results.js';
-import { checkEndpoint } from '../../src/sources/sparql/source.js';
-import { ViewQuery } from '../../src/sources/sparql/view-query.js';
 import {
   expectedRows,
   expectTables,

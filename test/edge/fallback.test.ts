@@ -1,6 +1,6 @@
 import { once } from 'node:events';
 import { expect, onTestFinished, test } from 'vitest';
-import { resolveSettings } from '../../src/sources/sparql/settings.js';
+import { resolveSettings } from '../../src/sources/endpoint/settings.js';
 import { mockEndpoint } from '../support/mock-endpoint.js';
 import { toNTriples } from '../support/oracle.js';
 import { expectedLines, linesOf, OTHER_QUERIES, TRIPLES } from './gallery.js';

@@ -7,10 +7,10 @@ import { readQueryHeader } from '../../src/query/workload-file.js';
 import { DEFAULT_READ_LIMITS } from '../../src/rdf/read-limits.js';
 import { fromRdfJs, isBlank, parseTerm, parseTermWith, toRdfJs } from '../../src/rdf/term.js';
 import { readEditText } from '../../src/service/sources/edit-text.js';
+import { readSolutions } from '../../src/sources/endpoint/results.js';
+import { displayUrl, resolveSettings } from '../../src/sources/endpoint/settings.js';
 import { normalHost, parseAllowedHosts } from '../../src/sources/guard/hosts.js';
 import { parseDatabaseUrl } from '../../src/sources/postgres/url.js';
-import { readSolutions } from '../../src/sources/sparql/results.js';
-import { displayUrl, resolveSettings } from '../../src/sources/sparql/settings.js';
 import { read } from '../rdf/reading.js';
 import { fuzz, unlessRefused } from '../support/fuzzing.js';
 

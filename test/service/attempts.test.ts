@@ -4,8 +4,8 @@ import { claimBuild } from '../../src/service/jobs/build-job.js';
 import { beat, freeSilentJobs } from '../../src/service/jobs/heartbeat.js';
 import { Lane } from '../../src/service/jobs/lane.js';
 import { claimSearch } from '../../src/service/jobs/search-job.js';
-import { listRecommendations } from '../../src/service/recommendations.js';
-import { materializeViewSet, viewSetByName } from '../../src/service/view-sets.js';
+import { listRecommendations } from '../../src/service/recommendations/recommendations.js';
+import { materializeViewSet, viewSetByName } from '../../src/service/view-sets/view-sets.js';
 import { searchWhen, startExample, team, testDatabase, valueIn } from './running-service.js';
 
 const NEVER = new AbortController().signal;

@@ -1,12 +1,18 @@
 import { expect, test } from 'vitest';
-import { answerQuery } from '../../src/service/answers.js';
-import { listRecommendations, recommendationsByIds } from '../../src/service/recommendations.js';
-import { listSchemas, registerSchema, schemasByIds } from '../../src/service/schemas.js';
-import { cancelSearch, listSearches, searchesByIds, startSearch, watchSearch } from '../../src/service/searches.js';
-import { uploadTriples } from '../../src/service/source-writes.js';
-import { listSources, registerSource, sourcesByIds } from '../../src/service/sources.js';
-import * as viewSets from '../../src/service/view-sets.js';
-import { listWorkloads, registerWorkload, workloadsByIds } from '../../src/service/workloads.js';
+import { listRecommendations, recommendationsByIds } from '../../src/service/recommendations/recommendations.js';
+import { listSchemas, registerSchema, schemasByIds } from '../../src/service/schemas/schemas.js';
+import {
+  cancelSearch,
+  listSearches,
+  searchesByIds,
+  startSearch,
+  watchSearch,
+} from '../../src/service/searches/searches.js';
+import { listSources, registerSource, sourcesByIds } from '../../src/service/sources/sources.js';
+import { uploadTriples } from '../../src/service/sources/writes.js';
+import { answerQuery } from '../../src/service/view-sets/answers.js';
+import * as viewSets from '../../src/service/view-sets/view-sets.js';
+import { listWorkloads, registerWorkload, workloadsByIds } from '../../src/service/workloads/workloads.js';
 import {
   bodyOf,
   materialize,

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { changeBetween, logChange, trimLog } from '../../src/service/freshness/change-log.js';
-import { materializeViewSet } from '../../src/service/view-sets.js';
+import { materializeViewSet } from '../../src/service/view-sets/view-sets.js';
 import { storeTables } from '../../src/sources/hosted/store.js';
 import { runOn } from '../../src/sources/sql/transaction.js';
 import { materialize, searchExample, serviceWithWorker, team, untilBlocked, viewSetWhen } from './running-service.js';

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
-import { deleteSource, deleteViewSet } from '../../src/service/deletions.js';
-import { uploadTriples } from '../../src/service/source-writes.js';
-import { materializeViewSet, viewSetByName } from '../../src/service/view-sets.js';
+import { deleteSource, deleteViewSet } from '../../src/service/catalogue/deletions.js';
+import { uploadTriples } from '../../src/service/sources/writes.js';
+import { materializeViewSet, viewSetByName } from '../../src/service/view-sets/view-sets.js';
 import { storeTables } from '../../src/sources/hosted/store.js';
 import { searchExample, serviceWithWorker, team, untilBlocked, valueIn, viewSetWhen } from './running-service.js';
 

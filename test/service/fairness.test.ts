@@ -2,9 +2,9 @@ import { expect, onTestFinished, test } from 'vitest';
 import { openPool } from '../../src/service/database/pool.js';
 import { Lane } from '../../src/service/jobs/lane.js';
 import { BUILD_TASK, enqueueBuild } from '../../src/service/jobs/queue.js';
-import { startSearch, watchSearch } from '../../src/service/searches.js';
-import { registerSource } from '../../src/service/sources.js';
-import { registerWorkload } from '../../src/service/workloads.js';
+import { startSearch, watchSearch } from '../../src/service/searches/searches.js';
+import { registerSource } from '../../src/service/sources/sources.js';
+import { registerWorkload } from '../../src/service/workloads/workloads.js';
 import { ENDLESS, registerExample, searchWhen, team, testDatabase, valueIn } from './running-service.js';
 
 const PATIENT = { timeout: 30_000, interval: 10 };

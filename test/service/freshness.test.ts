@@ -1,12 +1,12 @@
 import { expect, test } from 'vitest';
-import { answerQuery } from '../../src/service/answers.js';
 import { CatchUp } from '../../src/service/freshness/catch-up.js';
 import { trimLog } from '../../src/service/freshness/change-log.js';
 import { requestDueRefreshes, scheduleRefresh } from '../../src/service/freshness/schedule.js';
-import { changeTriples } from '../../src/service/source-writes.js';
+import { changeTriples } from '../../src/service/sources/writes.js';
 import { readChangesBytes } from '../../src/service/versions/changes.js';
 import { CHANGES_KEPT, LONGEST_CHAIN, SNAPSHOTS_KEPT } from '../../src/service/versions/retention.js';
-import { materializeViewSet, viewSetByName } from '../../src/service/view-sets.js';
+import { answerQuery } from '../../src/service/view-sets/answers.js';
+import { materializeViewSet, viewSetByName } from '../../src/service/view-sets/view-sets.js';
 import { MAX_LISTED_TRIPLES } from '../../src/sources/delta/triple-change.js';
 import {
   materialize,

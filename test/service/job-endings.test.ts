@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
-import { cancelSearch } from '../../src/service/searches.js';
-import { changeTriples } from '../../src/service/source-writes.js';
-import { materializeViewSet } from '../../src/service/view-sets.js';
+import { cancelSearch } from '../../src/service/searches/searches.js';
+import { changeTriples } from '../../src/service/sources/writes.js';
+import { materializeViewSet } from '../../src/service/view-sets/view-sets.js';
 import {
   ENDLESS,
   materialize,

@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { changeTriples } from '../../src/service/source-writes.js';
+import { changeTriples } from '../../src/service/sources/writes.js';
 import { materialize, PREFIXES, searchExample, serviceWithWorker, startExample, team } from './running-service.js';
 
 test('the metrics show jobs, the queue and the lag, and docs/operations.md lists them all', async () => {

@@ -4,13 +4,13 @@ import { expect, onTestFinished, test } from 'vitest';
 import { startServer } from '../../src/api/server.js';
 import { connect } from '../../src/client/index.js';
 import { readSnapshot, writeSnapshot } from '../../src/engine/format/snapshot.js';
-import { answerQuery } from '../../src/service/answers.js';
 import { MIGRATIONS } from '../../src/service/database/migrations/index.js';
 import { inTransaction } from '../../src/service/database/pool.js';
-import { progressHistories, workloadCopies } from '../../src/service/search-history.js';
-import { changeTriples } from '../../src/service/source-writes.js';
+import { progressHistories, workloadCopies } from '../../src/service/searches/history.js';
+import { changeTriples } from '../../src/service/sources/writes.js';
 import { findSnapshot, readSnapshotBytes } from '../../src/service/versions/snapshots.js';
-import { viewSetByName } from '../../src/service/view-sets.js';
+import { answerQuery } from '../../src/service/view-sets/answers.js';
+import { viewSetByName } from '../../src/service/view-sets/view-sets.js';
 import { loadTriples } from '../../src/sources/hosted/load.js';
 import { createHostedStore } from '../../src/sources/hosted/store.js';
 import {

@@ -1,17 +1,17 @@
 import pg from 'pg';
 import { pino } from 'pino';
 import { expect, onTestFailed, onTestFinished } from 'vitest';
-import { registerSchema } from '../../src/service/schemas.js';
-import { startSearch, watchSearch } from '../../src/service/searches.js';
+import { LOCAL_TEAM_ID } from '../../src/service/access/teams.js';
+import { registerSchema } from '../../src/service/schemas/schemas.js';
+import { startSearch, watchSearch } from '../../src/service/searches/searches.js';
 import { startService } from '../../src/service/service.js';
 import { readSettings } from '../../src/service/settings.js';
-import { uploadTriples } from '../../src/service/source-writes.js';
-import { registerSource } from '../../src/service/sources.js';
-import { LOCAL_TEAM_ID } from '../../src/service/teams.js';
+import { registerSource } from '../../src/service/sources/sources.js';
+import { uploadTriples } from '../../src/service/sources/writes.js';
 import { readSnapshotBytes } from '../../src/service/versions/snapshots.js';
-import { materializeViewSet, watchViewSet } from '../../src/service/view-sets.js';
+import { materializeViewSet, watchViewSet } from '../../src/service/view-sets/view-sets.js';
 import { startWorker } from '../../src/service/worker.js';
-import { registerWorkload } from '../../src/service/workloads.js';
+import { registerWorkload } from '../../src/service/workloads/workloads.js';
 import { createTestDatabase } from '../support/database.js';
 
 export const team = LOCAL_TEAM_ID;

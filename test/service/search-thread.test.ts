@@ -3,7 +3,7 @@ import { parseQuery } from '../../src/query/parse.js';
 import { EMPTY_SCHEMA } from '../../src/rdf/schema.js';
 import { DEFAULT_SETTINGS } from '../../src/search/settings.js';
 import { collectStatistics } from '../../src/search/source-queries.js';
-import { SearchThread } from '../../src/service/jobs/search-thread.js';
+import { SearchThread } from '../../src/service/threads/search-thread.js';
 import { ENDLESS, PREFIXES } from './running-service.js';
 
 /** Searches as if every count of the source were `rows`. Gives the outcome as the database would return it. */

@@ -1,6 +1,6 @@
 import { expect, onTestFinished, test } from 'vitest';
 import { collectStatistics } from '../../src/search/source-queries.js';
-import { SearchThreads } from '../../src/service/jobs/search-threads.js';
+import { SearchThreads } from '../../src/service/threads/search-threads.js';
 import { madeUpAdapter, requestFor } from '../support/searching.js';
 
 /** Two families of chains with no predicate in common, each large enough for a thread. */

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
-import { recommendationsByIds } from '../../src/service/recommendations.js';
-import { cancelSearch } from '../../src/service/searches.js';
+import { recommendationsByIds } from '../../src/service/recommendations/recommendations.js';
+import { cancelSearch } from '../../src/service/searches/searches.js';
 import {
   ENDLESS,
   materialize,

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { LoadedViewSet } from '../../src/engine/view-set.js';
-import { answerQuery } from '../../src/service/answers.js';
-import { materializeViewSet, refreshViewSet } from '../../src/service/view-sets.js';
+import { answerQuery } from '../../src/service/view-sets/answers.js';
+import { materializeViewSet, refreshViewSet } from '../../src/service/view-sets/view-sets.js';
 import {
   materialize,
   searchExample,

@@ -1,5 +1,5 @@
 import { expect, test, vi } from 'vitest';
-import { cancelSearch, watchSearch } from '../../src/service/searches.js';
+import { cancelSearch, watchSearch } from '../../src/service/searches/searches.js';
 import { startExample, team, testDatabase } from './running-service.js';
 
 const ENDED = { done: true, value: undefined };

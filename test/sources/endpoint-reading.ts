@@ -1,5 +1,5 @@
 import { expect } from 'vitest';
-import { endpointSource } from '../../src/sources/sparql/source.js';
+import { endpointSource } from '../../src/sources/endpoint/source.js';
 import { sortRows } from '../support/oracle.js';
 import { ex, query } from './hosted-stores.js';
 

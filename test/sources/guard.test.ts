@@ -1,11 +1,11 @@
 import { describe, expect, inject, test } from 'vitest';
 import { readSettings } from '../../src/service/settings.js';
 import { sourceGuard } from '../../src/service/sources/guard.js';
+import { checkEndpoint } from '../../src/sources/endpoint/source.js';
 import { normalHost, parseAllowedHosts } from '../../src/sources/guard/hosts.js';
 import { SourceGuard } from '../../src/sources/guard/source-guard.js';
 import { checkPostgres } from '../../src/sources/postgres/source.js';
 import { parseDatabaseUrl } from '../../src/sources/postgres/url.js';
-import { checkEndpoint } from '../../src/sources/sparql/source.js';
 import { mockEndpoint } from '../support/mock-endpoint.js';
 import { useUserTables } from './user-tables.js';
 

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { stableLabels } from '../../src/sources/sparql/stable-labels.js';
+import { stableLabels } from '../../src/sources/endpoint/stable-labels.js';
 
 const NODES = Array.from({ length: 7 }, (_, at) => `_:n${at}`);
 const shuffled = (items) => fc.shuffledSubarray(items, { minLength: items.length });

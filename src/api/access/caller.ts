@@ -1,9 +1,9 @@
 import { timingSafeEqual } from 'node:crypto';
+import { LOCAL_TEAM_ID } from '../../service/access/teams.js';
+import { findValidToken, hashOf, type Role, type TokenRecord } from '../../service/access/tokens.js';
 import { isLostConnection } from '../../service/database/pool.js';
 import type { Scope } from '../../service/database/scoped-records.js';
 import type { Service } from '../../service/service.js';
-import { LOCAL_TEAM_ID } from '../../service/teams.js';
-import { findValidToken, hashOf, type Role, type TokenRecord } from '../../service/tokens.js';
 import { Denial } from './denial.js';
 
 /** Each may do all that those before it may. */

@@ -1,10 +1,10 @@
 import type { IncomingMessage } from 'node:http';
 import type { Service } from '../../service/service.js';
 import type { Context } from '../context.js';
-import { Drain } from '../drain.js';
-import { foreignCause } from '../http/local-only.js';
 import { type Caller, identify } from './caller.js';
 import { Denial } from './denial.js';
+import { Drain } from './drain.js';
+import { foreignCause } from './provenance.js';
 import { RequestRate } from './request-rate.js';
 import { Revocations } from './revocations.js';
 

@@ -1,5 +1,5 @@
+import { validTokenIds } from '../../service/access/tokens.js';
 import type { Service } from '../../service/service.js';
-import { validTokenIds } from '../../service/tokens.js';
 import type { Caller } from './caller.js';
 
 /** An announcement is lost while the listening connection is down, so the tokens in use are also read this often. */

@@ -3,8 +3,8 @@ import type { Plugin } from 'graphql-yoga';
 import type { Limits } from '../../service/limits.js';
 import { TeamQuota } from '../access/team-quota.js';
 import type { Context } from '../context.js';
-import { maskError } from '../mask-error.js';
 import { checkCost } from './cost.js';
+import { maskError } from './mask-error.js';
 import { checkShape } from './shape.js';
 import { checkText, checkVariables } from './size.js';
 

@@ -9,9 +9,9 @@ import {
 import type { Service } from '../../service/service.js';
 import type { Context } from '../context.js';
 import { GRAPHQL_PATH } from '../http/respond.js';
-import { maskError } from '../mask-error.js';
-import { schema } from '../schema.js';
+import { schema } from '../schema/schema.js';
 import { limitsPlugin } from './limits-plugin.js';
+import { maskError } from './mask-error.js';
 
 export type GraphqlServer = YogaServerInstance<Context, object>;
 

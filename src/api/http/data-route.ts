@@ -1,7 +1,7 @@
 import type { IncomingHttpHeaders, IncomingMessage } from 'node:http';
 import { InputError } from '../../rdf/input-error.js';
 import type { ReadWarning } from '../../rdf/warning.js';
-import { uploadTriples } from '../../service/source-writes.js';
+import { uploadTriples } from '../../service/sources/writes.js';
 import { readUpload } from './request-body.js';
 import { sendJson } from './respond.js';
 import type { Route } from './route.js';

@@ -1,7 +1,7 @@
 import { encodeGlobalID } from '@pothos/plugin-relay';
 import { InputError } from '../../rdf/input-error.js';
 import { nameFault } from '../../service/user-errors.js';
-import { registerWorkload } from '../../service/workloads.js';
+import { registerWorkload } from '../../service/workloads/workloads.js';
 import { readUpload } from './request-body.js';
 import { sendJson } from './respond.js';
 import type { Route } from './route.js';

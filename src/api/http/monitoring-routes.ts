@@ -1,4 +1,4 @@
-import { readiness } from '../../service/readiness.js';
+import { readiness } from '../../service/monitoring/readiness.js';
 import type { Settings } from '../../service/settings.js';
 import type { Gate } from '../access/gate.js';
 import { sendJson } from './respond.js';

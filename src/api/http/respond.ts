@@ -1,7 +1,7 @@
 import type { IncomingMessage, OutgoingHttpHeaders, ServerResponse } from 'node:http';
 import { InputError, type InputErrorCode } from '../../rdf/input-error.js';
 import { Denial } from '../access/denial.js';
-import { INTERNAL_ERROR } from '../mask-error.js';
+import { INTERNAL_ERROR } from '../graphql/mask-error.js';
 import { sendText } from './send-text.js';
 
 export const GRAPHQL_PATH = '/graphql';

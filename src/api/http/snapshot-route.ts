@@ -1,6 +1,6 @@
 import { InputError } from '../../rdf/input-error.js';
 import { findSnapshot, readSnapshotBytes } from '../../service/versions/snapshots.js';
-import type { ViewSetVersion } from '../../service/view-sets.js';
+import type { ViewSetVersion } from '../../service/view-sets/view-sets.js';
 import { chosenEncoding, sendImmutable } from './immutable-file.js';
 import type { Route } from './route.js';
 

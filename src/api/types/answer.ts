@@ -1,10 +1,10 @@
 import { type Answer, givesGraph } from '../../engine/results/answer.js';
 import { writeNTriples } from '../../engine/results/formats.js';
 import { QUERY_FORMS } from '../../query/algebra/algebra.js';
-import type { Signature } from '../../service/inputs/tasks.js';
-import { builder } from '../builder.js';
-import { describedEnum } from '../described-enum.js';
-import { slice, sliceArguments } from '../slice.js';
+import type { Signature } from '../../service/threads/input-tasks.js';
+import { builder } from '../schema/builder.js';
+import { describedEnum } from '../schema/described-enum.js';
+import { slice, sliceArguments } from '../schema/slice.js';
 
 export const QueryForm = describedEnum('QueryForm', 'The kind of answer that a query has.', QUERY_FORMS, {
   SELECT: 'Rows of solutions.',

@@ -1,5 +1,5 @@
 import type { Atom, ConjunctiveQuery } from '../../query/conjunctive.js';
-import { builder } from '../builder.js';
+import { builder } from '../schema/builder.js';
 
 const SLOT = 'a variable (`?name`) or a term in N-Triples syntax';
 

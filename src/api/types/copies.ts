@@ -1,7 +1,7 @@
 import type { RdfsSchema } from '../../rdf/schema.js';
-import type { Copy } from '../../service/search-history.js';
-import type { RegisteredQuery } from '../../service/workloads.js';
-import { builder } from '../builder.js';
+import type { Copy } from '../../service/searches/history.js';
+import type { RegisteredQuery } from '../../service/workloads/workloads.js';
+import { builder } from '../schema/builder.js';
 import { RdfSchemaType, StatementsType } from './rdf-schema.js';
 import { WorkloadQueryType, WorkloadType } from './workload.js';
 

@@ -1,5 +1,5 @@
 import type { Cost } from '../../search/outcome.js';
-import { builder } from '../builder.js';
+import { builder } from '../schema/builder.js';
 
 export const CostType = builder.objectRef<Cost>('Cost').implement({
   description: "An estimate in the cost model's own units, which compare only within one search. Parts are weighted.",

@@ -1,10 +1,10 @@
 import type { CurvePoint } from '../../search/explain/curve.js';
 import type { Explanation } from '../../search/explain/explanation.js';
-import { explainRecommendation, INQUIRY_SECONDS } from '../../service/explanations.js';
-import type { RecommendationRecord } from '../../service/recommendations.js';
-import { builder } from '../builder.js';
-import { localId } from '../ids.js';
-import { payloadType } from '../payload.js';
+import { explainRecommendation, INQUIRY_SECONDS } from '../../service/recommendations/explanations.js';
+import type { RecommendationRecord } from '../../service/recommendations/recommendations.js';
+import { builder } from '../schema/builder.js';
+import { localId } from '../schema/ids.js';
+import { payloadType } from '../schema/payload.js';
 import { CostType } from './cost.js';
 import { RecommendationType } from './recommendation.js';
 import { ViewType, viewAt } from './view.js';

@@ -1,6 +1,6 @@
 import type { PlanStep } from '../../search/report/plans.js';
-import type { RecommendationRecord } from '../../service/recommendations.js';
-import { builder } from '../builder.js';
+import type { RecommendationRecord } from '../../service/recommendations/recommendations.js';
+import { builder } from '../schema/builder.js';
 import { ViewType, viewAt } from './view.js';
 
 export const PlanStepType = builder.objectRef<PlanStep & { record: RecommendationRecord }>('PlanStep').implement({

@@ -1,5 +1,5 @@
 import type { LogSummary, UnusedLines } from '../../query/log/query-log.js';
-import { builder } from '../builder.js';
+import { builder } from '../schema/builder.js';
 import { UserErrorCode } from './user-error.js';
 
 const UnusedLinesType = builder.objectRef<UnusedLines>('UnusedLines').implement({

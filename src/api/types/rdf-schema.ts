@@ -1,6 +1,6 @@
 import type { RdfsSchema } from '../../rdf/schema.js';
 import { RDFS_DOMAIN, RDFS_RANGE, RDFS_SUB_CLASS_OF, RDFS_SUB_PROPERTY_OF } from '../../rdf/vocabulary.js';
-import { deleteCopied } from '../../service/deletions.js';
+import { deleteCopied } from '../../service/catalogue/deletions.js';
 import {
   listSchemas,
   registerSchema,
@@ -8,13 +8,13 @@ import {
   schemasByIds,
   searchedSchemaTexts,
   updateSchema,
-} from '../../service/schemas.js';
-import { builder } from '../builder.js';
-import { nameFilters } from '../connection.js';
-import { entity, loadFrom, lookUpField } from '../entity.js';
-import { localId } from '../ids.js';
-import { deletionPayloadType, payloadType } from '../payload.js';
-import { slice, sliceArguments } from '../slice.js';
+} from '../../service/schemas/schemas.js';
+import { builder } from '../schema/builder.js';
+import { nameFilters } from '../schema/connection.js';
+import { entity, loadFrom, lookUpField } from '../schema/entity.js';
+import { localId } from '../schema/ids.js';
+import { deletionPayloadType, payloadType } from '../schema/payload.js';
+import { slice, sliceArguments } from '../schema/slice.js';
 import { AtomType } from './conjunctive-query.js';
 import { SourceType } from './source.js';
 import { WarningType } from './warning.js';

@@ -1,13 +1,17 @@
 import type { RecommendedRewriting } from '../../search/outcome.js';
 import { adviceOf } from '../../search/report/advice.js';
 import type { QueryReasons } from '../../search/report/plans.js';
-import { sqlScript } from '../../service/printed-views.js';
-import { listRecommendations, type RecommendationRecord, recommendationsByIds } from '../../service/recommendations.js';
-import { schemaCopies, workloadCopies } from '../../service/search-history.js';
-import type { RegisteredQuery } from '../../service/workloads.js';
+import { sqlScript } from '../../service/recommendations/printed-views.js';
+import {
+  listRecommendations,
+  type RecommendationRecord,
+  recommendationsByIds,
+} from '../../service/recommendations/recommendations.js';
+import { schemaCopies, workloadCopies } from '../../service/searches/history.js';
+import type { RegisteredQuery } from '../../service/workloads/workloads.js';
 import { rewritingSql } from '../../sources/sql/rewriting.js';
-import { builder } from '../builder.js';
-import { entity, loadFrom } from '../entity.js';
+import { builder } from '../schema/builder.js';
+import { entity, loadFrom } from '../schema/entity.js';
 import { SchemaCopyType, WorkloadCopyType } from './copies.js';
 import { CostType } from './cost.js';
 import { PlanStepType } from './plan.js';

@@ -1,7 +1,7 @@
 import { MAX_FLAT_TERMS, type PatternUnion } from '../../reformulation/reformulate.js';
-import { type Reformulation, reformulateQuery } from '../../service/reformulations.js';
-import { builder } from '../builder.js';
-import { localId } from '../ids.js';
+import { type Reformulation, reformulateQuery } from '../../service/schemas/reformulations.js';
+import { builder } from '../schema/builder.js';
+import { localId } from '../schema/ids.js';
 import { ConjunctiveQueryType } from './conjunctive-query.js';
 import { RdfSchemaType } from './rdf-schema.js';
 

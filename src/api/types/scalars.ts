@@ -1,5 +1,5 @@
 import { GraphQLError, Kind, valueFromASTUntyped } from 'graphql';
-import { builder } from '../builder.js';
+import { builder } from '../schema/builder.js';
 
 function readInteger(value: unknown): bigint {
   if (Number.isSafeInteger(value) || (typeof value === 'string' && /^-?\d{1,100}$/.test(value))) {

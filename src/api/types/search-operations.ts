@@ -1,10 +1,10 @@
 import { DEFAULT_SETTINGS, type SearchSettings } from '../../search/settings.js';
-import { deleteSearch } from '../../service/deletions.js';
-import { cancelSearch, renameSearch, startSearch, watchSearch } from '../../service/searches.js';
-import { builder } from '../builder.js';
-import { localId } from '../ids.js';
-import { deletionPayloadType, payloadType } from '../payload.js';
-import { follow, resolveEvent } from '../subscription.js';
+import { deleteSearch } from '../../service/catalogue/deletions.js';
+import { cancelSearch, renameSearch, startSearch, watchSearch } from '../../service/searches/searches.js';
+import { builder } from '../schema/builder.js';
+import { localId } from '../schema/ids.js';
+import { deletionPayloadType, payloadType } from '../schema/payload.js';
+import { follow, resolveEvent } from '../schema/subscription.js';
 import { RdfSchemaType } from './rdf-schema.js';
 import { RecommendationType } from './recommendation.js';
 import { SearchType } from './search.js';

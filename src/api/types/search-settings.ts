@@ -6,8 +6,8 @@ import {
   STOP_CONDITIONS,
   STRATEGIES,
 } from '../../search/settings.js';
-import { builder } from '../builder.js';
-import { describedEnum } from '../described-enum.js';
+import { builder } from '../schema/builder.js';
+import { describedEnum } from '../schema/described-enum.js';
 
 export const Strategy = describedEnum('Strategy', 'How a search moves through the sets of views.', STRATEGIES, {
   COVER: 'Chooses among all connected parts of the queries at once, and bounds how far from the best that is.',

@@ -1,13 +1,19 @@
 import { STOP_REASONS, type StateCounts } from '../../search/outcome.js';
-import { searchedSchemas } from '../../service/schemas.js';
-import { type ProgressPoint, progressHistories, schemaCopies, workloadCopies } from '../../service/search-history.js';
-import { listSearches, SEARCH_PHASES, SEARCH_STATUSES, searches, searchesByIds } from '../../service/searches.js';
+import { searchedSchemas } from '../../service/schemas/schemas.js';
+import { type ProgressPoint, progressHistories, schemaCopies, workloadCopies } from '../../service/searches/history.js';
+import {
+  listSearches,
+  SEARCH_PHASES,
+  SEARCH_STATUSES,
+  searches,
+  searchesByIds,
+} from '../../service/searches/searches.js';
 import { statisticsOfSearches } from '../../service/statistics/search-statistics.js';
-import { searchedWorkloads } from '../../service/workloads.js';
-import { builder } from '../builder.js';
-import { nameFilters, nestedListField } from '../connection.js';
-import { describedEnum } from '../described-enum.js';
-import { entity, loadFrom } from '../entity.js';
+import { searchedWorkloads } from '../../service/workloads/workloads.js';
+import { builder } from '../schema/builder.js';
+import { nameFilters, nestedListField } from '../schema/connection.js';
+import { describedEnum } from '../schema/described-enum.js';
+import { entity, loadFrom } from '../schema/entity.js';
 import { SchemaCopyType, WorkloadCopyType } from './copies.js';
 import { RdfSchemaType } from './rdf-schema.js';
 import { RecommendationType } from './recommendation.js';

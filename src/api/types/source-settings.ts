@@ -5,7 +5,7 @@ import type {
   SparqlSourceSettings,
   PostgresSourceInput as TableInput,
 } from '../../service/sources/settings.js';
-import { builder } from '../builder.js';
+import { builder } from '../schema/builder.js';
 
 const MEANINGS = {
   graphs: "IRIs of the named graphs whose merge is the data. With none, it is the server's default graph.",

@@ -1,15 +1,21 @@
-import { deleteSource } from '../../service/deletions.js';
-import { updateSource } from '../../service/source-updates.js';
-import { changeTriples } from '../../service/source-writes.js';
+import { deleteSource } from '../../service/catalogue/deletions.js';
 import { SOURCE_KINDS } from '../../service/sources/settings.js';
-import { listSources, refreshStatistics, registerSource, sources, sourcesByIds } from '../../service/sources.js';
-import { builder } from '../builder.js';
-import { nameFilters } from '../connection.js';
-import { describedEnum } from '../described-enum.js';
-import { entity, lookUpField } from '../entity.js';
+import {
+  listSources,
+  refreshStatistics,
+  registerSource,
+  sources,
+  sourcesByIds,
+} from '../../service/sources/sources.js';
+import { updateSource } from '../../service/sources/updates.js';
+import { changeTriples } from '../../service/sources/writes.js';
 import { dataPath } from '../http/data-route.js';
-import { localId } from '../ids.js';
-import { deletionPayloadType, payloadType } from '../payload.js';
+import { builder } from '../schema/builder.js';
+import { nameFilters } from '../schema/connection.js';
+import { describedEnum } from '../schema/described-enum.js';
+import { entity, lookUpField } from '../schema/entity.js';
+import { localId } from '../schema/ids.js';
+import { deletionPayloadType, payloadType } from '../schema/payload.js';
 import {
   PostgresSourceChanges,
   PostgresSourceInput,

@@ -1,7 +1,7 @@
-import type { Signature } from '../../service/inputs/tasks.js';
+import type { Signature } from '../../service/threads/input-tasks.js';
 import type { Payload } from '../../service/user-errors.js';
-import { checkQuery } from '../../service/workload-queries.js';
-import { builder } from '../builder.js';
+import { checkQuery } from '../../service/workloads/queries.js';
+import { builder } from '../schema/builder.js';
 import { COLUMNS, columnsOf, QueryForm } from './answer.js';
 import { UserErrorType } from './user-error.js';
 

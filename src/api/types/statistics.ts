@@ -1,5 +1,5 @@
 import type { SearchStatistics } from '../../service/statistics/search-statistics.js';
-import { builder } from '../builder.js';
+import { builder } from '../schema/builder.js';
 import { AtomType } from './conjunctive-query.js';
 
 const AtomCountType = builder.objectRef<SearchStatistics['atoms'][number]>('AtomCount').implement({

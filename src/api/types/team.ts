@@ -1,10 +1,10 @@
-import { createTeam, deleteTeam, renameTeam, teams } from '../../service/teams.js';
+import { createTeam, deleteTeam, renameTeam, teams } from '../../service/access/teams.js';
 import { scopeOf } from '../access/caller.js';
 import { needs } from '../access/field-access.js';
-import { builder } from '../builder.js';
-import { entity } from '../entity.js';
-import { localId } from '../ids.js';
-import { deletionPayloadType, payloadType } from '../payload.js';
+import { builder } from '../schema/builder.js';
+import { entity } from '../schema/entity.js';
+import { localId } from '../schema/ids.js';
+import { deletionPayloadType, payloadType } from '../schema/payload.js';
 
 export const TEAM_ID = 'The id of a `Team`.';
 const NAME = 'Unique among teams.';

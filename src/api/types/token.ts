@@ -1,12 +1,12 @@
-import { createToken, type NewToken, ROLES, revokeToken, tokens } from '../../service/tokens.js';
+import { createToken, type NewToken, ROLES, revokeToken, tokens } from '../../service/access/tokens.js';
 import type { Payload } from '../../service/user-errors.js';
 import { hasRank, requireRank, scopeOf } from '../access/caller.js';
 import { Denial } from '../access/denial.js';
-import { builder } from '../builder.js';
-import { describedEnum } from '../described-enum.js';
-import { entity } from '../entity.js';
-import { localId } from '../ids.js';
-import { payloadType } from '../payload.js';
+import { builder } from '../schema/builder.js';
+import { describedEnum } from '../schema/described-enum.js';
+import { entity } from '../schema/entity.js';
+import { localId } from '../schema/ids.js';
+import { payloadType } from '../schema/payload.js';
 import { TEAM_ID, TeamType } from './team.js';
 import { UserErrorType } from './user-error.js';
 

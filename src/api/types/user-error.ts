@@ -1,7 +1,7 @@
 import { INPUT_ERROR_CODES } from '../../rdf/input-error.js';
 import type { UserError } from '../../service/user-errors.js';
-import { builder } from '../builder.js';
-import { describedEnum } from '../described-enum.js';
+import { builder } from '../schema/builder.js';
+import { describedEnum } from '../schema/described-enum.js';
 
 export const UserErrorCode = describedEnum('UserErrorCode', 'The kind of a mistake.', INPUT_ERROR_CODES, {
   SYNTAX: 'The text is not well-formed RDF or SPARQL.',

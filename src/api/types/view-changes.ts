@@ -1,7 +1,7 @@
 import { type ViewChanges, viewChanges } from '../../search/explain/changes.js';
-import type { RecommendationRecord } from '../../service/recommendations.js';
-import { builder } from '../builder.js';
-import { loadRecord } from '../entity.js';
+import type { RecommendationRecord } from '../../service/recommendations/recommendations.js';
+import { builder } from '../schema/builder.js';
+import { loadRecord } from '../schema/entity.js';
 import { RecommendationType } from './recommendation.js';
 import { ViewType, viewAt } from './view.js';
 

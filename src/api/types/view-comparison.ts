@@ -1,8 +1,8 @@
-import { compareViews, MAX_OWN_VIEWS, type ViewComparison } from '../../service/explanations.js';
-import type { RegisteredQuery } from '../../service/workload-queries.js';
-import { builder } from '../builder.js';
-import { localId } from '../ids.js';
-import { payloadType } from '../payload.js';
+import { compareViews, MAX_OWN_VIEWS, type ViewComparison } from '../../service/recommendations/explanations.js';
+import type { RegisteredQuery } from '../../service/workloads/queries.js';
+import { builder } from '../schema/builder.js';
+import { localId } from '../schema/ids.js';
+import { payloadType } from '../schema/payload.js';
 import { CostType } from './cost.js';
 import { INQUIRY_MEANINGS } from './explanation.js';
 import { RecommendationType } from './recommendation.js';

@@ -1,4 +1,4 @@
-import { deleteViewSet } from '../../service/deletions.js';
+import { deleteViewSet } from '../../service/catalogue/deletions.js';
 import { MAX_REFRESH_SECONDS, scheduleRefresh } from '../../service/freshness/schedule.js';
 import {
   describeViewSet,
@@ -6,11 +6,11 @@ import {
   refreshViewSet,
   viewSetByName,
   watchViewSet,
-} from '../../service/view-sets.js';
-import { builder } from '../builder.js';
-import { localId } from '../ids.js';
-import { deletionPayloadType, payloadType } from '../payload.js';
-import { follow, resolveEvent } from '../subscription.js';
+} from '../../service/view-sets/view-sets.js';
+import { builder } from '../schema/builder.js';
+import { localId } from '../schema/ids.js';
+import { deletionPayloadType, payloadType } from '../schema/payload.js';
+import { follow, resolveEvent } from '../schema/subscription.js';
 import { RecommendationType } from './recommendation.js';
 import { ViewSetType } from './view-set.js';
 

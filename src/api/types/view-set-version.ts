@@ -1,7 +1,7 @@
-import type { VersionRecord } from '../../service/version-history.js';
-import { builder } from '../builder.js';
-import { declareConnection } from '../connection.js';
+import type { VersionRecord } from '../../service/versions/history.js';
 import { snapshotPath } from '../http/snapshot-route.js';
+import { builder } from '../schema/builder.js';
+import { declareConnection } from '../schema/connection.js';
 import { RecommendationType } from './recommendation.js';
 import { WarningType } from './warning.js';
 

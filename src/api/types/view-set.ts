@@ -1,23 +1,23 @@
 import { InputError } from '../../rdf/input-error.js';
-import { answerQuery, MAX_ANSWER_SECONDS } from '../../service/answers.js';
-import type { Signature } from '../../service/inputs/tasks.js';
-import { versions } from '../../service/version-history.js';
+import type { Signature } from '../../service/threads/input-tasks.js';
+import { versions } from '../../service/versions/history.js';
 import { type SnapshotFacts, storedSnapshot } from '../../service/versions/snapshots.js';
 import type { MeasuredView } from '../../service/versions/version.js';
+import { answerQuery, MAX_ANSWER_SECONDS } from '../../service/view-sets/answers.js';
 import {
   listViewSets,
   VIEW_SET_STATUSES,
   type ViewSetRecord,
   viewSets,
   viewSetsByIds,
-} from '../../service/view-sets.js';
-import { builder } from '../builder.js';
-import { nameFilters, nestedListField } from '../connection.js';
+} from '../../service/view-sets/view-sets.js';
 import type { Context } from '../context.js';
-import { describedEnum } from '../described-enum.js';
-import { entity, loadRecord } from '../entity.js';
 import { changesPath } from '../http/changes-route.js';
 import { snapshotPath } from '../http/snapshot-route.js';
+import { builder } from '../schema/builder.js';
+import { nameFilters, nestedListField } from '../schema/connection.js';
+import { describedEnum } from '../schema/described-enum.js';
+import { entity, loadRecord } from '../schema/entity.js';
 import { AnswerType, COLUMNS, columnsOf, ParameterInput, QueryForm, withoutMarks } from './answer.js';
 import { RecommendationType } from './recommendation.js';
 import { SourceType } from './source.js';

@@ -1,8 +1,8 @@
 import type { QueryRewriting } from '../../query/rewriting.js';
 import type { RecommendedView } from '../../search/outcome.js';
-import { viewSparql, viewSql } from '../../service/printed-views.js';
-import type { RecommendationRecord } from '../../service/recommendations.js';
-import { builder } from '../builder.js';
+import { viewSparql, viewSql } from '../../service/recommendations/printed-views.js';
+import type { RecommendationRecord } from '../../service/recommendations/recommendations.js';
+import { builder } from '../schema/builder.js';
 import { AtomType } from './conjunctive-query.js';
 import { WorkloadQueryType } from './workload.js';
 

@@ -1,5 +1,5 @@
 import type { Caller } from '../access/caller.js';
-import { builder } from '../builder.js';
+import { builder } from '../schema/builder.js';
 import { TeamType } from './team.js';
 import { RoleType } from './token.js';
 

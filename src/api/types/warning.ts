@@ -1,6 +1,6 @@
 import { WARNING_CODES, type Warning } from '../../rdf/warning.js';
-import { builder } from '../builder.js';
-import { describedEnum } from '../described-enum.js';
+import { builder } from '../schema/builder.js';
+import { describedEnum } from '../schema/described-enum.js';
 
 const WarningCode = describedEnum('WarningCode', 'The kind of a warning.', WARNING_CODES, {
   IGNORED_OWL: 'The schema uses OWL, which adds no inferences here.',

@@ -1,6 +1,6 @@
 import { Readable } from 'node:stream';
-import { deleteCopied } from '../../service/deletions.js';
-import type { RefusedQuery } from '../../service/workload-queries.js';
+import { deleteCopied } from '../../service/catalogue/deletions.js';
+import type { RefusedQuery } from '../../service/workloads/queries.js';
 import {
   listWorkloads,
   type RegisteredQuery,
@@ -8,12 +8,12 @@ import {
   updateWorkload,
   workloads,
   workloadsByIds,
-} from '../../service/workloads.js';
-import { builder } from '../builder.js';
-import { nameFilters } from '../connection.js';
-import { entity, lookUpField } from '../entity.js';
-import { localId } from '../ids.js';
-import { deletionPayloadType, payloadType } from '../payload.js';
+} from '../../service/workloads/workloads.js';
+import { builder } from '../schema/builder.js';
+import { nameFilters } from '../schema/connection.js';
+import { entity, lookUpField } from '../schema/entity.js';
+import { localId } from '../schema/ids.js';
+import { deletionPayloadType, payloadType } from '../schema/payload.js';
 import { QueryLogType } from './query-log.js';
 import { UserErrorCode } from './user-error.js';
 

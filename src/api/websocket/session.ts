@@ -7,10 +7,10 @@ import { bearerToken } from '../access/caller.js';
 import { revoked, stopping } from '../access/denial.js';
 import type { Gate } from '../access/gate.js';
 import type { TeamQuota } from '../access/team-quota.js';
+import { maskError } from '../graphql/mask-error.js';
 import type { GraphqlServer } from '../graphql/yoga.js';
+import { logFailure, RequestLog, SUBSCRIPTION_ROUTE } from '../http/request-log.js';
 import { refusalOf } from '../http/respond.js';
-import { maskError } from '../mask-error.js';
-import { logFailure, RequestLog, SUBSCRIPTION_ROUTE } from '../request-log.js';
 import { Wire } from './wire.js';
 
 const INIT_MILLISECONDS = 5_000;

@@ -8,8 +8,8 @@ import { stopping } from '../access/denial.js';
 import type { Gate } from '../access/gate.js';
 import { TeamQuota } from '../access/team-quota.js';
 import type { GraphqlServer } from '../graphql/yoga.js';
+import { logFailure, RequestLog } from '../http/request-log.js';
 import { GRAPHQL_PATH, pathOf, type Refusal, refusalBody, refusalOf } from '../http/respond.js';
-import { logFailure, RequestLog } from '../request-log.js';
 import { Session } from './session.js';
 
 function refuseUpgrade(request: IncomingMessage, stream: Duplex, refusal: Refusal): void {

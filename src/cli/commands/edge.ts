@@ -1,17 +1,17 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import type { Logger } from 'pino';
-import { isLoopback } from '../../api/http/local-only.js';
+import { isLoopback } from '../../api/access/provenance.js';
 import { loadSnapshot } from '../../client/load-snapshot.js';
 import type { EdgeOptions } from '../../edge/server.js';
 import { InputError } from '../../rdf/input-error.js';
-import { credentialsIn, type Endpoint, resolveSettings } from '../../sources/sparql/settings.js';
+import { credentialsIn, type Endpoint, resolveSettings } from '../../sources/endpoint/settings.js';
+import { follow } from '../api/follow.js';
 import { print, printNotice } from '../display/output.js';
 import { createLogger } from '../environment.js';
 import { naming } from '../failure.js';
-import { follow } from '../follow.js';
 import { interruptible, untilAborted } from '../interruption.js';
-import { graphqlUrl, nonBlank, positiveNumber, wholeNumber } from '../option-values.js';
-import { sourceCredentials } from '../source-options.js';
+import { sourceCredentials } from '../options/source.js';
+import { graphqlUrl, nonBlank, positiveNumber, wholeNumber } from '../options/values.js';
 
 const DEFAULT_PORT = 4001;
 const DEFAULT_MAX_ROWS = 1_000_000;

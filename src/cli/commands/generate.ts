@@ -18,7 +18,6 @@ import { type ReadOptions, readTriples } from '../../rdf/read.js';
 import { readSchemaDocument, schemaFrom } from '../../rdf/read-schema.js';
 import { EMPTY_SCHEMA, type RdfsSchema } from '../../rdf/schema.js';
 import type { Triple } from '../../rdf/term.js';
-import { illFormedIrisOption, RDF_SYNTAXES } from '../data-options.js';
 import { print, printNotice } from '../display/output.js';
 import { Progress } from '../display/progress.js';
 import { formatCount } from '../display/quantities.js';
@@ -26,7 +25,8 @@ import { naming } from '../failure.js';
 import { checkGeneratedFolder, writeGeneratedFolder } from '../files/generated-folder.js';
 import { findInputFile, readTextFiles } from '../files/input-files.js';
 import { interruptible } from '../interruption.js';
-import { wholeNumber } from '../option-values.js';
+import { illFormedIrisOption, RDF_SYNTAXES } from '../options/data.js';
+import { wholeNumber } from '../options/values.js';
 
 interface GenerateOptions extends WorkloadOptions {
   readonly data?: readonly string[];

@@ -8,7 +8,7 @@ import { print } from '../display/output.js';
 import { formatCount } from '../display/quantities.js';
 import { tableLines } from '../display/table.js';
 import { naming } from '../failure.js';
-import { wholeNumber } from '../option-values.js';
+import { wholeNumber } from '../options/values.js';
 
 const FORMATS = { table: writeTable, json: writeJson, csv: writeCsv, tsv: writeTsv, ntriples: writeNTriples };
 

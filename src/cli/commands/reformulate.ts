@@ -1,13 +1,13 @@
 import { pathToFileURL } from 'node:url';
 import type { Command } from 'commander';
 import { InputError } from '../../rdf/input-error.js';
-import { RDF_SYNTAXES } from '../data-options.js';
 import { print, printableLines, printNotice } from '../display/output.js';
 import { Progress } from '../display/progress.js';
 import { naming } from '../failure.js';
 import { readTextFile, readTextFiles } from '../files/input-files.js';
 import { ReformulateDocument } from '../generated/graphql.js';
 import { interruptible } from '../interruption.js';
+import { RDF_SYNTAXES } from '../options/data.js';
 import { serverOption, withConnection } from '../steps/connect.js';
 import { registerSchema } from '../steps/register.js';
 

@@ -7,7 +7,7 @@ import { print } from '../display/output.js';
 import { createLogger, externalDatabaseUrl } from '../environment.js';
 import { interruptible, untilAborted } from '../interruption.js';
 import { startLocalService } from '../local-service.js';
-import { nonBlank, wholeNumber } from '../option-values.js';
+import { nonBlank, wholeNumber } from '../options/values.js';
 
 const DEFAULT_PORT = 4000;
 

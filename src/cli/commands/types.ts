@@ -5,11 +5,11 @@ import { printTypes } from '../../client/print-types.js';
 import { readSnapshot } from '../../engine/format/snapshot.js';
 import type { LoadedViewSet } from '../../engine/view-set.js';
 import { InputError } from '../../rdf/input-error.js';
+import { follow } from '../api/follow.js';
 import { print } from '../display/output.js';
 import { checkOutputFile, writeAtomically } from '../files/output-file.js';
-import { follow } from '../follow.js';
 import { interruptible } from '../interruption.js';
-import { graphqlUrl, nonBlank } from '../option-values.js';
+import { graphqlUrl, nonBlank } from '../options/values.js';
 
 interface TypesOptions {
   readonly server?: string;

@@ -5,7 +5,7 @@ import { print } from '../display/output.js';
 import { createLogger, externalDatabaseUrl } from '../environment.js';
 import { interruptible, untilAborted } from '../interruption.js';
 import { startLocalWorker } from '../local-service.js';
-import { nonBlank, wholeNumber } from '../option-values.js';
+import { nonBlank, wholeNumber } from '../options/values.js';
 
 interface WorkerOptions {
   readonly port?: number;

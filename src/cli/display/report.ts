@@ -1,7 +1,7 @@
 import type { FoldedQuery } from '../../query/log/family.js';
 import { shortener } from '../../rdf/prefixes.js';
 import type { BuiltViewSetFragment, RecommendedFragment, RecommendedViewFragment } from '../generated/graphql.js';
-import { spelling } from '../search-options.js';
+import { spelling } from '../options/search.js';
 import type { Reasons } from '../steps/explain.js';
 import type { FinishedSearch } from '../steps/search.js';
 import { printableLines } from './output.js';

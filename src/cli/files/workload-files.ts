@@ -6,7 +6,7 @@ import type { FoldedQuery } from '../../query/log/family.js';
 import { describeUseless, type LogSummary, QueryLog } from '../../query/log/query-log.js';
 import { readQueryHeader } from '../../query/workload-file.js';
 import { InputError } from '../../rdf/input-error.js';
-import { checkSparql } from '../../service/workload-queries.js';
+import { checkSparql } from '../../service/workloads/queries.js';
 import type { Progress } from '../display/progress.js';
 import { formatCount } from '../display/quantities.js';
 import { locate, mistakeIn, naming } from '../failure.js';

@@ -4,7 +4,7 @@ import { Connection } from '../api/connection.js';
 import type { Progress } from '../display/progress.js';
 import { createLogger } from '../environment.js';
 import { startLocalService } from '../local-service.js';
-import { graphqlUrl } from '../option-values.js';
+import { graphqlUrl } from '../options/values.js';
 
 export function serverOption(): Option {
   return new Option('--server <url>', 'use this running service, not a private one').argParser(graphqlUrl);

@@ -1,5 +1,5 @@
 import { InputError } from '../../rdf/input-error.js';
-import { type OwnViewInput, readInquirySeconds, readOwnViews } from '../../service/explanations.js';
+import { type OwnViewInput, readInquirySeconds, readOwnViews } from '../../service/recommendations/explanations.js';
 import { Mistakes } from '../../service/user-errors.js';
 import type { Connection } from '../api/connection.js';
 import { accepted, type OriginOf } from '../api/user-errors.js';

@@ -8,7 +8,7 @@ import { formatBytes, formatCount } from '../display/quantities.js';
 import { naming } from '../failure.js';
 import type { InputFile, TextFile } from '../files/input-files.js';
 import { RegisterSchemaDocument, RegisterSourceDocument } from '../generated/graphql.js';
-import type { OwnStore } from '../source-options.js';
+import type { OwnStore } from '../options/source.js';
 
 export interface RegisteredSchema {
   readonly id: string;

@@ -12,7 +12,7 @@ import {
   type StartSearchInput,
   type WholeSearchFragment,
 } from '../generated/graphql.js';
-import { optionForSetting } from '../search-options.js';
+import { optionForSetting } from '../options/search.js';
 
 const CANCEL_MILLISECONDS = 2000;
 

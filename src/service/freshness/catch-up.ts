@@ -8,12 +8,12 @@ import { inReadTransaction, type RunSql } from '../../sources/sql/transaction.js
 import { FROZEN_TIMEOUT, inTransaction, isLostConnection, type Queryable } from '../database/pool.js';
 import type { JobSubject } from '../jobs/queue.js';
 import { enqueueBuild } from '../jobs/queue.js';
-import { recommendationsByIds } from '../recommendations.js';
+import { recommendationsByIds } from '../recommendations/recommendations.js';
 import type { Service } from '../service.js';
-import { SnapshotCache } from '../snapshot-cache.js';
+import { SnapshotCache } from '../sharing/load-cache.js';
 import { insertVersion } from '../versions/insert.js';
 import { nextVersion } from '../versions/version.js';
-import { REQUEST_BUILD } from '../view-sets.js';
+import { REQUEST_BUILD } from '../view-sets/view-sets.js';
 import { changeBetween, HANDLED_POSITION } from './change-log.js';
 
 /** A view set that is behind its source, and its version in service. */

@@ -3,7 +3,7 @@ import { inTransaction } from '../database/pool.js';
 import { enqueueBuild, type JobSubject } from '../jobs/queue.js';
 import type { Service } from '../service.js';
 import { accepted, Mistakes, type Payload } from '../user-errors.js';
-import { missingViewSet, REQUEST_BUILD, type ViewSetRecord, viewSetByName } from '../view-sets.js';
+import { missingViewSet, REQUEST_BUILD, type ViewSetRecord, viewSetByName } from '../view-sets/view-sets.js';
 
 export interface ScheduleRefreshInput {
   readonly name: string;

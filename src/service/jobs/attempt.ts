@@ -2,7 +2,7 @@ import type { Task } from 'graphile-worker';
 import type { Logger } from 'pino';
 import { InputError } from '../../rdf/input-error.js';
 import { isLostConnection } from '../database/pool.js';
-import type { JobOutcome } from '../metrics.js';
+import type { JobOutcome } from '../monitoring/metrics.js';
 import type { Service } from '../service.js';
 import type { JobSubject } from './queue.js';
 

@@ -9,15 +9,15 @@ import { jsonBytes } from '../../search/rounds/manifest-size.js';
 import type { SearchSettings } from '../../search/settings.js';
 import { inTransaction, isLostConnection, type Queryable } from '../database/pool.js';
 import type { Watch } from '../events/watch.js';
-import { recommendationsByIds } from '../recommendations.js';
-import { type SearchRecord, watchSearch } from '../searches.js';
+import { recommendationsByIds } from '../recommendations/recommendations.js';
+import { type SearchRecord, watchSearch } from '../searches/searches.js';
 import type { Service } from '../service.js';
-import { type SourceRecord, sourceOfJob } from '../sources.js';
+import { type SourceRecord, sourceOfJob } from '../sources/sources.js';
 import { type SearchStatistics, takeStatistics, withCounts } from '../statistics/search-statistics.js';
-import { parseWorkload, type RegisteredQuery } from '../workloads.js';
+import { SearchThreads } from '../threads/search-threads.js';
+import { parseWorkload, type RegisteredQuery } from '../workloads/workloads.js';
 import type { Attempt } from './attempt.js';
 import { enqueueSearch, type JobSubject } from './queue.js';
-import { SearchThreads } from './search-threads.js';
 
 interface ClaimedSearch extends JobSubject {
   readonly attempt: number;

@@ -2,12 +2,12 @@ import type pg from 'pg';
 import { InputError } from '../../rdf/input-error.js';
 import { EMPTY_SCHEMA, type RdfsSchema } from '../../rdf/schema.js';
 import type { Reasoning } from '../../search/settings.js';
+import { endpointSource } from '../../sources/endpoint/source.js';
 import type { SourceGuard } from '../../sources/guard/source-guard.js';
 import { saturatedHostedSource } from '../../sources/hosted/saturated.js';
 import { hostedSource } from '../../sources/hosted/source.js';
 import { postgresSource } from '../../sources/postgres/source.js';
 import type { Source } from '../../sources/source.js';
-import { endpointSource } from '../../sources/sparql/source.js';
 import type { SecretStore } from './secrets.js';
 import type { SourceSettings } from './settings.js';
 

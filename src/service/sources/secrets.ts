@@ -1,6 +1,6 @@
 import type { Logger } from 'pino';
 import { InputError } from '../../rdf/input-error.js';
-import type { Credentials } from '../../sources/sparql/settings.js';
+import type { Credentials } from '../../sources/endpoint/settings.js';
 import type { Queryable } from '../database/pool.js';
 import type { Settings } from '../settings.js';
 import { Keyring } from './keyring.js';

@@ -1,16 +1,16 @@
 import type { Warning } from '../../rdf/warning.js';
-import type { SourceGuard } from '../../sources/guard/source-guard.js';
-import { type PostgresSettings, timeoutMilliseconds } from '../../sources/postgres/settings.js';
-import { checkPostgres } from '../../sources/postgres/source.js';
-import { parseDatabaseUrl } from '../../sources/postgres/url.js';
 import {
   type CredentialFields,
   credentialsIn,
   displayUrl,
   type EndpointSettings,
   resolveSettings,
-} from '../../sources/sparql/settings.js';
-import { checkEndpoint } from '../../sources/sparql/source.js';
+} from '../../sources/endpoint/settings.js';
+import { checkEndpoint } from '../../sources/endpoint/source.js';
+import type { SourceGuard } from '../../sources/guard/source-guard.js';
+import { type PostgresSettings, timeoutMilliseconds } from '../../sources/postgres/settings.js';
+import { checkPostgres } from '../../sources/postgres/source.js';
+import { parseDatabaseUrl } from '../../sources/postgres/url.js';
 import type { SourceSecrets } from './secrets.js';
 
 export const SOURCE_KINDS = ['HOSTED', 'SPARQL', 'POSTGRES'] as const;

@@ -2,14 +2,14 @@ import type { AtomStatistics, Statistics } from '../../cost/statistics.js';
 import type { ColumnCount, StatisticsAdapter } from '../../cost/statistics-adapter.js';
 import type { RdfsSchema } from '../../rdf/schema.js';
 import type { Warning } from '../../rdf/warning.js';
-import { type SearchRequest } from '../../search/problem/problem.js';
+import type { SearchRequest } from '../../search/problem/problem.js';
 import { collectStatistics } from '../../search/source-queries.js';
 import type { Service } from '../service.js';
-import { LazyRead } from '../sources/lazy-read.js';
+import type { SourceRecord } from '../sources/sources.js';
 import { sourceWarnings } from '../sources/warnings.js';
-import type { SourceRecord } from '../sources.js';
 import { CachingAdapter } from './caching-adapter.js';
 import { type Dated, dropCounts, KeptCounts } from './kept-counts.js';
+import { LazyRead } from './lazy-read.js';
 
 export interface SearchStatistics extends Statistics {
   readonly atoms: readonly Dated<AtomStatistics>[];

@@ -1,7 +1,7 @@
 // One search in a process of its own, on the service's own thread and heap limit. Plain JavaScript: no loader runs here.
 import { once } from 'node:events';
 import { InputError } from '../../../dist/rdf/input-error.js';
-import { SearchThread } from '../../../dist/service/jobs/search-thread.js';
+import { SearchThread } from '../../../dist/service/threads/search-thread.js';
 
 process.on('disconnect', () => process.exit());
 const [{ request, statistics, cancelAtSeconds, cancelAtGap, keepViews }] = await once(process, 'message');

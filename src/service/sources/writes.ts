@@ -1,0 +1,124 @@
+import type pg from 'pg';
+import { InputError } from '../../rdf/input-error.js';
+import { type ReadOptions, readTriples } from '../../rdf/read.js';
+import type { Triple } from '../../rdf/term.js';
+import { MAX_LISTED_TRIPLES, sizeOf, type TripleChange } from '../../sources/delta/triple-change.js';
+import { type Edit, editTriples } from '../../sources/hosted/edit.js';
+import { loadTriples } from '../../sources/hosted/load.js';
+import { logChange, MAX_LISTED_CHARACTERS } from '../freshness/change-log.js';
+import type { Service } from '../service.js';
+import { inTeamTransaction } from '../sharing/team-turns.js';
+import { dropCounts } from '../statistics/kept-counts.js';
+import { accepted, Mistakes, type Payload } from '../user-errors.js';
+import { nextBlankPrefix, readEditText } from './edit-text.js';
+import { type SourceRecord, sources } from './sources.js';
+
+export interface UploadOptions extends Omit<ReadOptions, 'blankPrefix' | 'limits'> {
+  readonly mode: 'replace' | 'add';
+}
+
+export interface ChangeTriplesInput {
+  readonly sourceId: string;
+  /** Turtle. */
+  readonly insert?: string | null;
+  readonly delete?: string | null;
+}
+
+/** Deletes, then inserts: all of it or nothing. The view sets over the source follow. */
+export async function changeTriples(
+  service: Service,
+  teamId: string,
+  input: ChangeTriplesInput,
+): Promise<Payload<SourceRecord>> {
+  const mistakes = new Mistakes();
+  const source = await mistakes.attempt(['sourceId'], () => writableSource(service, teamId, input.sourceId));
+  const read = async (field: 'insert' | 'delete'): Promise<Triple[]> => {
+    const text = input[field];
+    if (!text) return [];
+    return (
+      (await mistakes.attempt([field], () =>
+        readEditText(service.pool, source?.id ?? null, field, text, service.settings.limits),
+      )) ?? []
+    );
+  };
+  const given = { insert: await read('insert'), remove: await read('delete') };
+  if (!source || mistakes.found) return mistakes.refusal();
+  const changed = await mistakes.attempt(['sourceId'], () => edit(service, source, given));
+  return changed ? accepted(changed) : mistakes.refusal();
+}
+
+/** Loads all of the body or none of it. Throws `InputError`, with the code NOT_FOUND if there is no such source. */
+export async function uploadTriples(
+  service: Service,
+  teamId: string,
+  sourceId: string,
+  body: AsyncIterable<Uint8Array>,
+  { mode, ...reading }: UploadOptions,
+): Promise<SourceRecord> {
+  const source = await writableSource(service, teamId, sourceId);
+  const blankPrefix = await nextBlankPrefix(service.pool);
+  const batches = readTriples(body, { ...reading, blankPrefix, limits: service.settings.limits })[
+    Symbol.asyncIterator
+  ]();
+  try {
+    const { start, isAll } = mode === 'add' ? await readStart(batches) : { start: [], isAll: false };
+    if (isAll) return await edit(service, source, { insert: start, remove: [] });
+    return await inTeamTransaction(service.uploadPool, teamId, async (client) => {
+      const { triples, change } = await loadTriples(client, sourceId, resumed(start, batches), mode);
+      return recordWrite(client, source, change, triples);
+    });
+  } finally {
+    // Not awaited: it queues behind a read that is still waiting for a stalled sender.
+    batches.return?.().catch(() => undefined);
+  }
+}
+
+async function writableSource({ pool }: Service, teamId: string, sourceId: string): Promise<SourceRecord> {
+  const source = await sources.byId(pool, teamId, sourceId);
+  if (!source) throw new InputError('NOT_FOUND', 'There is no source with this id.');
+  if (source.settings.kind === 'HOSTED') return source;
+  throw new InputError('CONFLICT', 'This source is a store of your own, which the service only reads.');
+}
+
+/** Reads on until the body ends, or is too large to be taken as a small change. */
+async function readStart(batches: AsyncIterator<Triple[]>): Promise<{ start: Triple[]; isAll: boolean }> {
+  const start: Triple[] = [];
+  for (let characters = 0; start.length <= MAX_LISTED_TRIPLES && characters <= MAX_LISTED_CHARACTERS; ) {
+    const batch = await batches.next();
+    if (batch.done) return { start, isAll: true };
+    for (const triple of batch.value) {
+      start.push(triple);
+      for (const term of triple) characters += term.length;
+    }
+  }
+  return { start, isAll: false };
+}
+
+async function* resumed(start: Triple[], rest: AsyncIterator<Triple[]>): AsyncGenerator<Triple[]> {
+  yield start;
+  for (let batch = await rest.next(); !batch.done; batch = await rest.next()) yield batch.value;
+}
+
+function edit(service: Service, source: SourceRecord, given: Edit): Promise<SourceRecord> {
+  return inTeamTransaction(service.editPool, source.teamId, async (client) =>
+    recordWrite(client, source, await editTriples(client, source.id, given), null),
+  );
+}
+
+/** Without a `total`, the change tells the new number of triples. A write that changed nothing leaves no trace. */
+async function recordWrite(
+  client: pg.PoolClient,
+  { id, teamId }: SourceRecord,
+  change: TripleChange | null,
+  total: number | null,
+): Promise<SourceRecord> {
+  if (change && sizeOf(change) === 0) return (await sources.where(client, teamId, 'id = $2', [id]))[0];
+  await logChange(client, id, change);
+  await dropCounts(client, id);
+  const { rows } = await client.query<SourceRecord>(
+    `UPDATE sources SET triples = coalesce($2, triples + $3), updated_at = clock_timestamp() WHERE id = $1
+     RETURNING ${sources.columns}`,
+    [id, total, change && change.added.length - change.removed.length],
+  );
+  return rows[0];
+}

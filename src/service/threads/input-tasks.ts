@@ -1,0 +1,138 @@
+import { checkAnswerable } from '../../engine/answerable.js';
+import type { Algebra, WorkloadQuery } from '../../query/algebra/algebra.js';
+import type { FoldedQuery } from '../../query/log/family.js';
+import { type LogSummary, QueryLog } from '../../query/log/query-log.js';
+import { parseQuery } from '../../query/parse.js';
+import type { ViewDefinition } from '../../query/rewriting.js';
+import { InputError, type Place } from '../../rdf/input-error.js';
+import { type QueryLimits, READ_CEILINGS, type ReadLimits } from '../../rdf/read-limits.js';
+import { readSchemaDocument, schemaFrom } from '../../rdf/read-schema.js';
+import type { RdfsSchema } from '../../rdf/schema.js';
+import type { Triple } from '../../rdf/term.js';
+import { type FlatUnions, reformulate } from '../../reformulation/reformulate.js';
+import { readOwnView } from '../../search/explain/own-views.js';
+import { decompose } from '../../search/problem/decompose.js';
+import { printReformulation } from '../../sources/sparql/query-printer.js';
+import type { StatedSchema } from '../schemas/stated-schema.js';
+import { accepted, Mistakes, type Payload } from '../user-errors.js';
+
+export interface QueryInput {
+  readonly sparql: string;
+  readonly baseIri?: string;
+  readonly parameters?: readonly string[];
+}
+
+export interface DocumentInput {
+  readonly content: string;
+  readonly mediaType?: string | null;
+  readonly baseIri?: string | null;
+}
+
+/** What a caller needs to know of a query in order to ask it. */
+export type Signature = Pick<Algebra, 'form' | 'variables' | 'parameters'>;
+
+export interface FoldedLogs {
+  readonly summaries: readonly Payload<LogSummary>[];
+  readonly queries: readonly FoldedQuery[];
+}
+
+function placeOf(text: string, offset: number): Place {
+  const before = text.slice(0, offset);
+  return { line: before.split('\n').length, column: offset - before.lastIndexOf('\n') };
+}
+
+/** Refuses a query that cannot be stored or answered. */
+function check({ sparql, baseIri, parameters }: QueryInput, limits: QueryLimits): void {
+  const nul = sparql.indexOf('\0');
+  if (nul >= 0) throw new InputError('SYNTAX', 'The query holds the character U+0000.', placeOf(sparql, nul));
+  checkAnswerable(sparql, baseIri, parameters, limits);
+}
+
+function signature({ sparql, baseIri, parameters: names }: QueryInput, limits: QueryLimits): Signature {
+  const { form, variables, parameters } = parseQuery(sparql, baseIri, names, limits);
+  return { form, variables, parameters };
+}
+
+/** Of a query that has been accepted, whatever the limits are now. */
+function parse({
+  name,
+  weight,
+  sparql,
+  baseIri,
+  parameters,
+}: QueryInput & Omit<WorkloadQuery, 'query'>): WorkloadQuery {
+  return { name, weight, query: parseQuery(sparql, baseIri, parameters, READ_CEILINGS) };
+}
+
+function ownView(name: string, query: QueryInput, limits: QueryLimits): ViewDefinition {
+  parseQuery(query.sparql, query.baseIri, [], limits);
+  return readOwnView(name, query.sparql, query.baseIri);
+}
+
+async function foldLogs(logs: readonly AsyncIterable<Uint8Array>[], limits: ReadLimits): Promise<FoldedLogs> {
+  const log = new QueryLog((sparql) => check({ sparql }, limits), limits);
+  const summaries: Payload<LogSummary>[] = [];
+  for (const [at, bytes] of logs.entries()) {
+    const mistakes = new Mistakes();
+    const summary = await mistakes.attempt(['logs', at], () => log.read(bytes));
+    summaries.push(summary ? accepted(summary) : mistakes.refusal());
+  }
+  return { summaries, queries: await log.queries() };
+}
+
+/** The schema and its warnings, in JSON. */
+async function readSchema(
+  documents: readonly DocumentInput[],
+  stated: StatedSchema | null,
+  limits: ReadLimits,
+): Promise<Payload<string[]>> {
+  const mistakes = new Mistakes();
+  const triples: Triple[][] = [];
+  for (const [at, { content, mediaType, baseIri }] of documents.entries()) {
+    if (!mistakes.checkBaseIri(['documents', at, 'baseIri'], baseIri)) continue;
+    const document = { content, mediaType: mediaType ?? undefined, baseIri: baseIri ?? undefined };
+    const path = ['documents', at, 'content'];
+    triples.push((await mistakes.attempt(path, () => readSchemaDocument(document, at, limits))) ?? []);
+  }
+  if (mistakes.found) return mistakes.refusal();
+  const { schema, warnings } = schemaFrom(triples.flat().concat(stated?.triples ?? []));
+  return accepted([JSON.stringify(schema), JSON.stringify([...warnings, ...(stated?.warnings ?? [])])]);
+}
+
+// These take the schema in JSON, which is quicker to hand to a thread than its many arrays.
+
+function flatUnions({ sparql, baseIri }: QueryInput, schema: string, minimal: boolean): FlatUnions {
+  return reformulate(parseQuery(sparql, baseIri, [], READ_CEILINGS), JSON.parse(schema) as RdfsSchema, { minimal });
+}
+
+function reformulatedSparql({ sparql, baseIri }: QueryInput, schema: string): string {
+  return printReformulation(parseQuery(sparql, baseIri, [], READ_CEILINGS), JSON.parse(schema));
+}
+
+/** Refuses a workload whose unions would be too large. */
+function checkPreReformulation(queries: readonly Parameters<typeof parse>[0][], schema: string): void {
+  decompose(queries.map(parse), JSON.parse(schema), 'PRE_REFORMULATION');
+}
+
+/** The work on a user's input that may take long. Each takes and gives plain data, and may throw `InputError`. */
+export const INPUT_TASKS = {
+  check,
+  signature,
+  parse,
+  foldLogs,
+  readSchema,
+  readOwnView: ownView,
+  flatUnions,
+  reformulatedSparql,
+  checkPreReformulation,
+};
+
+export type TaskName = keyof typeof INPUT_TASKS;
+
+export type Task<Name extends TaskName> = readonly [Name, ...Parameters<(typeof INPUT_TASKS)[Name]>];
+
+export type TaskResult<Name extends TaskName> = Awaited<ReturnType<(typeof INPUT_TASKS)[Name]>>;
+
+export async function perform<Name extends TaskName>([name, ...given]: Task<Name>): Promise<TaskResult<Name>> {
+  return await Reflect.apply(INPUT_TASKS[name], undefined, given);
+}
