@@ -327,6 +327,16 @@ test('an endpoint is added by a form, and a schema by writing it', async () => {
   await page.getByRole('table', { name: 'Ways to match' }).locator('mark', { hasText: 'CargoBike' }).waitFor();
 });
 
+test('one file of both data and schema gives inferences too', async () => {
+  const rule = '<urn:RoadBike> <http://www.w3.org/2000/01/rdf-schema#subClassOf> <urn:Bicycle> .';
+  const lines = [rule, ...Array.from({ length: 30 }, (_, at) => `<urn:b${at}> a <urn:RoadBike> .`)];
+  await link(page, 'New search').click();
+  await drop(page, ANY_FILES, [save('both.ttl', lines.join('\n')), save('all.rq', 'SELECT * { ?b a <urn:Bicycle> }')]);
+  await page.getByText('1 data file, a schema, 1 query').waitFor();
+  await button(page, 'Find views').click();
+  await eventually(async () => (await rowsOf(page, 'Sizes of the views')).map(([, rows]) => rows)).toEqual(['30']);
+});
+
 test('a table in PostgreSQL and a written query lead to an answer, and to a schedule', async () => {
   const database = await createTestDatabase();
   onTestFinished(() => database.drop());

@@ -14,6 +14,10 @@ const MAX_LINES_PER_STATEMENT = 12;
 
 export type SortedFiles = Record<'data' | 'schema' | 'workload' | 'strays', PickedFile[]>;
 
+export async function opensWithSchema(files: readonly PickedFile[]): Promise<boolean> {
+  return (await Promise.all(files.map(readStart))).some((start) => start.search(SCHEMA_STATEMENT) >= 0);
+}
+
 async function looksLikeSchema(picked: PickedFile): Promise<boolean> {
   const start = await readStart(picked);
   const statements = start.match(SCHEMA_STATEMENT)?.length ?? 0;

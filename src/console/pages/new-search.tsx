@@ -5,7 +5,7 @@ import { reload } from '../api/cache.js';
 import { useApi } from '../api/use-api.js';
 import { useTask } from '../api/use-task.js';
 import { labelOf, type PickedFile, withFiles } from '../files/picked-file.js';
-import { sortFiles } from '../files/sort-files.js';
+import { opensWithSchema, sortFiles } from '../files/sort-files.js';
 import { count, moment, queryCount } from '../format.js';
 import { RegisteredDocument } from '../generated/graphql.js';
 import { flagOf, textOf, useDraft } from '../inputs/draft.js';
@@ -50,6 +50,8 @@ export default function NewSearch(): ReactNode {
     if (sorted.workload.length > 0) job.change({ workloadId: '' });
     if (sorted.data.length > 0) addData(sorted.data);
     if (sorted.schema.length > 0) addSchema(sorted.schema);
+    const lacksSchema = sorted.schema.length === 0 && !hasStatements(schema.value);
+    if (lacksSchema && (await opensWithSchema(sorted.data))) job.change({ schemaFromSource: true });
     setStrays(sorted.strays.map(({ path }) => path));
   };
 
