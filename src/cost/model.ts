@@ -1,5 +1,4 @@
-import type { CodedQuery } from '../query/coded/coded.js';
-import { atomCount } from '../query/coded/coded.js';
+import { atomCount, type CodedQuery } from '../query/coded/coded.js';
 import type { CostWeights } from './weights.js';
 
 export interface ViewCost {

@@ -4,7 +4,7 @@ import { spanOf } from '../query/syntax/nodes.js';
 import { Prologue } from '../query/syntax/prologue.js';
 import type { QueryLimits } from '../rdf/read-limits.js';
 import { toRdfJs } from '../rdf/term.js';
-import { XSD } from '../rdf/vocabulary.js';
+import { XSD_STRING } from '../rdf/vocabulary.js';
 import { checkPattern } from './expressions/regex.js';
 
 /** The pattern is the second argument of both. */
@@ -25,7 +25,7 @@ function checkConstantPatterns(sparql: string, baseIri: string | undefined, limi
   const prologue = new Prologue(text, node.context, baseIri);
   const stringOf = (argument: Expression): string | undefined => {
     const term = argument.subType === 'literal' ? toRdfJs(prologue.slotOf(argument)) : undefined;
-    return term?.termType === 'Literal' && term.datatype.value === `${XSD}string` ? term.value : undefined;
+    return term?.termType === 'Literal' && term.datatype.value === XSD_STRING ? term.value : undefined;
   };
   for (const { operator, args } of operationsIn(node)) {
     const place = PLACE_OF_FLAGS.get(operator.toLowerCase());

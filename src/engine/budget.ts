@@ -1,5 +1,5 @@
-import { InputError } from '../rdf/input-error.js';
 import { RunState } from './expressions/run-state.js';
+import { pastLimit } from './past-limit.js';
 
 export const DEFAULT_MAX_ROWS = 10_000_000;
 
@@ -13,10 +13,6 @@ const CAP_PER_TOUCHED = 4;
 interface Attempt {
   readonly cap: number;
   isCut: boolean;
-}
-
-export function tooMany(what: string, limit: number): InputError {
-  return new InputError('LIMIT_EXCEEDED', `${what} more than the limit of ${limit.toLocaleString('en-US')} rows.`);
 }
 
 /** Bounds the memory and the time of one evaluation. */
@@ -40,7 +36,7 @@ export class Budget {
   touch(rows: number): void {
     this.rowsTouched += rows;
     const limit = TOUCHED_PER_HELD * this.maxRows;
-    if (this.rowsTouched > limit) throw tooMany('The query would touch', limit);
+    if (this.rowsTouched > limit) throw pastLimit('The query would touch', limit, 'rows');
   }
 
   /** How many of its rows a step is to give. Fewer than all only while `untilEnough` makes an attempt. */
@@ -81,6 +77,6 @@ export class Budget {
 
   /** Called with the size of a result that takes memory of its own. */
   hold(rows: number): void {
-    if (rows > this.maxRows) throw tooMany('An intermediate result has', this.maxRows);
+    if (rows > this.maxRows) throw pastLimit('An intermediate result has', this.maxRows, 'rows');
   }
 }

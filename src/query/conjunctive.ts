@@ -25,6 +25,10 @@ export function variablesOf(atoms: readonly Atom[]): Variable[] {
   return [...new Set(atoms.flat().filter(isVariable))];
 }
 
+export function distinctAtoms(atoms: readonly Atom[]): Atom[] {
+  return [...new Map(atoms.map((atom) => [atom.join(' '), atom])).values()];
+}
+
 export function mapAtom(atom: Atom, change: (slot: Slot) => Slot): Atom {
   return [change(atom[0]), change(atom[1]), change(atom[2])];
 }

@@ -2,7 +2,7 @@ import type * as RDF from '@rdfjs/types';
 import { DataFactory } from 'rdf-data-factory';
 import { checkCharacters, escapeIri, escapeString, excerpt, unescapeText } from './escapes.js';
 import { InputError } from './input-error.js';
-import { XSD } from './vocabulary.js';
+import { XSD_STRING } from './vocabulary.js';
 
 /**
  * An RDF term in canonical N-Triples syntax, so that two terms are the same exactly when their strings are equal:
@@ -23,8 +23,6 @@ export function isLiteral(term: Term): boolean {
 export function isBlank(term: Term): boolean {
   return term[0] === '_';
 }
-
-const XSD_STRING = `${XSD}string`;
 
 export function isLanguageTag(text: string): boolean {
   return /^[a-z]+(?:-[a-z0-9]+)*$/i.test(text);

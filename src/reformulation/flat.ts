@@ -1,5 +1,12 @@
 import { distinctUpToRenaming } from '../query/canonical.js';
-import { type ConjunctiveQuery, isVariable, type Slot, substitute, type Variable } from '../query/conjunctive.js';
+import {
+  type ConjunctiveQuery,
+  distinctAtoms,
+  isVariable,
+  type Slot,
+  substitute,
+  type Variable,
+} from '../query/conjunctive.js';
 import { dropContained } from '../query/containment.js';
 import type { RdfsSchema } from '../rdf/schema.js';
 import type { AtomUnion } from './factored.js';
@@ -70,7 +77,7 @@ function* combinations(
     { head, atoms: chosen.flatMap(({ atoms }) => atoms), nonLiteral: chosen.flatMap(({ nonLiteral }) => nonLiteral) },
     (slot) => binding.get(slot) ?? slot,
   );
-  yield { ...term, atoms: [...new Map(term.atoms.map((atom) => [atom.join(' '), atom])).values()] };
+  yield { ...term, atoms: distinctAtoms(term.atoms) };
 }
 
 /** The output of Algorithm 1, a union of sets. Its terms are listed only if there are at most `maxTerms`. */

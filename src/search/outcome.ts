@@ -77,3 +77,12 @@ export interface SearchOutcome {
   /** Of a search that counts its views: the one that the recommendation's figures come from. */
   readonly calibration?: Calibration;
 }
+
+export function estimatedBytesOf(views: readonly RecommendedView[]): number {
+  return views.reduce((sum, view) => sum + view.estimatedBytes, 0);
+}
+
+/** The part of the initial cost that is saved. */
+export function relativeCostReduction(initialCost: number, cost: number): number {
+  return initialCost > 0 ? (initialCost - cost) / initialCost : 0;
+}

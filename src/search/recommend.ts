@@ -1,7 +1,7 @@
-import { type Statistics } from '../cost/statistics.js';
+import type { Statistics } from '../cost/statistics.js';
 import { InputError } from '../rdf/input-error.js';
 import { codeViews } from './given/views.js';
-import type { SearchOutcome, SearchProgress } from './outcome.js';
+import { relativeCostReduction, type SearchOutcome, type SearchProgress } from './outcome.js';
 import { poseProblem, type SearchRequest } from './problem/problem.js';
 import { costOfAtomsInstead } from './report/advice.js';
 import { costOf } from './report/costs.js';
@@ -69,7 +69,7 @@ export function recommend(
     recommendation: {
       cost: costOf(run.best),
       initialCost: costOf(initial),
-      relativeCostReduction: initial.cost > 0 ? (initial.cost - run.best.cost) / initial.cost : 0,
+      relativeCostReduction: relativeCostReduction(initial.cost, run.best.cost),
       lowerBound: lowerBound(),
       ...describeState(run.best, problem),
       reasons: reasonsByQuery(run.best, initial, problem),

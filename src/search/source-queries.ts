@@ -6,7 +6,7 @@ import { EMPTY_SCHEMA, type RdfsSchema } from '../rdf/schema.js';
 import type { FactoredQuery } from '../reformulation/factored.js';
 import { factorize } from '../reformulation/factorize.js';
 import { decompose, goalsOf } from './problem/decompose.js';
-import { type SearchRequest } from './problem/problem.js';
+import type { SearchRequest } from './problem/problem.js';
 import type { Reasoning } from './settings.js';
 
 /** After pre-reformulation the inferences lie in the rewritings, and the views are over the data as it is. */

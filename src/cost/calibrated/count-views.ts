@@ -15,7 +15,7 @@ export interface QueryToCount extends ConjunctiveQuery {
 /** The source would have to list the rows of anything larger, and no snapshot is likely to hold them. */
 const MAX_COUNTED_ROWS = 20_000_000;
 /** For each search round. The largest views come first. */
-export const MAX_COUNTED_VIEWS = 300;
+const MAX_COUNTED_VIEWS = 300;
 
 /** Counts the queries that are neither counted already nor expected to be huge, as far as the source will. */
 export async function countQueries(

@@ -1,4 +1,4 @@
-import { type CodedQuery } from '../../query/coded/coded.js';
+import type { CodedQuery } from '../../query/coded/coded.js';
 import { type CostModel, clamp, maintenanceCost, type ViewCost } from '../model.js';
 import type { CostWeights } from '../weights.js';
 import type { IndependenceEstimator } from './estimator.js';

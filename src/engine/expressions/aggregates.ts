@@ -1,9 +1,8 @@
 import type { Aggregate, AggregateName } from '../../query/algebra/expression.js';
 import { literal, type Term } from '../../rdf/term.js';
-import { checkLength } from './limits.js';
 import { add, divide, integer, multiply, type Numeric } from './numeric.js';
 import { compareSortKeys, type SortKey, sortKey } from './order.js';
-import type { RunState } from './run-state.js';
+import { checkLength, type RunState } from './run-state.js';
 import { isNumeric, lexicalForm, parseValue, termOf } from './value.js';
 
 /** A set function of Section 18.5.1 over one group. Undefined stands for an error or an unbound value. */

@@ -21,6 +21,9 @@ export interface Scope {
 
 type Evaluator = (row: number) => Value | undefined;
 
+/** In characters. */
+const LONGEST_UNMETERED = 200;
+
 function variable(name: Variable, scope: Scope): Evaluator {
   const termAt = scope.variable(name);
   let last: Value | undefined;
@@ -37,7 +40,7 @@ function metered(argument: Evaluator, scope: Scope): Evaluator {
   return (row) => {
     const value = argument(row);
     const length = value?.type === 'string' ? value.text.length : (value?.term?.length ?? 0);
-    if (length > 200) scope.run().spend(length);
+    if (length > LONGEST_UNMETERED) scope.run().spend(length);
     return value;
   };
 }

@@ -1,4 +1,4 @@
-import { pastLimit } from './limits.js';
+import { pastLimit } from '../past-limit.js';
 
 /** The number `digits` × 10^-`scale`, with a scale of 0 or more. */
 export interface Decimal {

@@ -1,7 +1,7 @@
 import { RE2JS, RE2JSException } from 're2js';
+import { pastLimit } from '../past-limit.js';
 import type { PureFunction } from './functions.js';
-import { checkLength, pastLimit } from './limits.js';
-import type { RunState } from './run-state.js';
+import { checkLength, type RunState } from './run-state.js';
 import { isSimple, textValue, truthValue, type Value } from './value.js';
 import { toRe2Syntax } from './xpath-regex.js';
 

@@ -1,7 +1,8 @@
 import type { Term } from '../../rdf/term.js';
-import { pastLimit } from './limits.js';
+import { pastLimit } from '../past-limit.js';
 
 const MAX_SECONDS = 10;
+const MAX_STRING_LENGTH = 10_000_000;
 const MAX_CHARACTERS_KEPT = 250_000_000;
 const STEPS_BETWEEN_CLOCK_READINGS = 1_000_000;
 
@@ -60,4 +61,9 @@ export class RunState {
       throw pastLimit("The query's computed values have", MAX_CHARACTERS_KEPT, 'characters');
     return term;
   }
+}
+
+/** Called before a string of that length is made. */
+export function checkLength(length: number): void {
+  if (length > MAX_STRING_LENGTH) throw pastLimit('A computed string would have', MAX_STRING_LENGTH, 'characters');
 }

@@ -1,5 +1,5 @@
-import { checkLength } from './limits.js';
 import { toNumber } from './numeric.js';
+import { checkLength } from './run-state.js';
 import { isNumeric, isSimple, type Text, textValue, truthValue, type Value } from './value.js';
 
 const SURROGATE = /[\uD800-\uDFFF]/;

@@ -25,8 +25,8 @@ interface Uninterpreted {
 /** A value that was read from a term keeps that term, and so its spelling. A computed one has none until it is needed. */
 export type Value = (Text | Truth | Numeric | Moment | Uninterpreted) & { term?: Term };
 
-export const TRUE: Value = { type: 'boolean', truth: true, term: literal('true', { datatype: `${XSD}boolean` }) };
-export const FALSE: Value = { type: 'boolean', truth: false, term: literal('false', { datatype: `${XSD}boolean` }) };
+const TRUE: Value = { type: 'boolean', truth: true, term: literal('true', { datatype: `${XSD}boolean` }) };
+const FALSE: Value = { type: 'boolean', truth: false, term: literal('false', { datatype: `${XSD}boolean` }) };
 
 export function truthValue(truth: boolean | undefined): Value | undefined {
   return truth === undefined ? undefined : truth ? TRUE : FALSE;

@@ -1,7 +1,7 @@
 import { excerpt } from '../../rdf/escapes.js';
 import { InputError } from '../../rdf/input-error.js';
+import { pastLimit } from '../past-limit.js';
 import { codePointEscape, MULTI_CHARACTER_ESCAPES, propertyClass, subtractClass } from './character-classes.js';
-import { pastLimit } from './limits.js';
 
 const MAX_SUBTRACTIONS = 8;
 const CONTROL_ESCAPES = new Map(Object.entries({ n: 0x0a, r: 0x0d, t: 0x09 }));

@@ -1,5 +1,5 @@
 import { TermTable } from '../storage/term-table.js';
-import { FrameReader } from './frame.js';
+import type { FrameReader } from './frame.js';
 
 export function readJson(frame: FrameReader, length: number): unknown {
   const bytes = frame.section(Uint8Array, length);

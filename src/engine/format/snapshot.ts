@@ -1,6 +1,6 @@
 import type { ViewDefinition } from '../../query/rewriting.js';
 import type { Relation } from '../rows/relation.js';
-import { TermTable } from '../storage/term-table.js';
+import type { TermTable } from '../storage/term-table.js';
 import { FrameReader, writeFrame } from './frame.js';
 import { type Manifest, parseManifest } from './manifest.js';
 import { inconsistent } from './manifest-fields.js';

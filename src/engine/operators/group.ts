@@ -53,6 +53,7 @@ export function group(input: Operator, operation: OperationOf<'group'>, around: 
     variables: [...keys, ...aggregations.map(({ variable }) => variable)],
     run: (budget, seeds) =>
       scope.over(input.run(budget, seedsFor(seeds, keys)), budget, (rows): Relation => {
+        // Refuses weights that are too large to be exact.
         totalWeight(rows);
         budget.expressions.nextSolutions();
         budget.touch(rows.size);

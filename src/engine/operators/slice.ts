@@ -1,7 +1,7 @@
 import type { Relation } from '../rows/relation.js';
 import type { Operator } from './operator.js';
 
-function window({ size, columns, weights }: Relation, offset: number, limit: number): Relation {
+function rowsBetween({ size, columns, weights }: Relation, offset: number, limit: number): Relation {
   const between = (start: number, end: number): Int32Array[] => columns.map((column) => column.subarray(start, end));
   if (!weights) {
     const [start, end] = [Math.min(offset, size), Math.min(offset + limit, size)];
@@ -27,7 +27,7 @@ export function slice(input: Operator, offset: number, limit = Number.POSITIVE_I
     variables: input.variables,
     run(budget): Relation {
       const rows = budget.untilEnough(wanted, () => input.run(budget), willDo);
-      return window(rows, offset, limit);
+      return rowsBetween(rows, offset, limit);
     },
   };
 }

@@ -9,7 +9,7 @@ import { setUnion } from '../operators/set-union.js';
 import { remembered } from '../remembered.js';
 import { emptyRelation, type Relation } from '../rows/relation.js';
 import type { Cell, Cells } from '../storage/dictionary.js';
-import { type Table } from '../storage/table.js';
+import type { Table } from '../storage/table.js';
 import { planJoins } from './join-order.js';
 import { Read } from './read.js';
 

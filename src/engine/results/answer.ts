@@ -3,7 +3,7 @@ import type { QueryForm } from '../../query/algebra/algebra.js';
 import type { Variable } from '../../query/conjunctive.js';
 import type { QueryRewriting } from '../../query/rewriting.js';
 import type { Term } from '../../rdf/term.js';
-import { tooMany } from '../budget.js';
+import { pastLimit } from '../past-limit.js';
 import { totalWeight } from '../rows/duplicates.js';
 import { type Relation, UNBOUND } from '../rows/relation.js';
 import type { Dictionary } from '../storage/dictionary.js';
@@ -17,6 +17,8 @@ export interface Answer {
   rows: (Term | null)[][];
 }
 
+export const TRIPLE_COLUMNS = ['?subject', '?predicate', '?object'];
+
 export function givesGraph({ form }: { readonly form: QueryForm }): boolean {
   return form === 'CONSTRUCT' || form === 'DESCRIBE';
 }
@@ -26,7 +28,7 @@ export type Row = Record<string, RDF.Term>;
 
 export function countRows(relation: Relation, maxRows: number): number {
   const count = totalWeight(relation);
-  if (count > maxRows) throw tooMany('The answer has', maxRows);
+  if (count > maxRows) throw pastLimit('The answer has', maxRows, 'rows');
   return count;
 }
 
@@ -48,8 +50,6 @@ export function termRows(
   }
   return rows;
 }
-
-export const TRIPLE_COLUMNS = ['?subject', '?predicate', '?object'];
 
 export function bareName(variable: Variable): string {
   return variable.slice(1);

@@ -1,9 +1,8 @@
 import { isBlank, type Term, toRdfJs } from '../../rdf/term.js';
-import { XSD } from '../../rdf/vocabulary.js';
+import { XSD_STRING } from '../../rdf/vocabulary.js';
 import type { Answer } from './answer.js';
 
 const CHUNK_CHARACTERS = 65_536;
-const XSD_STRING = `${XSD}string`;
 
 type AnswerRow = Answer['rows'][number];
 

@@ -1,6 +1,6 @@
 import type * as RDF from '@rdfjs/types';
 import { DataFactory } from 'rdf-data-factory';
-import { type Relation } from '../rows/relation.js';
+import type { Relation } from '../rows/relation.js';
 import type { Dictionary } from '../storage/dictionary.js';
 
 const factory = new DataFactory();

@@ -1,5 +1,5 @@
 import { InputError } from '../../rdf/input-error.js';
-import { Budget } from '../budget.js';
+import type { Budget } from '../budget.js';
 import { gatherRows, type Relation, withoutWeights } from './relation.js';
 
 /** The number of rows, duplicates included. */

@@ -1,4 +1,4 @@
-/** Folds one more 32-bit value into a hash. */
+/** Folds one more 32-bit value into a hash. Quick rather than thorough, since a collision only costs a probe. */
 export function mix(hash: number, value: number): number {
   const product = Math.imul(hash ^ value, 0x9e3779b1);
   return product ^ (product >>> 15);

@@ -5,20 +5,17 @@ import type {
   Term as TermNode,
   TripleNesting,
 } from '@traqula/rules-sparql-1-1';
-import { InputError } from '../../rdf/input-error.js';
 import { type QueryLimits, READ_CEILINGS } from '../../rdf/read-limits.js';
 import { isBlank, type Term } from '../../rdf/term.js';
 import { canonicalOrder } from '../coded/canonical-order.js';
 import { TermCodes } from '../coded/coded.js';
 import { type Atom, isVariable, type Slot, type Variable, variablesOf } from '../conjunctive.js';
 import { readSyntax } from '../parse.js';
-import { spanOf, triplesOf } from '../syntax/nodes.js';
+import { type AnyNode, checkWalkDepth, meaningfulFields, rowsOf, spanOf, triplesOf } from '../syntax/nodes.js';
 import { Prologue } from '../syntax/prologue.js';
 
 /** A larger block keeps its written order, since the work of ordering it can grow steeply. */
 const MAX_TRIPLES_ORDERED = 32;
-/** Two for each operator of a chain such as `a || b || c`, which the parser builds without recursion. */
-const MAX_DEPTH = 1_100;
 const CONSTANT = '<>';
 
 /** A constant that is a subject, an object, or what DESCRIBE names. */
@@ -44,8 +41,6 @@ export interface Shape {
   readonly blocks: ReadonlySet<BasicGraphPattern>;
 }
 
-type AnyNode = Readonly<Record<string, unknown>>;
-
 class ShapeWriter {
   readonly numbers = new Map<Slot, number>();
   readonly places: ConstantPlace[] = [];
@@ -55,11 +50,9 @@ class ShapeWriter {
 
   constructor(private readonly prologue: Prologue) {}
 
-  /** Every field of every node counts unless it is named here, so nothing that bears on the meaning can be missed. */
   write(value: unknown): string {
     if (typeof value !== 'object' || value === null) return JSON.stringify(value);
-    if (++this.depth > MAX_DEPTH)
-      throw new InputError('LIMIT_EXCEEDED', 'The query has too long a chain of operators.');
+    checkWalkDepth(++this.depth);
     const written = this.writeNode(value);
     this.depth--;
     return written;
@@ -72,9 +65,7 @@ class ShapeWriter {
     if (node.subType === 'bgp') return this.block(node.triples as BasicGraphPattern);
     if (node.subType === 'values') return this.values(value as PatternValues);
     // In this order the selected variables get their numbers before WHERE, and so tell its triple patterns apart.
-    const names = Object.keys(node)
-      .filter((name) => name !== 'loc' && name !== 'context' && node[name] !== undefined)
-      .sort();
+    const names = meaningfulFields(node);
     return `{${names.map((name) => `${name}:${this.field(node, name)}`).join()}}`;
   }
 
@@ -98,17 +89,12 @@ class ShapeWriter {
     return `${slot[0]}${this.numbers.get(slot)}`;
   }
 
-  private values({ variables, values }: PatternValues): string {
-    const rows = values.map((row) => variables.map(({ value }) => (Object.hasOwn(row, value) ? row[value] : null)));
-    return `values${this.write([variables, rows])}`;
+  private values(node: PatternValues): string {
+    return `values${this.write([node.variables, rowsOf(node)])}`;
   }
 
   private end(node: GraphNode): Slot {
-    return node.subType === 'namedNode' || node.subType === 'literal' ? CONSTANT : this.slotOf(node);
-  }
-
-  private slotOf(node: GraphNode): Slot {
-    return this.prologue.slotOf(node.type === 'term' ? node : node.identifier);
+    return node.subType === 'namedNode' || node.subType === 'literal' ? CONSTANT : this.prologue.slotOf(node);
   }
 
   private block(block: BasicGraphPattern): string {
@@ -121,7 +107,7 @@ class ShapeWriter {
       const verb = predicate.type === 'term' ? this.prologue.slotOf(predicate) : this.write(predicate);
       // The rdf:nil that ends a collection is written nowhere, so no parameter could take its place.
       const isImplied = spanOf(object).start === undefined;
-      const atom: Atom = [this.end(subject), verb, isImplied ? this.slotOf(object) : this.end(object)];
+      const atom: Atom = [this.end(subject), verb, isImplied ? this.prologue.slotOf(object) : this.end(object)];
       const entry = alike.get(atom.join(' ')) ?? { atom, triples: [] };
       entry.triples.push(triple);
       alike.set(atom.join(' '), entry);
@@ -140,7 +126,7 @@ class ShapeWriter {
     const property = triple.predicate.subType === 'namedNode' ? verb : undefined;
     return (['subject', 'object'] as const).flatMap((role) => {
       if ((role === 'subject' ? subject : object) !== CONSTANT) return [];
-      return [this.places.push({ term: this.slotOf(triple[role]), node: triple, property, role }) - 1];
+      return [this.places.push({ term: this.prologue.slotOf(triple[role]), node: triple, property, role }) - 1];
     });
   }
 

@@ -9,16 +9,12 @@ import type {
   QuerySelect,
   Term as TermNode,
 } from '@traqula/rules-sparql-1-1';
-import { InputError } from '../../rdf/input-error.js';
 import { hasScheme, isBlank, type Term } from '../../rdf/term.js';
 import type { Query } from '../algebra/algebra.js';
 import { isVariable, type Slot, type Variable } from '../conjunctive.js';
 import type { Syntax } from '../parse.js';
-import { operandsOf, triplesOf } from '../syntax/nodes.js';
+import { type AnyNode, checkWalkDepth, meaningfulFields, operandsOf, rowsOf, triplesOf } from '../syntax/nodes.js';
 import { Prologue } from '../syntax/prologue.js';
-
-/** Two for each operator. The translation limits their depth only within one expression, and an EXISTS starts another. */
-const MAX_DEPTH = 1_100;
 
 export interface Branch {
   /** All that it says apart from its parts. */
@@ -39,8 +35,6 @@ export interface Outline {
   /** Selected variables that have one value in every row, or none. They change no other column, so `root` lacks them. */
   readonly fixedColumns: ReadonlyMap<Variable, Term | null>;
 }
-
-type AnyNode = Readonly<Record<string, unknown>>;
 
 const CLAUSES: Readonly<Record<string, string>> = { group: 'GROUP BY', having: 'HAVING', order: 'ORDER BY' };
 
@@ -135,9 +129,8 @@ class Outliner {
   }
 
   private part(value: unknown): Part {
-    if (typeof value !== 'object' || value === null) return { label: JSON.stringify(value), parts: [] };
-    if (++this.depth > MAX_DEPTH)
-      throw new InputError('LIMIT_EXCEEDED', 'The query has too long a chain of operators.');
+    if (typeof value !== 'object' || value === null) return { label: JSON.stringify(value ?? null), parts: [] };
+    checkWalkDepth(++this.depth);
     const part = Array.isArray(value) ? { label: 'list', parts: this.parts(value) } : this.node(value);
     this.depth--;
     return part;
@@ -154,10 +147,7 @@ class Outliner {
     if (node.subType === 'values') return this.values(value as PatternValues);
     if (node.operator === '||' || node.operator === '&&')
       return named(node.operator, this.parts(operandsOf(value as ExpressionOperation)));
-    // Every field counts unless it is named here, so nothing that bears on the meaning can be missed.
-    const names = Object.keys(node)
-      .filter((name) => name !== 'loc' && name !== 'context' && node[name] !== undefined)
-      .sort();
+    const names = meaningfulFields(node);
     const isKeyword = (name: string): boolean => name === 'operator' || name === 'aggregation';
     const parts = this.parts(names.map((name) => (isKeyword(name) ? String(node[name]).toLowerCase() : node[name])));
     if (/^[iu]ri$/i.test(String(node.operator)) && !isAbsolute((node.args as Expression[])[0])) {
@@ -183,15 +173,14 @@ class Outliner {
   }
 
   private triples(block: BasicGraphPattern): Part[] {
-    const end = (node: GraphNode): Slot => this.prologue.slotOf(node.type === 'term' ? node : node.identifier);
+    const end = (node: GraphNode): Slot => this.prologue.slotOf(node);
     return triplesOf(block).map(({ subject, predicate, object }) =>
       named('a triple pattern', [end(subject), this.part(predicate), end(object)]),
     );
   }
 
-  private values({ variables, values }: PatternValues): Branch {
-    const rows = values.map((row) => variables.map(({ value }) => (Object.hasOwn(row, value) && row[value]) || null));
-    return named('VALUES', this.parts([variables, rows]));
+  private values(node: PatternValues): Branch {
+    return named('VALUES', this.parts([node.variables, rowsOf(node)]));
   }
 }
 

@@ -3,12 +3,20 @@ import type {
   Expression as ExpressionNode,
   ExpressionOperation,
   GraphNode,
+  PatternValues,
+  Term as TermNode,
   TripleCollection,
   TripleNesting,
+  Wildcard,
 } from '@traqula/rules-sparql-1-1';
-import { type Wildcard } from '@traqula/rules-sparql-1-1';
+import { InputError } from '../../rdf/input-error.js';
 
 export type Located = Pick<Wildcard, 'loc'>;
+
+export type AnyNode = Readonly<Record<string, unknown>>;
+
+/** Two for each operator of a chain such as `a || b || c`, which the parser builds without recursion. */
+const MAX_WALK_DEPTH = 1_100;
 
 /** Offsets in the expanded text. A node that the parser made up, such as a link of a collection, has none. */
 export function spanOf({ loc }: Partial<Located>): { start?: number; end?: number } {
@@ -42,4 +50,21 @@ export function operandsOf(node: ExpressionOperation): ExpressionNode[] {
     operands.push(...first.args.slice(1).reverse());
   }
   return [first, ...operands.reverse()];
+}
+
+/** Undefined is UNDEF. */
+export function rowsOf({ variables, values }: PatternValues): (TermNode | undefined)[][] {
+  return values.map((row) => variables.map(({ value }) => (Object.hasOwn(row, value) ? row[value] : undefined)));
+}
+
+/** Sorted. Every field counts unless it is named here, so nothing that bears on the meaning can be missed. */
+export function meaningfulFields(node: AnyNode): string[] {
+  return Object.keys(node)
+    .filter((name) => name !== 'loc' && name !== 'context' && node[name] !== undefined)
+    .sort();
+}
+
+/** For a recursive walk over a whole tree. The translation limits the depth only within one expression. */
+export function checkWalkDepth(depth: number): void {
+  if (depth > MAX_WALK_DEPTH) throw new InputError('LIMIT_EXCEEDED', 'The query has too long a chain of operators.');
 }

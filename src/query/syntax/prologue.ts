@@ -1,4 +1,4 @@
-import type { ContextDefinition, TermIri, Term as TermNode } from '@traqula/rules-sparql-1-1';
+import type { ContextDefinition, GraphNode, TermIri } from '@traqula/rules-sparql-1-1';
 import { excerpt } from '../../rdf/escapes.js';
 import { resolveIri } from '../../rdf/resolve-iri.js';
 import { checkIri, iri, literal } from '../../rdf/term.js';
@@ -22,8 +22,9 @@ export class Prologue {
     }
   }
 
-  /** A blank node stays one, under a label that is unique in the query. */
-  slotOf(term: TermNode): Slot {
+  /** A blank node stays one, under a label that is unique in the query. A list or a bracket gives its own. */
+  slotOf(node: GraphNode): Slot {
+    const term = node.type === 'term' ? node : node.identifier;
     switch (term.subType) {
       case 'variable':
         return `?${term.value}`;

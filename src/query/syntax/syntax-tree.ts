@@ -2,8 +2,7 @@ import { sparql11ParserBuilder } from '@traqula/parser-sparql-1-1';
 import { AstFactory, completeParseContext, lex, type SparqlQuery, type TermIri } from '@traqula/rules-sparql-1-1';
 import { excerpt, printable } from '../../rdf/escapes.js';
 import { InputError } from '../../rdf/input-error.js';
-import type { Located } from './nodes.js';
-import { spanOf } from './nodes.js';
+import { type Located, spanOf } from './nodes.js';
 import type { QueryText } from './query-text.js';
 
 class UnexpectedToken extends Error {

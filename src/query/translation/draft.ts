@@ -1,6 +1,6 @@
 import type { Operation } from '../algebra/algebra.js';
 import { Scopes, type Variables } from '../algebra/scopes.js';
-import { type Atom, type Variable, variablesOf } from '../conjunctive.js';
+import { type Atom, distinctAtoms, type Variable, variablesOf } from '../conjunctive.js';
 
 interface DraftPattern {
   readonly atoms: readonly Atom[];
@@ -20,8 +20,7 @@ export class Draft {
   ) {}
 
   pattern(atoms: readonly Atom[], lookedUp: Variables = new Set()): Operation {
-    const distinct = [...new Map(atoms.map((atom) => [atom.join(' '), atom])).values()];
-    return { type: 'pattern', index: this.patterns.push({ atoms: distinct, lookedUp }) - 1 };
+    return { type: 'pattern', index: this.patterns.push({ atoms: distinctAtoms(atoms), lookedUp }) - 1 };
   }
 
   /** A variable that the user did not write. */

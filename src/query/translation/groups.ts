@@ -7,7 +7,7 @@ import type {
 import type { Operation } from '../algebra/algebra.js';
 import type { Expression } from '../algebra/expression.js';
 import { conjunction } from '../algebra/traversal.js';
-import { triplesOf } from '../syntax/nodes.js';
+import { rowsOf, triplesOf } from '../syntax/nodes.js';
 import type { Draft } from './draft.js';
 import { type Surroundings, translateExpression } from './expressions.js';
 import { joined } from './join.js';
@@ -49,12 +49,7 @@ export class GroupTranslator {
   values(node: PatternValues): Operation {
     const variables = new Set<string>();
     for (const variable of node.variables) variables.add(this.source.assigned(variable, 'VALUES', variables));
-    const rows = node.values.map((row) =>
-      node.variables.map(({ value: name }) => {
-        const term = Object.hasOwn(row, name) ? row[name] : undefined;
-        return term ? this.source.slotOf(term) : null;
-      }),
-    );
+    const rows = rowsOf(node).map((row) => row.map((term) => (term ? this.source.slotOf(term) : null)));
     return { type: 'values', variables: [...variables], rows };
   }
 

@@ -23,7 +23,7 @@ export class Source {
   ) {}
 
   slotOf(node: GraphNode): Slot {
-    const slot = this.prologue.slotOf(node.type === 'term' ? node : node.identifier);
+    const slot = this.prologue.slotOf(node);
     if (node.subType === 'variable') this.variables.add(slot);
     return slot;
   }

@@ -2,7 +2,7 @@ import type { CostModel } from '../../cost/model.js';
 import { membersOf } from '../../query/coded/atom-graph.js';
 import { addJoin, type Joins } from '../space/entry.js';
 import { entriesByGoal, type PlannedUse, stateOfUses } from '../space/planned-uses.js';
-import { State } from '../space/state.js';
+import type { State } from '../space/state.js';
 import { isSameView, makeView, type Piece, type View } from '../space/view.js';
 import type { AlonePlans } from './candidates/alone.js';
 import { generalize } from './candidates/generalization.js';
@@ -47,7 +47,7 @@ function usesOf(
 }
 
 /** The ordinary state in which each goal follows its plan. */
-export function stateOf(plans: readonly Plan[], options: Options, { planners }: Market, model: CostModel): State {
+export function stateOfPlans(plans: readonly Plan[], options: Options, { planners }: Market, model: CostModel): State {
   const candidateOf = options.reads.view.values;
   const made = new Map<number, View>();
   const shared = (view: View, candidate: number): View => {

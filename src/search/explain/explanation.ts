@@ -1,6 +1,6 @@
 import type { Statistics } from '../../cost/statistics.js';
 import { codeViews } from '../given/views.js';
-import type { Recommendation } from '../outcome.js';
+import { estimatedBytesOf, type Recommendation } from '../outcome.js';
 import { poseProblem, type SearchRequest } from '../problem/problem.js';
 import { type Clock, Limits } from '../run/limits.js';
 import { StateSpace } from '../space/state-space.js';
@@ -51,7 +51,7 @@ export function explain(
 
   const weights = { ...settings.weights, storage: 0 };
   const unweighted = poseProblem({ ...request, settings: { ...settings, weights } }, statistics);
-  const bytes = views.reduce((sum, view) => sum + view.estimatedBytes, 0);
+  const bytes = estimatedBytesOf(views);
   const { curve, isComplete } = traceCurve(
     new StateSpace(unweighted.goals, unweighted.model, settings, limits.checkpoint),
     limits,

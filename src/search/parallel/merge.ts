@@ -1,5 +1,11 @@
 import type { PatternRewriting } from '../../query/rewriting.js';
-import type { Recommendation, SearchOutcome, SearchProgress, StopReason } from '../outcome.js';
+import {
+  type Recommendation,
+  relativeCostReduction,
+  type SearchOutcome,
+  type SearchProgress,
+  type StopReason,
+} from '../outcome.js';
 import { sumOfCosts } from '../report/costs.js';
 import { rewritingText } from '../report/rewriting-text.js';
 import type { Part } from './split.js';
@@ -69,7 +75,7 @@ function mergeRecommendations(parts: readonly Part[], recommendations: readonly 
   return {
     cost,
     initialCost,
-    relativeCostReduction: initialCost.total > 0 ? (initialCost.total - cost.total) / initialCost.total : 0,
+    relativeCostReduction: relativeCostReduction(initialCost.total, cost.total),
     lowerBound: boundOf(recommendations),
     ...mergeQueries(parts, recommendations),
     costOfAtomsInstead: instead.length === parts.length ? sumOfCosts(instead) : undefined,

@@ -15,7 +15,7 @@ import { flatten } from '../../reformulation/flat.js';
 import type { Reasoning } from '../settings.js';
 
 /** Conjunctive queries in a whole pre-reformulated workload. */
-export const MAX_PRE_REFORMULATION_TERMS = 5_000;
+const MAX_PRE_REFORMULATION_TERMS = 5_000;
 
 /** A connected conjunctive query that the search finds a rewriting for. */
 export interface GoalQuery extends ConjunctiveQuery {

@@ -1,7 +1,7 @@
 import { membersOf } from '../../query/coded/atom-graph.js';
 import { offerOfSubset } from '../given/offers.js';
 import { NARROW_WIDTH, planGoal } from '../given/planning.js';
-import type { Cost, Recommendation } from '../outcome.js';
+import { type Cost, estimatedBytesOf, type Recommendation } from '../outcome.js';
 import type { Problem } from '../problem/problem.js';
 import { isAsStored } from '../space/entry.js';
 import { unitedState } from '../space/planned-uses.js';
@@ -36,7 +36,7 @@ function inParts({ total, storage, evaluation, maintenance }: Cost): string {
 /** Says so, and why, if the advice is to materialize each query as it is. */
 export function adviceOf({ cost, costOfAtomsInstead: atoms, lowerBound, views }: Recommendation): string | undefined {
   if (!atoms || views.length === 0) return undefined;
-  const bytes = Math.ceil(views.reduce((sum, view) => sum + view.estimatedBytes, 0));
+  const bytes = Math.ceil(estimatedBytesOf(views));
   const alternative = views.some((view) => view.atoms.length > 1)
     ? `A view for each triple pattern, joined on every run, would cost ${inParts(atoms)}.`
     : 'No query has a join, so there is no smaller part to share.';

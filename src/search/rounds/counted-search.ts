@@ -10,8 +10,14 @@ import { TermCodes } from '../../query/coded/coded.js';
 import { InputError } from '../../rdf/input-error.js';
 import type { RdfsSchema } from '../../rdf/schema.js';
 import type { Warning } from '../../rdf/warning.js';
-import type { Recommendation, SearchOutcome, SearchProgress, StopReason } from '../outcome.js';
-import { type SearchRequest } from '../problem/problem.js';
+import {
+  estimatedBytesOf,
+  type Recommendation,
+  type SearchOutcome,
+  type SearchProgress,
+  type StopReason,
+} from '../outcome.js';
+import type { SearchRequest } from '../problem/problem.js';
 import { overBudget } from '../recommend.js';
 import { schemaOfViews } from '../source-queries.js';
 import { manifestSize } from './manifest-size.js';
@@ -186,5 +192,5 @@ export async function searchAndCount(
 }
 
 function reportedBytes({ recommendation }: SearchOutcome): number {
-  return recommendation.views.reduce((sum, view) => sum + view.estimatedBytes, 0);
+  return estimatedBytesOf(recommendation.views);
 }

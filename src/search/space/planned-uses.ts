@@ -1,10 +1,8 @@
 import type { CostModel } from '../../cost/model.js';
-import type { Use } from './entry.js';
-import { type Entry, makeEntry } from './entry.js';
+import { type Entry, makeEntry, type Use } from './entry.js';
 import type { Goal } from './goal.js';
 import { State } from './state.js';
-import type { View } from './view.js';
-import { viewKey } from './view.js';
+import { type View, viewKey } from './view.js';
 
 export interface PlannedUse {
   readonly view: View;

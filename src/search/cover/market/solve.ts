@@ -1,7 +1,7 @@
 import type { State } from '../../space/state.js';
 import type { StateSpace } from '../../space/state-space.js';
 import type { Options } from '../candidates/options.js';
-import { stateOf } from '../states.js';
+import { stateOfPlans } from '../states.js';
 import { Auction, type Decisions } from './auction.js';
 import { byRead, type Market } from './market.js';
 import type { Plan } from './planner.js';
@@ -146,6 +146,6 @@ export class Solver {
     const { plans, cost } = selection;
     if (cost >= this.cost) return;
     this.cost = cost;
-    this.listener.onState(stateOf(plans, this.options, this.market, this.space.model));
+    this.listener.onState(stateOfPlans(plans, this.options, this.market, this.space.model));
   }
 }
