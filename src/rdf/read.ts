@@ -5,8 +5,6 @@ import { isBlank, type Term, type Triple } from './term.js';
 import { streamText } from './text-stream.js';
 import type { ReadWarning } from './warning.js';
 
-export { RDF_MEDIA_TYPES } from './syntax/document.js';
-
 export interface ReadOptions {
   /** Detected from the content when absent. */
   readonly mediaType?: string;

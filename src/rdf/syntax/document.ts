@@ -18,7 +18,7 @@ const PARSERS = new Map<string, ParserMaker>([
   ['application/rdf+xml', (settings) => new RdfXmlSyntaxParser(settings)],
 ]);
 
-export const RDF_MEDIA_TYPES: readonly string[] = [...PARSERS.keys()];
+const RDF_MEDIA_TYPES: readonly string[] = [...PARSERS.keys()];
 
 const HEAD_CHARACTERS = 1024;
 /** Bounds what a parser can be made to hold, as by a string that never closes. */
