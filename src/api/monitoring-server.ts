@@ -2,7 +2,7 @@ import { once } from 'node:events';
 import { createServer } from 'node:http';
 import type { Service } from '../service/service.js';
 import { Gate } from './access/gate.js';
-import { type Address, listen } from './http/listen.js';
+import { type Address, checkHost, listen } from './http/listen.js';
 import { healthRoute, metricsRoute, readinessRoute } from './http/monitoring-routes.js';
 import { createRouter } from './http/router.js';
 
@@ -13,6 +13,7 @@ export interface MonitoringServer {
 
 /** The probes and metrics of a process that serves no API, under the same rules of access. */
 export async function startMonitoringServer(service: Service, address: Address): Promise<MonitoringServer> {
+  checkHost(address.host, service.settings);
   const gate = new Gate(service);
   const route = createRouter(gate, [healthRoute, readinessRoute(gate), metricsRoute(service.settings)]);
   const server = createServer((request, response) => route({ request, response }));
@@ -24,7 +25,7 @@ export async function startMonitoringServer(service: Service, address: Address):
   }
 
   try {
-    return { metricsUrl: `${await listen(server, address, service.settings)}/metrics`, close };
+    return { metricsUrl: `${await listen(server, address)}/metrics`, close };
   } catch (error) {
     await close();
     throw error;

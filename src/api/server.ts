@@ -1,21 +1,13 @@
 import { once } from 'node:events';
 import { createServer, type Server } from 'node:http';
-import { type AddressInfo, isIPv6 } from 'node:net';
-import { InputError } from '../rdf/input-error.js';
 import type { Service } from '../service/service.js';
 import { Gate } from './access/gate.js';
-import { isLoopback } from './access/provenance.js';
 import { createGraphqlServer } from './graphql/yoga.js';
+import { type Address, checkHost, listen } from './http/listen.js';
 import { GRAPHQL_PATH } from './http/respond.js';
 import { createRouter } from './http/router.js';
 import { allRoutes } from './http/routes.js';
 import { acceptWebSockets } from './websocket/upgrade.js';
-
-export interface ServerOptions {
-  readonly host: string;
-  /** 0 takes a free one. */
-  readonly port: number;
-}
 
 export interface ApiServer {
   /** The GraphQL URL. */
@@ -27,15 +19,6 @@ export interface ApiServer {
 /** Longer than clients and proxies keep an idle connection, so that they never send on one that is being closed. */
 const KEEP_ALIVE_MILLISECONDS = 65_000;
 
-async function listen(server: Server, { host, port }: ServerOptions): Promise<void> {
-  try {
-    await once(server.listen(port, host), 'listening');
-  } catch (error) {
-    if ((error as NodeJS.ErrnoException).code !== 'EADDRINUSE') throw error;
-    throw new InputError('CONFLICT', `Port ${port} of ${host} is in use. Choose another port.`);
-  }
-}
-
 /** It listens to the end, so that a load balancer's probe is told that it is not ready. */
 async function shutDown(server: Server, { drain, service: { settings, logger } }: Gate): Promise<void> {
   const { drainSeconds } = settings;
@@ -44,11 +27,8 @@ async function shutDown(server: Server, { drain, service: { settings, logger } }
   await once(server, 'close');
 }
 
-export async function startServer(service: Service, { host, port }: ServerOptions): Promise<ApiServer> {
-  if (!service.settings.adminToken && !isLoopback(host)) {
-    const cause = `The service asks for no token, so it listens on loopback only, not on ${JSON.stringify(host)}.`;
-    throw new InputError('INVALID_VALUE', `${cause} Use 127.0.0.1, ::1 or localhost, or set VIEWSMITH_ADMIN_TOKEN.`);
-  }
+export async function startServer(service: Service, address: Address): Promise<ApiServer> {
+  checkHost(address.host, service.settings);
   const gate = new Gate(service);
   const graphql = createGraphqlServer(service);
   const route = createRouter(gate, allRoutes(gate, graphql));
@@ -56,14 +36,14 @@ export async function startServer(service: Service, { host, port }: ServerOption
   const timeouts = { requestTimeout: 0, headersTimeout: 70_000, keepAliveTimeout: KEEP_ALIVE_MILLISECONDS };
   const server = createServer(timeouts, (request, response) => route({ request, response }));
   acceptWebSockets(server, gate, graphql);
-  await listen(server, { host, port }).catch(async (error) => {
+  const origin = await listen(server, address).catch(async (error) => {
     await gate.drain.run(0);
     throw error;
   });
-  const address = server.address() as AddressInfo;
+
   let closing: Promise<void> | undefined;
   return {
-    url: `http://${isIPv6(host) ? `[${host}]` : host}:${address.port}${GRAPHQL_PATH}`,
+    url: origin + GRAPHQL_PATH,
     close: () => {
       closing ??= shutDown(server, gate);
       return closing;

@@ -29,5 +29,3 @@ export async function naming<Result>(path: string, read: () => Result | Promise<
     throw new InputError(error.code, locate(path, { message: error.message, ...error.place }));
   }
 }
-
-export { causeOf } from '../client/live/sync-error.js';

@@ -1,6 +1,6 @@
 import type { Logger } from 'pino';
 import { type Address, checkHost } from '../api/http/listen.js';
-import { causeOf } from '../client/live/sync-error.js';
+import { causeOf } from '../client/cause.js';
 import type { EmbeddedOptions } from '../service/embedded/postgres.js';
 import type { Service, ServiceOptions } from '../service/service.js';
 import type { Settings } from '../service/settings.js';

@@ -1,7 +1,7 @@
 #!/usr/bin/env node
 import { createRequire } from 'node:module';
 import { Command, CommanderError } from 'commander';
-import { causeOf } from '../client/live/sync-error.js';
+import { causeOf } from '../client/cause.js';
 import { InputError } from '../rdf/input-error.js';
 import { addEdgeCommand } from './commands/edge.js';
 import { addGenerateCommand } from './commands/generate.js';

@@ -1,6 +1,6 @@
 import type { IncomingHttpHeaders } from 'node:http';
 import { isIP } from 'node:net';
-import { isLoopback } from '../api/access/provenance.js';
+import { isEmbedded, isLoopback } from '../api/access/provenance.js';
 import { Refusal } from './refusal.js';
 
 export interface Access {
@@ -22,11 +22,9 @@ function checkHost(header: string, { host, allowedHosts }: Access): void {
 
 /** Refuses what a foreign web page may have sent. Gives the origin that may read the response, if a page asks. */
 export function admit(headers: IncomingHttpHeaders, access: Access): string | undefined {
-  const { host = '', origin, 'sec-fetch-site': site, 'sec-fetch-dest': destination } = headers;
+  const { host = '', origin } = headers;
   checkHost(host, access);
   if (access.allowedOrigins.includes('*')) return '*';
-  // A browser sends no Origin with an image or a frame, but says whose page asked. A followed link is harmless.
-  const isEmbedded = (site === 'cross-site' || site === 'same-site') && destination !== 'document';
-  if (origin === undefined ? !isEmbedded : access.allowedOrigins.includes(origin)) return origin;
+  if (origin === undefined ? !isEmbedded(headers) : access.allowedOrigins.includes(origin)) return origin;
   throw new Refusal(403, 'Requests from web pages are refused, unless --allow-origin names their origin.');
 }

@@ -1,5 +1,5 @@
 import { text } from 'node:stream/consumers';
-import { causeOf } from '../client/live/sync-error.js';
+import { causeOf } from '../client/cause.js';
 import { EndpointError } from '../sources/endpoint/endpoint-error.js';
 import { readSolutions, type Solution } from '../sources/endpoint/results.js';
 import { send } from '../sources/endpoint/send.js';

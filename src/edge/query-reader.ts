@@ -1,6 +1,7 @@
 import type { Logger } from 'pino';
-import { Piscina } from 'piscina';
+import type { Piscina } from 'piscina';
 import type { Recognition } from '../query/recognition/recognizer.js';
+import { isOutOfMemory, threadPool } from '../service/threads/pool.js';
 import type { ForwardedQuery } from './forwarded-query.js';
 import type { ReaderSetup, Reading, ReadingTask } from './reader-entry.js';
 import { RecentTexts } from './recent-texts.js';
@@ -12,23 +13,17 @@ const HEAP_MEBIBYTES = 1024;
 /** Of the texts that wait for one thread. */
 const MAX_WAITING_CHARACTERS = 8_000_000;
 
-/** A thread cannot load TypeScript, so this names the compiled file even when the caller runs from source. */
-const ENTRY = new URL('../../dist/edge/reader-entry.js', import.meta.url).href;
-
 /** One thread, started when it is first needed. */
-class Lane {
+class ReaderThread {
   private readonly pool: Piscina<ReadingTask, Reading>;
   private waiting = 0;
 
   constructor(setup: ReaderSetup, logger: Logger) {
-    this.pool = new Piscina({
-      filename: ENTRY,
+    this.pool = threadPool('edge/reader-entry.js', HEAP_MEBIBYTES, {
       workerData: setup,
       minThreads: 0,
       maxThreads: 1,
       idleTimeout: Number.POSITIVE_INFINITY,
-      execArgv: [],
-      resourceLimits: { maxOldGenerationSizeMb: HEAP_MEBIBYTES },
     });
     this.pool.on('error', (error) => logger.error({ err: error }, 'A thread for reading queries failed'));
   }
@@ -41,7 +36,7 @@ class Lane {
     try {
       return await this.pool.run(task);
     } catch (error) {
-      if ((error as NodeJS.ErrnoException).code !== 'ERR_WORKER_OUT_OF_MEMORY') throw error;
+      if (!isOutOfMemory(error)) throw error;
       return { mistake: `Reading the query needs more than the limit of ${HEAP_MEBIBYTES} MiB.` };
     } finally {
       this.waiting -= task.sparql.length;
@@ -59,8 +54,8 @@ class Lane {
  */
 export class QueryReader {
   private readonly readings = new RecentTexts<Reading>(CACHE_CHARACTERS);
-  private readonly quick: Lane;
-  private readonly slow: Lane;
+  private readonly quick: ReaderThread;
+  private readonly slow: ReaderThread;
 
   constructor(
     private readonly setup: ReaderSetup,
@@ -68,8 +63,8 @@ export class QueryReader {
     private readonly mayForward: boolean,
     logger: Logger,
   ) {
-    this.quick = new Lane(setup, logger);
-    this.slow = new Lane(setup, logger);
+    this.quick = new ReaderThread(setup, logger);
+    this.slow = new ReaderThread(setup, logger);
   }
 
   /** Resolves once the workload is parsed. */

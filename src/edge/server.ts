@@ -1,6 +1,6 @@
 import { once } from 'node:events';
 import { createServer, type Server } from 'node:http';
-import { type AddressInfo, isIPv6 } from 'node:net';
+import { type Address, listen } from '../api/http/listen.js';
 import type { Status } from '../client/connect.js';
 import { InputError } from '../rdf/input-error.js';
 import type { Access } from './access.js';
@@ -16,9 +16,7 @@ const TIMEOUTS = { keepAliveTimeout: 65_000, headersTimeout: 70_000, requestTime
 /** Longer than the fallback may take. It frees the answer of a caller that has stopped reading. */
 const SILENCE_MILLISECONDS = 330_000;
 
-export interface EdgeOptions extends AnswererOptions, Access {
-  /** 0 takes a free one. */
-  readonly port: number;
+export interface EdgeOptions extends AnswererOptions, Access, Address {
   /** Of the connection to the service, if the views follow one. */
   status?(): Status;
 }
@@ -37,15 +35,9 @@ function healthOf({ views, status }: EdgeOptions): ReturnType<Routes['health']> 
   return { status: workload ? 'ok' : 'unavailable', ...report };
 }
 
-async function listen(server: Server, { host, port }: EdgeOptions): Promise<void> {
-  try {
-    await once(server.listen(port, host), 'listening');
-  } catch (error) {
-    const { code, message } = error as NodeJS.ErrnoException;
-    if (code === 'EADDRINUSE')
-      throw new InputError('CONFLICT', `Port ${port} of ${host} is in use. Choose another port.`);
-    throw new InputError('INVALID_VALUE', `The edge cannot listen on port ${port} of ${host}: ${message}.`);
-  }
+function refuseAddress({ host, port }: Address, error: Error): never {
+  if (error instanceof InputError) throw error;
+  throw new InputError('INVALID_VALUE', `The edge cannot listen on port ${port} of ${host}: ${error.message}.`);
 }
 
 async function shutDown(server: Server): Promise<void> {
@@ -60,7 +52,7 @@ async function shutDown(server: Server): Promise<void> {
 /** Resolves once it can answer. */
 export async function startEdge(options: EdgeOptions): Promise<Edge> {
   if (!options.views().workload) throw new InputError('UNSUPPORTED', NO_WORKLOAD);
-  const { host, logger } = options;
+  const { logger } = options;
   const answerer = new Answerer(options);
   const routes: Routes = { access: options, answerer, logger, health: () => healthOf(options) };
   const server = createServer({ ...TIMEOUTS, maxHeaderSize: MAX_HEADER_BYTES }, (request, response) => {
@@ -68,14 +60,10 @@ export async function startEdge(options: EdgeOptions): Promise<Edge> {
   }).setTimeout(SILENCE_MILLISECONDS);
   try {
     await answerer.warmUp();
-    await listen(server, options);
+    const origin = await listen(server, options).catch((error) => refuseAddress(options, error));
+    return { url: origin + SPARQL_PATH, close: () => shutDown(server).then(() => answerer.close()) };
   } catch (error) {
     await answerer.close();
     throw error;
   }
-  const { port } = server.address() as AddressInfo;
-  return {
-    url: `http://${isIPv6(host) ? `[${host}]` : host}:${port}${SPARQL_PATH}`,
-    close: () => shutDown(server).then(() => answerer.close()),
-  };
 }

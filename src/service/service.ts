@@ -8,7 +8,7 @@ import { ChangeListener } from './events/change-listener.js';
 import { Watchers } from './events/watchers.js';
 import { Metrics } from './monitoring/metrics.js';
 import { DEFAULT_SETTINGS, type Settings } from './settings.js';
-import { SnapshotCache } from './sharing/load-cache.js';
+import { LoadCache } from './sharing/load-cache.js';
 import { SharedWork } from './sharing/shared-work.js';
 import { SourceAdapters } from './sources/adapters.js';
 import { sourceGuard } from './sources/guard.js';
@@ -30,8 +30,8 @@ export interface Service extends Required<ServiceOptions> {
   /** Small changes of triples may wait for their source's turn, but never for a slow upload's connection. */
   readonly editPool: pg.Pool;
   readonly watchers: Watchers;
-  readonly snapshots: SnapshotCache<Uint8Array | null>;
-  readonly changeFiles: SnapshotCache<Uint8Array | null>;
+  readonly snapshots: LoadCache<Uint8Array | null>;
+  readonly changeFiles: LoadCache<Uint8Array | null>;
   /** The snapshot files that this process is making. */
   readonly making: SharedWork;
   readonly threads: EngineThreads;
@@ -89,8 +89,8 @@ export async function startService(options: ServiceOptions): Promise<Service> {
     uploadPool,
     editPool,
     watchers,
-    snapshots: new SnapshotCache(),
-    changeFiles: new SnapshotCache(),
+    snapshots: new LoadCache(),
+    changeFiles: new LoadCache(),
     making: new SharedWork(),
     threads,
     guard,

@@ -17,7 +17,7 @@ export interface Payload<Value> {
 
 type Path = readonly (string | number)[];
 
-export const MAX_NAME_LENGTH = 200;
+const MAX_NAME_LENGTH = 200;
 
 /** Why a text cannot be a name, or null if it can. */
 export function nameFault(name: string): string | null {

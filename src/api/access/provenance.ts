@@ -22,10 +22,15 @@ export interface Provenance {
 const FOREIGN_PAGE =
   'Requests from web pages of another origin are refused, unless VIEWSMITH_ALLOWED_ORIGINS lists it.';
 
+/** A browser sends no Origin with an image or a frame, but says whose page asked. A followed link is harmless. */
+export function isEmbedded({ 'sec-fetch-site': site, 'sec-fetch-dest': destination }: Provenance): boolean {
+  return (site === 'cross-site' || site === 'same-site') && destination !== 'document';
+}
+
 /** Why a request may have come from a web page that is not allowed to call the service, or undefined. */
 export function foreignCause(headers: Provenance, settings: Settings = DEFAULT_SETTINGS): string | undefined {
   const { adminToken, allowedOrigins, publicUrl } = settings;
-  const { host = '', 'sec-fetch-site': site } = headers;
+  const { host = '' } = headers;
   const origin = headers.origin?.toLowerCase();
   // The port is free, so that a tunnel or a port forward works.
   if (!adminToken && !isLoopback(host.replace(/:\d{1,5}$/, ''))) {
@@ -34,11 +39,7 @@ export function foreignCause(headers: Provenance, settings: Settings = DEFAULT_S
   if (!/^([\w.-]+|\[[\da-f:.]+\])(:\d+)?$/i.test(host) || !URL.canParse(`http://${host}`)) {
     return 'The Host header must name a host.';
   }
-  if (origin === undefined) {
-    // A browser sends no Origin with an image or a frame, but says whose page asked. A followed link is harmless.
-    const isEmbedded = (site === 'cross-site' || site === 'same-site') && headers['sec-fetch-dest'] !== 'document';
-    return isEmbedded ? FOREIGN_PAGE : undefined;
-  }
+  if (origin === undefined) return isEmbedded(headers) ? FOREIGN_PAGE : undefined;
   if (origin === `http://${host.toLowerCase()}` || allowedOrigins.includes(origin)) return undefined;
   const isOwnBehindProxy = origin === publicUrl || origin === `https://${host.toLowerCase()}`;
   return adminToken && isOwnBehindProxy ? undefined : FOREIGN_PAGE;

@@ -18,8 +18,7 @@ export function checkHost(host: string, { adminToken }: Settings): void {
 }
 
 /** Gives the server's origin. */
-export async function listen(server: Server, { host, port }: Address, settings: Settings): Promise<string> {
-  checkHost(host, settings);
+export async function listen(server: Server, { host, port }: Address): Promise<string> {
   try {
     await once(server.listen(port, host), 'listening');
   } catch (error) {

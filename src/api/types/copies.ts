@@ -1,6 +1,6 @@
 import type { RdfsSchema } from '../../rdf/schema.js';
 import type { Copy } from '../../service/searches/history.js';
-import type { RegisteredQuery } from '../../service/workloads/workloads.js';
+import type { RegisteredQuery } from '../../service/workloads/queries.js';
 import { builder } from '../schema/builder.js';
 import { RdfSchemaType, StatementsType } from './rdf-schema.js';
 import { WorkloadQueryType, WorkloadType } from './workload.js';

@@ -8,7 +8,7 @@ import {
   recommendationsByIds,
 } from '../../service/recommendations/recommendations.js';
 import { schemaCopies, workloadCopies } from '../../service/searches/history.js';
-import type { RegisteredQuery } from '../../service/workloads/workloads.js';
+import type { RegisteredQuery } from '../../service/workloads/queries.js';
 import { rewritingSql } from '../../sources/sql/rewriting.js';
 import { builder } from '../schema/builder.js';
 import { entity, loadFrom } from '../schema/entity.js';

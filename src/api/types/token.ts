@@ -18,7 +18,7 @@ export const RoleType = describedEnum('Role', 'What a token may do within its te
   WRITER: "Mutations and uploads as well. It makes readers' tokens, and lists and revokes all of its team.",
 });
 
-export const TokenType = entity('Token', {
+const TokenType = entity('Token', {
   description: "What is kept of a token. The admin token sees all, a writer its team's, and a reader none.",
   byIds: async ({ pool }, _teamId, ids, caller) =>
     hasRank(caller, 'WRITER') ? tokens.byIds(pool, scopeOf(caller), ids) : ids.map(() => null),

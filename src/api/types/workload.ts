@@ -1,9 +1,8 @@
 import { Readable } from 'node:stream';
 import { deleteCopied } from '../../service/catalogue/deletions.js';
-import type { RefusedQuery } from '../../service/workloads/queries.js';
+import type { RefusedQuery, RegisteredQuery } from '../../service/workloads/queries.js';
 import {
   listWorkloads,
-  type RegisteredQuery,
   registerWorkload,
   updateWorkload,
   workloads,

@@ -1,7 +1,7 @@
 import type { DocumentTypeDecoration } from '@graphql-typed-document-node/core';
 import { createClient } from 'graphql-sse';
+import { causeOf } from '../../client/cause.js';
 import { INPUT_ERROR_CODES, InputError } from '../../rdf/input-error.js';
-import { causeOf } from '../failure.js';
 import { fetchPatiently } from './patience.js';
 
 /** The text of an operation, with the types that graphql-codegen gave it. */

@@ -4,8 +4,8 @@ import * as http from 'node:http';
 import * as https from 'node:https';
 import { text } from 'node:stream/consumers';
 import { pathToFileURL } from 'node:url';
+import { causeOf } from '../../client/cause.js';
 import type { ReadWarning } from '../../rdf/warning.js';
-import { causeOf } from '../failure.js';
 import { type Connection, readReply, unreachable } from './connection.js';
 import { fetchPatiently, waitsToRetry } from './patience.js';
 

@@ -1,8 +1,8 @@
 import { access, constants, readFile, stat } from 'node:fs/promises';
 import { promisify } from 'node:util';
 import { gunzip } from 'node:zlib';
+import { causeOf } from '../../client/cause.js';
 import { isGzip } from '../../client/gunzip.js';
-import { causeOf } from '../../client/live/sync-error.js';
 import { decodeText } from '../../rdf/text.js';
 import { formatBytes } from '../display/quantities.js';
 import { mistakeIn, naming } from '../failure.js';

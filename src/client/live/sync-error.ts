@@ -1,3 +1,5 @@
+import { causeOf } from '../cause.js';
+
 export type SyncErrorCode =
   | 'UNREACHABLE'
   | 'UNAUTHORIZED'
@@ -23,13 +25,6 @@ export class SyncError extends Error {
     super(message, options);
     this.retryAfterSeconds = options?.retryAfterSeconds;
   }
-}
-
-/** Node wraps the cause of a network failure, and leaves the message empty when several addresses failed. */
-export function causeOf(error: unknown): string {
-  if (!(error instanceof Error)) return String(error);
-  if (error instanceof AggregateError && !error.message) return causeOf(error.errors[0]);
-  return error instanceof TypeError && error.cause ? causeOf(error.cause) : error.message;
 }
 
 export function failure(code: SyncErrorCode, what: string, cause: unknown): SyncError {

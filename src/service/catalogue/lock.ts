@@ -1,7 +1,7 @@
 import type pg from 'pg';
 import type { Queryable } from '../database/pool.js';
+import { inTeamTransaction } from '../database/team-transaction.js';
 import type { Service } from '../service.js';
-import { inTeamTransaction } from '../sharing/team-turns.js';
 
 /**
  * Whoever deletes a team's records, or makes a new reference to one, takes turns until the transaction ends. So what

@@ -23,9 +23,9 @@ export interface Installation {
 
 const USER = 'viewsmith';
 const UNFINISHED = 'unfinished-';
-const POLL_MS = 20;
+const POLL_MILLISECONDS = 20;
 /** How long a server of an earlier run may take to write its last checkpoint and go. */
-const HANDOVER_MS = 60_000;
+const HANDOVER_MILLISECONDS = 60_000;
 
 const SETTINGS = [
   'listen_addresses=127.0.0.1',
@@ -115,7 +115,7 @@ async function becomesReady(server: Tethered, { folder, signal }: Installation, 
   while (!hasEnded && !signal?.aborted) {
     const state = await readPidFile(folder);
     if (state.ready && state.pid === server.pid && state.port === port) return true;
-    await sleep(POLL_MS);
+    await sleep(POLL_MILLISECONDS);
   }
   return false;
 }
@@ -124,7 +124,7 @@ async function becomesReady(server: Tethered, { folder, signal }: Installation, 
 export async function startServer(installation: Installation): Promise<{ url: string; server: Tethered }> {
   const { folder, folderForServer, throwAway, signal } = installation;
   const settings = [...SETTINGS, ...(throwAway ? THROW_AWAY_SETTINGS : [])].flatMap((setting) => ['-c', setting]);
-  const deadline = Date.now() + HANDOVER_MS;
+  const deadline = Date.now() + HANDOVER_MILLISECONDS;
   for (;;) {
     const port = await freePort();
     const url = await connectionUrl(folder, port);
@@ -135,6 +135,6 @@ export async function startServer(installation: Installation): Promise<{ url: st
     const mayPass = /could not bind|lock file .* already exists|shared memory block .* is still in use/.test(log);
     if (!mayPass || Date.now() > deadline) throw new Error(`The embedded PostgreSQL did not start:\n${log}`);
     await stopLeftover(folder);
-    await sleep(10 * POLL_MS, undefined, { signal });
+    await sleep(10 * POLL_MILLISECONDS, undefined, { signal });
   }
 }

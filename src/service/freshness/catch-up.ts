@@ -10,7 +10,7 @@ import type { JobSubject } from '../jobs/queue.js';
 import { enqueueBuild } from '../jobs/queue.js';
 import { recommendationsByIds } from '../recommendations/recommendations.js';
 import type { Service } from '../service.js';
-import { SnapshotCache } from '../sharing/load-cache.js';
+import { LoadCache } from '../sharing/load-cache.js';
 import { insertVersion } from '../versions/insert.js';
 import { nextVersion } from '../versions/version.js';
 import { REQUEST_BUILD } from '../view-sets/view-sets.js';
@@ -73,7 +73,7 @@ function mostNewRows(views: readonly ViewChange[]): number {
 /** Brings view sets up to date with their hosted sources. Any number of processes may do so at once. */
 export class CatchUp {
   /** By recommendation. */
-  private readonly queries = new SnapshotCache<FactoredQuery[]>();
+  private readonly queries = new LoadCache<FactoredQuery[]>();
 
   constructor(
     private readonly service: Service,

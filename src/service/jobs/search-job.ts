@@ -15,7 +15,8 @@ import type { Service } from '../service.js';
 import { type SourceRecord, sourceOfJob } from '../sources/sources.js';
 import { type SearchStatistics, takeStatistics, withCounts } from '../statistics/search-statistics.js';
 import { SearchThreads } from '../threads/search-threads.js';
-import { parseWorkload, type RegisteredQuery } from '../workloads/workloads.js';
+import type { RegisteredQuery } from '../workloads/queries.js';
+import { parseWorkload } from '../workloads/workloads.js';
 import type { Attempt } from './attempt.js';
 import { enqueueSearch, type JobSubject } from './queue.js';
 

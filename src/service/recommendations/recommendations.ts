@@ -5,7 +5,7 @@ import type { SearchSettings } from '../../search/settings.js';
 import { type Page, type PageRequest, Records, type StoredRecord } from '../database/records.js';
 import type { Service } from '../service.js';
 import type { SourceSettings } from '../sources/settings.js';
-import type { RegisteredQuery } from '../workloads/workloads.js';
+import type { RegisteredQuery } from '../workloads/queries.js';
 
 /** It holds its own copies of the queries, the schema and the settings that it was made from. */
 export interface RecommendationRecord extends StoredRecord {

@@ -1,35 +1,20 @@
-interface Entry<Snapshot> {
-  readonly size: number;
-  readonly snapshot: Promise<Snapshot>;
-}
+import { RecentlyUsed } from './recently-used.js';
 
-const MAX_SNAPSHOTS = 16;
+const MAX_ENTRIES = 16;
 const MAX_BYTES = 128 * 2 ** 20;
 
-/** The snapshots used last. The very last one stays whatever its size, and requests that meet share one load. */
-export class SnapshotCache<Snapshot> {
-  /** In the order of their last use. */
-  private readonly entries = new Map<string, Entry<Snapshot>>();
+/** The few large values that were used last. Requests that meet share one load, and a load that fails is not kept. */
+export class LoadCache<Value> {
+  private readonly loads = new RecentlyUsed<Promise<Value>>({ entries: MAX_ENTRIES, size: MAX_BYTES });
 
-  async get(key: string, size: number, load: () => Promise<Snapshot>): Promise<Snapshot> {
-    const entry = this.entries.get(key) ?? { size, snapshot: load() };
-    this.entries.delete(key);
-    this.makeRoom(size);
-    this.entries.set(key, entry);
+  async get(key: string, bytes: number, load: () => Promise<Value>): Promise<Value> {
+    const value = this.loads.get(key) ?? load();
+    this.loads.set(key, value, bytes);
     try {
-      return await entry.snapshot;
+      return await value;
     } catch (error) {
-      this.entries.delete(key);
+      this.loads.delete(key);
       throw error;
-    }
-  }
-
-  private makeRoom(size: number): void {
-    let total = [...this.entries.values()].reduce((sum, entry) => sum + entry.size, size);
-    for (const [key, entry] of this.entries) {
-      if (total <= MAX_BYTES && this.entries.size < MAX_SNAPSHOTS) return;
-      this.entries.delete(key);
-      total -= entry.size;
     }
   }
 }

@@ -1,6 +1,4 @@
 import pLimit, { type LimitFunction } from 'p-limit';
-import type pg from 'pg';
-import { inTransaction } from '../database/pool.js';
 
 /** Gives each team a few places at something that all teams share. The rest of its work waits, and holds nothing. */
 export class TeamTurns {
@@ -23,17 +21,4 @@ export class TeamTurns {
       if (--queue.size === 0) this.queues.delete(teamId);
     }
   }
-}
-
-const turnsAtPools = new WeakMap<pg.Pool, TeamTurns>();
-
-/** For a transaction that may wait for a lock or a client. One team's take at most half of the pool. */
-export function inTeamTransaction<Result>(
-  pool: pg.Pool,
-  teamId: string,
-  work: (client: pg.PoolClient) => Promise<Result>,
-): Promise<Result> {
-  const turns = turnsAtPools.get(pool) ?? new TeamTurns(Math.ceil(pool.options.max / 2));
-  turnsAtPools.set(pool, turns);
-  return turns.run(teamId, () => inTransaction(pool, work));
 }

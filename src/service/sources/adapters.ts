@@ -8,6 +8,7 @@ import { saturatedHostedSource } from '../../sources/hosted/saturated.js';
 import { hostedSource } from '../../sources/hosted/source.js';
 import { postgresSource } from '../../sources/postgres/source.js';
 import type { Source } from '../../sources/source.js';
+import { RecentlyUsed } from '../sharing/recently-used.js';
 import type { SecretStore } from './secrets.js';
 import type { SourceSettings } from './settings.js';
 
@@ -29,8 +30,10 @@ const MAX_KEPT_ADAPTERS = 1_000;
 
 /** One adapter for each endpoint, so that all searches and builds of a process share its cap on requests. */
 export class SourceAdapters {
-  /** By source, the least recently used first. */
-  private readonly kept = new Map<string, { readonly madeFrom: string; readonly adapter: Source }>();
+  /** By source. */
+  private readonly kept = new RecentlyUsed<{ readonly madeFrom: string; readonly adapter: Source }>({
+    entries: MAX_KEPT_ADAPTERS,
+  });
 
   constructor(
     private readonly pool: pg.Pool,
@@ -50,9 +53,7 @@ export class SourceAdapters {
     const asked = { ...settings, endpoint: url, credentials };
     const [madeFrom, before] = [JSON.stringify(asked), this.kept.get(id)];
     const adapter = before?.madeFrom === madeFrom ? before.adapter : endpointSource({ ...asked, guard });
-    this.kept.delete(id);
     this.kept.set(id, { madeFrom, adapter });
-    if (this.kept.size > MAX_KEPT_ADAPTERS) this.kept.delete(this.kept.keys().next().value as string);
     return adapter;
   }
 

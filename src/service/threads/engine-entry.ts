@@ -1,10 +1,11 @@
 import type { Answer } from '../../engine/results/answer.js';
 import type { AnswerOptions } from '../../engine/view-set.js';
 import { LoadedViewSet } from '../../engine/view-set.js';
-import { InputError, type InputErrorCode } from '../../rdf/input-error.js';
-import { SnapshotCache } from '../sharing/load-cache.js';
+import { InputError } from '../../rdf/input-error.js';
+import { LoadCache } from '../sharing/load-cache.js';
 import type { Chain } from '../versions/chain.js';
 import { applySteps } from '../versions/file-work.js';
+import { type Outcome, outcomeOf } from './outcome.js';
 
 export { combineFiles, compareFiles, makeFile } from '../versions/file-work.js';
 
@@ -14,14 +15,11 @@ export interface AnswerTask extends AnswerOptions {
   readonly query: string;
 }
 
-/** An `InputError` travels as data, since an error loses its class between threads. */
-export type AnswerResult = { readonly answer: Answer } | { readonly code: InputErrorCode; readonly message: string };
-
 /** The answer is copied to the thread that serves every request, and written out there. */
 const MAX_CHARACTERS = 100_000_000;
 
 /** For each base, the view set as far as it has been moved along its chain. */
-const opened = new SnapshotCache<LoadedViewSet>();
+const opened = new LoadCache<LoadedViewSet>();
 
 async function viewSetAt({ base, steps }: Chain): Promise<LoadedViewSet> {
   const kept = await opened.get(base.stamp, base.bytes.length, async () => LoadedViewSet.open(base.bytes));
@@ -38,13 +36,10 @@ function checkSize({ rows }: Answer): void {
   throw new InputError('LIMIT_EXCEEDED', message);
 }
 
-export default async function run({ chain, query, ...options }: AnswerTask): Promise<AnswerResult> {
-  try {
+export default function run({ chain, query, ...options }: AnswerTask): Promise<Outcome<Answer>> {
+  return outcomeOf(async () => {
     const answer = (await viewSetAt(chain)).answer(query, options);
     checkSize(answer);
-    return { answer };
-  } catch (error) {
-    if (!(error instanceof InputError)) throw error;
-    return { code: error.code, message: error.message };
-  }
+    return answer;
+  });
 }

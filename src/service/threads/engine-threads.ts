@@ -1,12 +1,13 @@
-import { createRequire } from 'node:module';
 import type { Logger } from 'pino';
-import { Piscina } from 'piscina';
+import type { Piscina } from 'piscina';
 import type { Answer } from '../../engine/results/answer.js';
 import { InputError } from '../../rdf/input-error.js';
 import { TeamTurns } from '../sharing/team-turns.js';
 import type { Chain } from '../versions/chain.js';
 import { type Comparison, combineFiles, type Rebuilt, type SnapshotFile } from '../versions/file-work.js';
-import type { AnswerResult, AnswerTask } from './engine-entry.js';
+import type { AnswerTask } from './engine-entry.js';
+import { type Outcome, resultOf } from './outcome.js';
+import { isOutOfMemory, threadPool } from './pool.js';
 
 const THREADS = 4;
 const HEAP_MEBIBYTES = 1024;
@@ -15,7 +16,7 @@ const IDLE_MILLISECONDS = 60_000;
 /** Changes of up to this size are combined sooner than a thread starts. */
 const SMALL_BYTES = 2 ** 18;
 
-function untilAborted<Result>(work: Promise<Result>, signal: AbortSignal): Promise<Result> {
+function unlessAborted<Result>(work: Promise<Result>, signal: AbortSignal): Promise<Result> {
   return new Promise((resolve, reject) => {
     const giveUp = (): void => reject(signal.reason);
     signal.addEventListener('abort', giveUp);
@@ -37,15 +38,14 @@ export class EngineThreads {
   async answer(teamId: string, task: AnswerTask, timeLimitSeconds: number, left?: AbortSignal): Promise<Answer> {
     const timeout = AbortSignal.timeout(Math.ceil(timeLimitSeconds * 1000));
     const signal = left ? AbortSignal.any([timeout, left]) : timeout;
-    const running = this.turns.run(teamId, () => this.run<AnswerResult>('default', task, signal));
-    const result = await untilAborted(running, signal).catch((error): AnswerResult => {
-      if (left?.aborted) return { code: 'CONFLICT', message: 'The caller has left.' };
-      if (!timeout.aborted && error?.code !== 'ERR_WORKER_OUT_OF_MEMORY') throw error;
+    const running = this.turns.run(teamId, () => this.run<Outcome<Answer>>('default', task, signal));
+    const outcome = await unlessAborted(running, signal).catch((error) => {
+      if (left?.aborted) throw new InputError('CONFLICT', 'The caller has left.');
+      if (!timeout.aborted && !isOutOfMemory(error)) throw error;
       const limit = timeout.aborted ? `${timeLimitSeconds} s` : `${HEAP_MEBIBYTES} MiB`;
-      return { code: 'LIMIT_EXCEEDED', message: `The query needed more than the limit of ${limit}.` };
+      throw new InputError('LIMIT_EXCEEDED', `The query needed more than the limit of ${limit}.`);
     });
-    if ('answer' in result) return result.answer;
-    throw new InputError(result.code, result.message);
+    return resultOf(outcome);
   }
 
   makeFile(chain: Chain): Promise<SnapshotFile> {
@@ -73,14 +73,10 @@ export class EngineThreads {
   }
 
   private start(): Piscina {
-    const pool = new Piscina({
-      // A thread cannot load TypeScript, so this names the compiled file even when the caller runs from source.
-      filename: createRequire(import.meta.url).resolve('#answer-thread'),
+    const pool = threadPool('service/threads/engine-entry.js', HEAP_MEBIBYTES, {
       minThreads: 0,
       maxThreads: THREADS,
       idleTimeout: IDLE_MILLISECONDS,
-      execArgv: [],
-      resourceLimits: { maxOldGenerationSizeMb: HEAP_MEBIBYTES },
     });
     pool.on('error', (error) => this.logger.error({ err: error }, 'A thread of the engine failed'));
     return pool;

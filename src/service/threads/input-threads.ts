@@ -1,12 +1,11 @@
-import { createRequire } from 'node:module';
-import { dirname, join } from 'node:path';
 import { setImmediate } from 'node:timers/promises';
 import type { Transferable } from 'node:worker_threads';
-import { Piscina } from 'piscina';
+import type { Piscina } from 'piscina';
 import { InputError } from '../../rdf/input-error.js';
 import { TeamTurns } from '../sharing/team-turns.js';
-import type { Outcome } from './input-entry.js';
 import { perform, type Task, type TaskName, type TaskResult } from './input-tasks.js';
+import { type Outcome, resultOf } from './outcome.js';
+import { isOutOfMemory, threadPool } from './pool.js';
 
 const HEAP_MEBIBYTES = 2048;
 const IDLE_MILLISECONDS = 60_000;
@@ -51,26 +50,20 @@ export class InputThreads {
       .run(task, { signal, transferList: moved as never })
       .catch((error) => {
         wanted.throwIfAborted();
-        if (!timeout?.aborted && error?.code !== 'ERR_WORKER_OUT_OF_MEMORY') throw error;
+        if (!timeout?.aborted && !isOutOfMemory(error)) throw error;
         const limit = timeout?.aborted ? `${this.maxSeconds} s` : `${HEAP_MEBIBYTES} MiB`;
         throw new InputError('LIMIT_EXCEEDED', `Working through this input needed more than the limit of ${limit}.`);
       });
-    if ('result' in outcome) return outcome.result;
-    throw new InputError(outcome.code, outcome.message, outcome.place);
+    return resultOf(outcome);
   }
 
   private start(): Piscina {
-    // A thread cannot load TypeScript, so this names the compiled file even when the caller runs from source.
-    const compiled = dirname(createRequire(import.meta.url).resolve('#answer-thread'));
-    const pool = new Piscina({
-      filename: join(compiled, 'input-entry.js'),
+    const pool = threadPool('service/threads/input-entry.js', HEAP_MEBIBYTES, {
       minThreads: 0,
       maxThreads: this.maxThreads,
       idleTimeout: IDLE_MILLISECONDS,
       // An idle thread must go on turning its event loop, to let go of the streams that it was given.
       atomics: 'disabled',
-      execArgv: [],
-      resourceLimits: { maxOldGenerationSizeMb: HEAP_MEBIBYTES },
     });
     // Only a thread without a task fails this way, and the next task gets a new one.
     return pool.on('error', () => undefined);

@@ -2,13 +2,13 @@ import { getPriority, setPriority } from 'node:os';
 import { parentPort } from 'node:worker_threads';
 import type { Statistics } from '../../cost/statistics.js';
 import type { ViewDefinition } from '../../query/rewriting.js';
-import { InputError, type InputErrorCode } from '../../rdf/input-error.js';
 import { type Explanation, explain, type Inquiry } from '../../search/explain/explanation.js';
 import { costOwnViews, type OwnViewsCost } from '../../search/explain/own-views.js';
 import type { Recommendation, SearchOutcome, SearchProgress } from '../../search/outcome.js';
 import type { SearchRequest } from '../../search/problem/problem.js';
 import { recommend } from '../../search/recommend.js';
 import type { Clock } from '../../search/run/limits.js';
+import { type Outcome, outcomeOf } from './outcome.js';
 
 export type Work =
   | { readonly kind: 'search'; readonly request: SearchRequest; readonly statistics: Statistics }
@@ -27,9 +27,7 @@ export interface ThreadTask {
   readonly cancelled: Int32Array;
 }
 
-/** An `InputError` travels as data, since an error loses its class between threads. */
-export type ThreadResult =
-  { readonly result: Results[keyof Results] } | { readonly code: InputErrorCode; readonly message: string };
+export type ThreadResult = Outcome<Results[keyof Results]>;
 
 const PROGRESS_MILLISECONDS = 200;
 /** Any higher, and a search on a busy machine gets little done within its time limit. */
@@ -52,16 +50,11 @@ function perform(work: Work, clock: Clock): Results[keyof Results] {
   return recommend(work.request, work.statistics, { ...clock, onProgress });
 }
 
-export default function runTask({ work, cancelled }: ThreadTask): ThreadResult {
+export default function run({ work, cancelled }: ThreadTask): Promise<ThreadResult> {
   const signal = {
     get aborted(): boolean {
       return Atomics.load(cancelled, 0) !== 0;
     },
   };
-  try {
-    return { result: perform(work, { now: () => performance.now(), signal }) };
-  } catch (error) {
-    if (!(error instanceof InputError)) throw error;
-    return { code: error.code, message: error.message };
-  }
+  return outcomeOf(() => perform(work, { now: () => performance.now(), signal }));
 }

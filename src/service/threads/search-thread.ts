@@ -1,9 +1,10 @@
-import { createRequire } from 'node:module';
-import { Piscina } from 'piscina';
+import type { Piscina } from 'piscina';
 import type { Statistics } from '../../cost/statistics.js';
 import { InputError } from '../../rdf/input-error.js';
 import type { SearchOutcome, SearchProgress } from '../../search/outcome.js';
 import type { SearchRequest } from '../../search/problem/problem.js';
+import { resultOf } from './outcome.js';
+import { isOutOfMemory, threadPool } from './pool.js';
 import type { Results, ThreadResult, ThreadTask, Work } from './search-entry.js';
 
 /** The search keeps to its limit by an estimate. The heap also holds garbage, the request and the statistics. */
@@ -19,14 +20,7 @@ export class SearchThread {
 
   constructor(memoryLimitBytes: number) {
     this.heapMebibytes = Math.ceil((HEAP_PER_LIMIT * memoryLimitBytes) / 2 ** 20) + BASE_HEAP_MEBIBYTES;
-    this.pool = new Piscina({
-      // A thread cannot load TypeScript, so this names the compiled file even when the caller runs from source.
-      filename: createRequire(import.meta.url).resolve('#search-thread'),
-      minThreads: 1,
-      maxThreads: 1,
-      execArgv: [],
-      resourceLimits: { maxOldGenerationSizeMb: this.heapMebibytes },
-    });
+    this.pool = threadPool('service/threads/search-entry.js', this.heapMebibytes, { minThreads: 1, maxThreads: 1 });
     this.pool.on('error', (error) => {
       this.startFailure ??= error;
     });
@@ -55,12 +49,11 @@ export class SearchThread {
   /** The signal kills the thread. */
   async perform<Asked extends Work>(work: Asked, signal: AbortSignal): Promise<Results[Asked['kind']]> {
     if (this.startFailure) throw this.startFailure;
-    const reply = await this.pool.run({ work, cancelled: this.cancelled }, { signal }).catch((error) => {
-      if (error?.code !== 'ERR_WORKER_OUT_OF_MEMORY') throw error;
+    const outcome = await this.pool.run({ work, cancelled: this.cancelled }, { signal }).catch((error) => {
+      if (!isOutOfMemory(error)) throw error;
       const message = `The search needed more than its ${this.heapMebibytes} MiB of memory. Split the workload.`;
       throw new InputError('LIMIT_EXCEEDED', message);
     });
-    if ('result' in reply) return reply.result as Results[Asked['kind']];
-    throw new InputError(reply.code, reply.message);
+    return resultOf(outcome) as Results[Asked['kind']];
   }
 }

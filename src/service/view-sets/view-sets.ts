@@ -2,10 +2,10 @@ import type { Warning } from '../../rdf/warning.js';
 import { changeCatalogue } from '../catalogue/lock.js';
 import type { Queryable } from '../database/pool.js';
 import { isId, NAME_FILTERS, type Page, type PageRequest, Records, type StoredRecord } from '../database/records.js';
+import { inTeamTransaction } from '../database/team-transaction.js';
 import type { Watch } from '../events/watch.js';
 import { enqueueBuild } from '../jobs/queue.js';
 import type { Service } from '../service.js';
-import { inTeamTransaction } from '../sharing/team-turns.js';
 import { accepted, Mistakes, nameFault, type Payload } from '../user-errors.js';
 
 export const VIEW_SET_STATUSES = ['BUILDING', 'READY', 'FAILED', 'DELETED'] as const;

@@ -8,8 +8,6 @@ import { accepted, Mistakes, type Payload } from '../user-errors.js';
 import { foldLogs } from './logs.js';
 import { checkQueries, type RefusedQuery, type RegisteredQuery } from './queries.js';
 
-export type { RegisteredQuery };
-
 export interface WorkloadRecord extends StoredRecord {
   readonly name: string;
   readonly queries: readonly RegisteredQuery[];

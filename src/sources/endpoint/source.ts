@@ -9,8 +9,6 @@ import { RequestGate } from './request-gate.js';
 import { type Endpoint, type EndpointSettings, resolveSettings } from './settings.js';
 import { serverWarnings } from './spelling.js';
 
-export type { EndpointSettings };
-
 const ABSENT_GRAPH = 'urn:x-viewsmith:absent-graph';
 
 const SYSTEM_TRIPLES: Warning = {

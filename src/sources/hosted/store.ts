@@ -3,7 +3,7 @@ import { InputError } from '../../rdf/input-error.js';
 import { quoteName } from '../sql/quote.js';
 
 /** The quoted name of one of a store's tables, indexes or statistics, without its schema. */
-export function objectName(storeId: string, kind: string): string {
+function objectName(storeId: string, kind: string): string {
   if (!/^\d{1,20}$/.test(storeId)) throw new Error(`A store's id is a decimal number, not ${JSON.stringify(storeId)}.`);
   return quoteName(`${kind}_${storeId}`);
 }

@@ -10,9 +10,9 @@ import { type DatabaseAddress, parseDatabaseUrl } from './url.js';
 /** Runs `work` in a read-only transaction with the source's time-out. `prelude` runs before the snapshot is taken. */
 export type Transact = <Result>(work: (run: RunSql) => Promise<Result>, prelude?: string[]) => Promise<Result>;
 
-const CONNECT_TIMEOUT_MS = 10_000;
+const CONNECT_TIMEOUT_MILLISECONDS = 10_000;
 /** How long past its own time-out a server may stay silent. */
-const SILENCE_MS = 5_000;
+const SILENCE_MILLISECONDS = 5_000;
 const NO_TLS = 'The server does not support SSL connections';
 const MAX_CAUSE_LENGTH = 300;
 
@@ -48,13 +48,13 @@ function guardedSocket(target: DatabaseAddress, guard: SourceGuard): Socket {
  * Every connection to a user's database is made with this pool's options. None is left empty where the driver would
  * fill it in from this process's PG* variables or its .pgpass. Each socket is added to `sockets`.
  */
-async function openPool(
+function openPool(
   address: DatabaseAddress,
   ssl: pg.PoolConfig['ssl'],
-  timeoutMs: number,
+  milliseconds: number,
   sockets: Socket[],
   guard: SourceGuard | undefined,
-): Promise<pg.Pool> {
+): pg.Pool {
   const { host, port, user, database, password } = address;
   const overrides = {
     // Sent only when needed, since connection poolers refuse start-up parameters that they do not know.
@@ -79,8 +79,8 @@ async function openPool(
     },
     max: 1,
     keepAlive: true,
-    connectionTimeoutMillis: Math.min(timeoutMs + SILENCE_MS, CONNECT_TIMEOUT_MS),
-    query_timeout: timeoutMs + SILENCE_MS,
+    connectionTimeoutMillis: Math.min(milliseconds + SILENCE_MILLISECONDS, CONNECT_TIMEOUT_MILLISECONDS),
+    query_timeout: milliseconds + SILENCE_MILLISECONDS,
   });
   // A connection that breaks while idle is replaced by the next transaction.
   return pool.on('error', () => {});
@@ -107,10 +107,10 @@ export async function withDatabase<Result>(
   use: (transact: Transact) => Promise<Result>,
 ): Promise<Result> {
   const address = parseDatabaseUrl(settings.url);
-  const timeoutMs = timeoutMilliseconds(settings);
+  const milliseconds = timeoutMilliseconds(settings);
   const [preferred, ...fallbacks] = address.encryption;
   const sockets: Socket[] = [];
-  let pool = await openPool(address, preferred, timeoutMs, sockets, settings.guard);
+  let pool = openPool(address, preferred, milliseconds, sockets, settings.guard);
   const fail = (error: unknown): never => {
     throw signal.aborted ? signal.reason : explain(error, address);
   };
@@ -126,13 +126,13 @@ export async function withDatabase<Result>(
           return work((text, values) => run(text, values).catch(fail));
         },
         signal,
-        [`SET LOCAL statement_timeout = ${timeoutMs}`, ...prelude],
+        [`SET LOCAL statement_timeout = ${milliseconds}`, ...prelude],
       );
     } catch (error) {
       if (hasBegun) throw error;
       if (signal.aborted || (error as Error).message !== NO_TLS || fallbacks.length === 0) return fail(error);
       await pool.end();
-      pool = await openPool(address, fallbacks.shift(), timeoutMs, sockets, settings.guard);
+      pool = openPool(address, fallbacks.shift(), milliseconds, sockets, settings.guard);
       return transact(work, prelude);
     }
   };

@@ -20,7 +20,7 @@ export const PLANNER_SETTINGS = [
 
 const BEGIN = ['BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY', ...PLANNER_SETTINGS];
 
-const TERMINATION_TIMEOUT_MS = 5_000;
+const TERMINATION_TIMEOUT_MILLISECONDS = 5_000;
 
 /** For errors that also reach whoever runs the next statement, or that nobody is left to act on. */
 function ignore(): void {}
@@ -42,8 +42,8 @@ async function terminate(pool: pg.Pool, backend: string): Promise<void> {
   const client = new pg.Client({
     ...pool.options,
     password: pool.options.password,
-    connectionTimeoutMillis: TERMINATION_TIMEOUT_MS,
-    query_timeout: TERMINATION_TIMEOUT_MS,
+    connectionTimeoutMillis: TERMINATION_TIMEOUT_MILLISECONDS,
+    query_timeout: TERMINATION_TIMEOUT_MILLISECONDS,
   }).on('error', ignore);
   try {
     await client.connect();
