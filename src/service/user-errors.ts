@@ -28,6 +28,10 @@ export function nameFault(name: string): string | null {
   return null;
 }
 
+export function unknownId(what: string): InputError {
+  return new InputError('NOT_FOUND', `There is no ${what} with this id.`);
+}
+
 export function accepted<Value>(value: Value): Payload<Value> {
   return { value, userErrors: [] };
 }
@@ -52,7 +56,8 @@ export class Mistakes {
   }
 
   addMissing(field: string, what: string): this {
-    return this.add('NOT_FOUND', [field], `There is no ${what} with this id.`);
+    const { code, message } = unknownId(what);
+    return this.add(code, [field], message);
   }
 
   checkName(path: Path, name: string): void {

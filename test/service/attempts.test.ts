@@ -4,7 +4,7 @@ import { claimBuild } from '../../src/service/jobs/build-job.js';
 import { beat, freeSilentJobs } from '../../src/service/jobs/heartbeat.js';
 import { Lane } from '../../src/service/jobs/lane.js';
 import { claimSearch } from '../../src/service/jobs/search-job.js';
-import { listRecommendations } from '../../src/service/recommendations/recommendations.js';
+import { recommendations } from '../../src/service/recommendations/recommendations.js';
 import { materializeViewSet, viewSetByName } from '../../src/service/view-sets/view-sets.js';
 import { searchWhen, startExample, team, testDatabase, valueIn } from './running-service.js';
 
@@ -28,7 +28,7 @@ test('an attempt that has a successor writes nothing', async () => {
   }
   const queued = await startExample(service);
   const search = await staleThenCurrent(claimSearch, queued, () => searchWhen(service, queued.id, () => true));
-  expect((await listRecommendations(service, team, { first: 9 })).items).toMatchObject([
+  expect((await recommendations.page(service.pool, team, { first: 9 })).items).toMatchObject([
     { id: search.recommendationId },
   ]);
   const requested = await requestBuild(service, search);

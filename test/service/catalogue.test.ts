@@ -1,18 +1,12 @@
 import { expect, test } from 'vitest';
-import { listRecommendations, recommendationsByIds } from '../../src/service/recommendations/recommendations.js';
-import { listSchemas, registerSchema, schemasByIds } from '../../src/service/schemas/schemas.js';
-import {
-  cancelSearch,
-  listSearches,
-  searchesByIds,
-  startSearch,
-  watchSearch,
-} from '../../src/service/searches/searches.js';
-import { listSources, registerSource, sourcesByIds } from '../../src/service/sources/sources.js';
+import { recommendations } from '../../src/service/recommendations/recommendations.js';
+import { registerSchema, schemas } from '../../src/service/schemas/schemas.js';
+import { cancelSearch, searches, startSearch, watchSearch } from '../../src/service/searches/searches.js';
+import { registerSource, sources } from '../../src/service/sources/sources.js';
 import { uploadTriples } from '../../src/service/sources/writes.js';
 import { answerQuery } from '../../src/service/view-sets/answers.js';
 import * as viewSets from '../../src/service/view-sets/view-sets.js';
-import { listWorkloads, registerWorkload, workloadsByIds } from '../../src/service/workloads/workloads.js';
+import { registerWorkload, workloads } from '../../src/service/workloads/workloads.js';
 import {
   bodyOf,
   materialize,
@@ -58,7 +52,7 @@ test('a workload with several mistakes has them all reported, and is not stored'
   expect(mistakesIn(await registerWorkload(service, team, { name: 'w', queries: [] }))).toEqual([
     'INVALID_VALUE queries',
   ]);
-  expect((await listWorkloads(service, team, ALL)).items).toEqual([]);
+  expect((await workloads.page(service.pool, team, ALL)).items).toEqual([]);
 });
 
 test('every broken document of a schema is reported with its line', async () => {
@@ -69,7 +63,7 @@ test('every broken document of a schema is reported with its line', async () => 
     { code: 'SYNTAX', path: ['documents', '0', 'content'], line: 2 },
     { code: 'SYNTAX', path: ['documents', '2', 'content'], line: 3 },
   ]);
-  expect((await listSchemas(service, team, ALL)).items).toEqual([]);
+  expect((await schemas.page(service.pool, team, ALL)).items).toEqual([]);
 });
 
 test('what a search or a source cannot do is refused by name', async () => {
@@ -92,7 +86,7 @@ test('what a search or a source cannot do is refused by name', async () => {
     'UNSUPPORTED strategy',
   ]);
   expect(payload.userErrors.find(({ path }) => path[0] === 'strategy').message).toContain('GUESS');
-  expect((await listSearches(service, team, ALL)).items).toEqual([]);
+  expect((await searches.page(service.pool, team, ALL)).items).toEqual([]);
   const source = await registerSource(service, team, { name: 's', sparql: {}, postgres: {} });
   expect(mistakesIn(source)).toEqual(['CONFLICT postgres']);
 });
@@ -102,7 +96,7 @@ test('uploads replace or add, keep their blank nodes apart, and change nothing w
   const { id } = valueIn(await registerSource(service, team, { name: 'museum' }));
   const add = () => upload(service, id, '_:x :p 1 . :a :p 1 .', 'add');
   await Promise.all([add(), add()]);
-  const [before] = await sourcesByIds(service, team, [id]);
+  const [before] = await sources.byIds(service.pool, team, [id]);
   expect(before.triples).toBe(3);
 
   await expect(upload(service, id, ':b :p 1 .\n:b :p')).rejects.toMatchObject({ code: 'SYNTAX', place: { line: 2 } });
@@ -111,7 +105,7 @@ test('uploads replace or add, keep their blank nodes apart, and change nothing w
     throw new Error('The client went away.');
   }
   await expect(uploadTriples(service, team, id, cutOff(), { mode: 'replace' })).rejects.toThrow('went away');
-  expect(await sourcesByIds(service, team, [id])).toEqual([before]);
+  expect(await sources.byIds(service.pool, team, [id])).toEqual([before]);
   expect((await upload(service, id, '', 'add')).triples).toBe(3);
   expect((await upload(service, id, '')).triples).toBe(0);
 });
@@ -120,15 +114,15 @@ test('lists are paged newest first, and look-ups keep the order of their ids', a
   const service = await freshService();
   const ids = [];
   for (let at = 0; at < 11; at++) ids.unshift(valueIn(await registerSource(service, team, { name: `s${at}` })).id);
-  const first = await listSources(service, team, { first: 6 });
+  const first = await sources.page(service.pool, team, { first: 6 });
   await registerSource(service, team, { name: 'late' });
-  const second = await listSources(service, team, { first: 5, after: first.items.at(-1).id });
+  const second = await sources.page(service.pool, team, { first: 5, after: first.items.at(-1).id });
   expect([...first.items, ...second.items].map(({ id }) => id)).toEqual(ids);
   expect([first.hasNextPage, second.hasNextPage]).toEqual([true, false]);
-  await expect(listSources(service, team, { first: 501 })).rejects.toThrow('500');
-  await expect(listSources(service, team, { first: 1, after: 'x' })).rejects.toThrow('cursor');
+  await expect(sources.page(service.pool, team, { first: 501 })).rejects.toThrow('500');
+  await expect(sources.page(service.pool, team, { first: 1, after: 'x' })).rejects.toThrow('cursor');
 
-  const found = await sourcesByIds(service, team, [ids[0], '777', 'x\0', ids[10]]);
+  const found = await sources.byIds(service.pool, team, [ids[0], '777', 'x\0', ids[10]]);
   expect(found.map((source) => source?.name ?? null)).toEqual(['s10', null, null, 's0']);
 });
 
@@ -138,17 +132,17 @@ test("a team reaches nothing of another's", async () => {
   const viewSet = await materialize(service, 'shop', search);
   const other = (await service.pool.query(`INSERT INTO teams (name) VALUES ('other') RETURNING id`)).rows[0].id;
 
-  for (const [byIds, list, id] of [
-    [sourcesByIds, listSources, search.sourceId],
-    [schemasByIds, listSchemas, search.schemaId],
-    [workloadsByIds, listWorkloads, search.workloadId],
-    [searchesByIds, listSearches, search.id],
-    [recommendationsByIds, listRecommendations, search.recommendationId],
-    [viewSets.viewSetsByIds, viewSets.listViewSets, viewSet.id],
+  for (const [records, id] of [
+    [sources, search.sourceId],
+    [schemas, search.schemaId],
+    [workloads, search.workloadId],
+    [searches, search.id],
+    [recommendations, search.recommendationId],
+    [viewSets.viewSets, viewSet.id],
   ]) {
-    expect((await list(service, team, ALL)).items).toEqual(await byIds(service, team, [id]));
-    expect(await byIds(service, other, [id])).toEqual([null]);
-    expect((await list(service, other, ALL)).items).toEqual([]);
+    expect((await records.page(service.pool, team, ALL)).items).toEqual(await records.byIds(service.pool, team, [id]));
+    expect(await records.byIds(service.pool, other, [id])).toEqual([null]);
+    expect((await records.page(service.pool, other, ALL)).items).toEqual([]);
   }
   const { sourceId, workloadId, schemaId, recommendationId } = search;
   const payloads = await Promise.all([

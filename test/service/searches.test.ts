@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { recommendationsByIds } from '../../src/service/recommendations/recommendations.js';
+import { recommendations } from '../../src/service/recommendations/recommendations.js';
 import { cancelSearch } from '../../src/service/searches/searches.js';
 import {
   ENDLESS,
@@ -55,7 +55,7 @@ test('a recommendation keeps the workload and schema that it was made from', asy
   const { service } = await serviceWithWorker();
   const { recommendationId } = await searchExample(service);
   await service.pool.query(`UPDATE workloads SET queries = '[]'; UPDATE schemas SET schema = '{}'`);
-  const [{ queries, schema }] = await recommendationsByIds(service, team, [recommendationId]);
+  const [{ queries, schema }] = await recommendations.byIds(service.pool, team, [recommendationId]);
   expect(queries).toMatchObject([{ name: 'painters', weight: 1 }]);
   expect(schema.domain).toEqual([['<http://example.org/painted>', '<http://example.org/Painter>']]);
 });

@@ -7,8 +7,7 @@ import {
   type Records,
   type StoredRecord,
 } from '../../service/database/records.js';
-import type { Service } from '../../service/service.js';
-import type { Caller } from '../access/caller.js';
+import type { Context } from '../context.js';
 import { builder } from './builder.js';
 import { localId } from './ids.js';
 
@@ -90,7 +89,7 @@ function connectionOf(
 export function listField(
   field: string,
   item: Named,
-  list: (service: Service, teamId: string, page: PageRequest, caller: Caller) => Promise<Page<StoredRecord>>,
+  page: (context: Context, request: PageRequest) => Promise<Page<StoredRecord>>,
 ): void {
   const { type, args } = listingOf(item);
   builder.queryField(field, (t) =>
@@ -98,9 +97,9 @@ export function listField(
       type,
       description: `Every \`${item.name}\`, newest first, a page at a time.`,
       args: args(t.arg),
-      resolve: async (_root, given, { service, teamId, caller }) => {
+      resolve: async (_root, given, context) => {
         const request = requestOf(item, given);
-        return connectionOf(item, await list(service, teamId, request, caller), request);
+        return connectionOf(item, await page(context, request), request);
       },
     }),
   );

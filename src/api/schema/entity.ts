@@ -1,8 +1,6 @@
 import type { ObjectRef } from '@pothos/core';
 import type DataLoader from 'dataloader';
 import type { Page, PageRequest, Records, StoredRecord } from '../../service/database/records.js';
-import type { Service } from '../../service/service.js';
-import type { Caller } from '../access/caller.js';
 import type { Context } from '../context.js';
 import { builder } from './builder.js';
 import { declareConnection, type FilterArguments, listField } from './connection.js';
@@ -11,35 +9,41 @@ import { localId } from './ids.js';
 /** A resolver of this type returns a record, or an id for the request's loader to fetch. */
 export type EntityRef<Item> = ObjectRef<typeof builder.$inferSchemaTypes, Item | string, Item>;
 
-interface Entity<Item> {
+/** How a type's records are read for a caller. */
+interface Reads<Item> {
+  byIds(context: Context, ids: readonly string[]): Promise<(Item | null)[]>;
+  page(context: Context, request: PageRequest): Promise<Page<Item>>;
+}
+
+interface Entity<Item extends StoredRecord> {
   readonly description: string;
-  readonly byIds: (
-    service: Service,
-    teamId: string,
-    ids: readonly string[],
-    caller: Caller,
-  ) => Promise<(Item | null)[]>;
+  readonly reads: Reads<Item>;
   /** The root field that lists the records. */
   readonly listField: string;
-  readonly list: (service: Service, teamId: string, page: PageRequest, caller: Caller) => Promise<Page<Item>>;
   readonly filters?: FilterArguments;
+}
+
+export function withinTeam<Item extends StoredRecord>(records: Records<Item>): Reads<Item> {
+  return {
+    byIds: ({ service, teamId }, ids) => records.byIds(service.pool, teamId, ids),
+    page: ({ service, teamId }, request) => records.page(service.pool, teamId, request),
+  };
 }
 
 const entityTypes: { readonly name: string }[] = [];
 
 /** Declares a stored thing: a Relay node with a loader, `createdAt`, and a root connection. */
 export function entity<Item extends StoredRecord>(name: string, options: Entity<Item>): EntityRef<Item> {
-  const { description, byIds, list, filters } = options;
+  const { description, reads, filters } = options;
   const type = builder.loadableNode(name, {
     description,
     id: { resolve: ({ id }: StoredRecord) => id },
-    load: (ids: string[], { service, teamId, caller }) =>
-      byIds(service, teamId, ids, caller) as Promise<StoredRecord[]>,
+    load: (ids: string[], context) => reads.byIds(context, ids) as Promise<StoredRecord[]>,
     fields: (t) => ({ createdAt: t.expose('createdAt', { type: 'DateTime', description: 'When it was created.' }) }),
   }) as unknown as EntityRef<Item>;
   entityTypes.push(type);
   declareConnection(type, filters);
-  listField(options.listField, type, list);
+  listField(options.listField, type, reads.page);
   return type;
 }
 

@@ -1,17 +1,10 @@
 import type { RdfsSchema } from '../../rdf/schema.js';
 import { RDFS_DOMAIN, RDFS_RANGE, RDFS_SUB_CLASS_OF, RDFS_SUB_PROPERTY_OF } from '../../rdf/vocabulary.js';
 import { deleteCopied } from '../../service/catalogue/deletions.js';
-import {
-  listSchemas,
-  registerSchema,
-  schemas,
-  schemasByIds,
-  searchedSchemaTexts,
-  updateSchema,
-} from '../../service/schemas/schemas.js';
+import { registerSchema, schemas, searchedSchemaTexts, updateSchema } from '../../service/schemas/schemas.js';
 import { builder } from '../schema/builder.js';
 import { nameFilters } from '../schema/connection.js';
-import { entity, loadFrom, lookUpField } from '../schema/entity.js';
+import { entity, loadFrom, lookUpField, withinTeam } from '../schema/entity.js';
 import { localId } from '../schema/ids.js';
 import { deletionPayloadType, payloadType } from '../schema/payload.js';
 import { slice, sliceArguments } from '../schema/slice.js';
@@ -50,9 +43,8 @@ export const StatementsType = builder.objectRef<RdfsSchema>('SchemaStatements').
 
 export const RdfSchemaType = entity('RdfSchema', {
   description: 'Subclass, subproperty, domain and range statements, from which answers are inferred.',
-  byIds: schemasByIds,
+  reads: withinTeam(schemas),
   listField: 'schemas',
-  list: listSchemas,
   filters: nameFilters,
 });
 

@@ -2,16 +2,12 @@ import type { RecommendedRewriting } from '../../search/outcome.js';
 import { adviceOf } from '../../search/report/advice.js';
 import type { QueryReasons } from '../../search/report/plans.js';
 import { sqlScript } from '../../service/recommendations/printed-views.js';
-import {
-  listRecommendations,
-  type RecommendationRecord,
-  recommendationsByIds,
-} from '../../service/recommendations/recommendations.js';
+import { type RecommendationRecord, recommendations } from '../../service/recommendations/recommendations.js';
 import { schemaCopies, workloadCopies } from '../../service/searches/history.js';
 import type { RegisteredQuery } from '../../service/workloads/queries.js';
 import { rewritingSql } from '../../sources/sql/rewriting.js';
 import { builder } from '../schema/builder.js';
-import { entity, loadFrom } from '../schema/entity.js';
+import { entity, loadFrom, withinTeam } from '../schema/entity.js';
 import { SchemaCopyType, WorkloadCopyType } from './copies.js';
 import { CostType } from './cost.js';
 import { PlanStepType } from './plan.js';
@@ -57,9 +53,8 @@ const RewritingType = builder.objectRef<Rewriting>('Rewriting').implement({
 
 export const RecommendationType = entity('Recommendation', {
   description: 'The best set of views that a search found, with a rewriting for every query. Those never change.',
-  byIds: recommendationsByIds,
+  reads: withinTeam(recommendations),
   listField: 'recommendations',
-  list: listRecommendations,
 });
 
 builder.objectFields(RecommendationType, (t) => ({

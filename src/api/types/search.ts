@@ -1,19 +1,13 @@
 import { STOP_REASONS, type StateCounts } from '../../search/outcome.js';
 import { searchedSchemas } from '../../service/schemas/schemas.js';
 import { type ProgressPoint, progressHistories, schemaCopies, workloadCopies } from '../../service/searches/history.js';
-import {
-  listSearches,
-  SEARCH_PHASES,
-  SEARCH_STATUSES,
-  searches,
-  searchesByIds,
-} from '../../service/searches/searches.js';
+import { SEARCH_PHASES, SEARCH_STATUSES, searches } from '../../service/searches/searches.js';
 import { statisticsOfSearches } from '../../service/statistics/search-statistics.js';
 import { searchedWorkloads } from '../../service/workloads/workloads.js';
 import { builder } from '../schema/builder.js';
 import { nameFilters, nestedListField } from '../schema/connection.js';
 import { describedEnum } from '../schema/described-enum.js';
-import { entity, loadFrom } from '../schema/entity.js';
+import { entity, loadFrom, withinTeam } from '../schema/entity.js';
 import { SchemaCopyType, WorkloadCopyType } from './copies.js';
 import { RdfSchemaType } from './rdf-schema.js';
 import { RecommendationType } from './recommendation.js';
@@ -75,9 +69,8 @@ const ProgressPointType = builder.objectRef<ProgressPoint>('ProgressPoint').impl
 
 export const SearchType = entity('Search', {
   description: 'One run of view selection, for a workload over a source.',
-  byIds: searchesByIds,
+  reads: withinTeam(searches),
   listField: 'searches',
-  list: listSearches,
   filters: (arg) => ({
     ...nameFilters(arg),
     status: arg({ type: [SearchStatus], description: 'Only those with one of these statuses.' }),

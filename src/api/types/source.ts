@@ -1,19 +1,13 @@
 import { deleteSource } from '../../service/catalogue/deletions.js';
 import { SOURCE_KINDS } from '../../service/sources/settings.js';
-import {
-  listSources,
-  refreshStatistics,
-  registerSource,
-  sources,
-  sourcesByIds,
-} from '../../service/sources/sources.js';
+import { refreshStatistics, registerSource, sources } from '../../service/sources/sources.js';
 import { updateSource } from '../../service/sources/updates.js';
 import { changeTriples } from '../../service/sources/writes.js';
 import { dataPath } from '../http/data-route.js';
 import { builder } from '../schema/builder.js';
 import { nameFilters } from '../schema/connection.js';
 import { describedEnum } from '../schema/described-enum.js';
-import { entity, lookUpField } from '../schema/entity.js';
+import { entity, lookUpField, withinTeam } from '../schema/entity.js';
 import { localId } from '../schema/ids.js';
 import { deletionPayloadType, payloadType } from '../schema/payload.js';
 import {
@@ -34,9 +28,8 @@ const SourceKind = describedEnum('SourceKind', 'Where the triples of a source ar
 
 export const SourceType = entity('Source', {
   description: 'An RDF graph, from which statistics and view rows come.',
-  byIds: sourcesByIds,
+  reads: withinTeam(sources),
   listField: 'sources',
-  list: listSources,
   filters: (arg) => ({ ...nameFilters(arg), kind: arg({ type: SourceKind, description: 'Only those of this kind.' }) }),
 });
 

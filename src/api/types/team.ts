@@ -11,9 +11,11 @@ const NAME = 'Unique among teams.';
 
 export const TeamType = entity('Team', {
   description: 'An owner of records, which reaches nothing of another. The admin token sees all, any other its own.',
-  byIds: ({ pool }, _teamId, ids, caller) => teams.byIds(pool, scopeOf(caller), ids),
+  reads: {
+    byIds: ({ service, caller }, ids) => teams.byIds(service.pool, scopeOf(caller), ids),
+    page: ({ service, caller }, request) => teams.page(service.pool, scopeOf(caller), request),
+  },
   listField: 'teams',
-  list: ({ pool }, _teamId, page, caller) => teams.page(pool, scopeOf(caller), page),
   filters: (arg) => ({ name: arg.string({ description: 'Only the one with exactly this name.' }) }),
 });
 

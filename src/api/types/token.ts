@@ -20,14 +20,16 @@ export const RoleType = describedEnum('Role', 'What a token may do within its te
 
 const TokenType = entity('Token', {
   description: "What is kept of a token. The admin token sees all, a writer its team's, and a reader none.",
-  byIds: async ({ pool }, _teamId, ids, caller) =>
-    hasRank(caller, 'WRITER') ? tokens.byIds(pool, scopeOf(caller), ids) : ids.map(() => null),
-  listField: 'tokens',
-  list: ({ pool }, _teamId, { filter: { teamId, revoked } = {}, ...page }, caller) => {
-    requireRank(caller, 'WRITER', 'tokens');
-    const filter = { revoked, teamId: typeof teamId === 'string' ? localId(TeamType, teamId) || '0' : null };
-    return tokens.page(pool, scopeOf(caller), { ...page, filter });
+  reads: {
+    byIds: async ({ service, caller }, ids) =>
+      hasRank(caller, 'WRITER') ? tokens.byIds(service.pool, scopeOf(caller), ids) : ids.map(() => null),
+    page: ({ service, caller }, { filter: { teamId, revoked } = {}, ...request }) => {
+      requireRank(caller, 'WRITER', 'tokens');
+      const filter = { revoked, teamId: typeof teamId === 'string' ? localId(TeamType, teamId) || '0' : null };
+      return tokens.page(service.pool, scopeOf(caller), { ...request, filter });
+    },
   },
+  listField: 'tokens',
   filters: (arg) => ({
     teamId: arg.id({ description: 'Only those of this `Team`.' }),
     revoked: arg.boolean({ description: 'Only those that have been revoked, or only those that have not.' }),

@@ -4,20 +4,14 @@ import { versions } from '../../service/versions/history.js';
 import { type SnapshotFacts, storedSnapshot } from '../../service/versions/snapshots.js';
 import type { MeasuredView } from '../../service/versions/version.js';
 import { answerQuery, MAX_ANSWER_SECONDS } from '../../service/view-sets/answers.js';
-import {
-  listViewSets,
-  VIEW_SET_STATUSES,
-  type ViewSetRecord,
-  viewSets,
-  viewSetsByIds,
-} from '../../service/view-sets/view-sets.js';
+import { VIEW_SET_STATUSES, type ViewSetRecord, viewSets } from '../../service/view-sets/view-sets.js';
 import type { Context } from '../context.js';
 import { changesPath } from '../http/changes-route.js';
 import { snapshotPath } from '../http/snapshot-route.js';
 import { builder } from '../schema/builder.js';
 import { nameFilters, nestedListField } from '../schema/connection.js';
 import { describedEnum } from '../schema/described-enum.js';
-import { entity, loadRecord } from '../schema/entity.js';
+import { entity, loadRecord, withinTeam } from '../schema/entity.js';
 import { AnswerType, COLUMNS, columnsOf, ParameterInput, QueryForm, withoutMarks } from './answer.js';
 import { RecommendationType } from './recommendation.js';
 import { SourceType } from './source.js';
@@ -72,9 +66,8 @@ const ViewSetQueryType = builder.objectRef<Signature & { name: string; sparql: s
 
 export const ViewSetType = entity('ViewSet', {
   description: 'A recommendation with its rows, under a name that app servers follow.',
-  byIds: viewSetsByIds,
+  reads: withinTeam(viewSets),
   listField: 'viewSets',
-  list: listViewSets,
   filters: (arg) => ({
     ...nameFilters(arg),
     status: arg({ type: [ViewSetStatus], description: 'Only those with one of these statuses.' }),

@@ -1,16 +1,10 @@
 import { Readable } from 'node:stream';
 import { deleteCopied } from '../../service/catalogue/deletions.js';
 import type { RefusedQuery, RegisteredQuery } from '../../service/workloads/queries.js';
-import {
-  listWorkloads,
-  registerWorkload,
-  updateWorkload,
-  workloads,
-  workloadsByIds,
-} from '../../service/workloads/workloads.js';
+import { registerWorkload, updateWorkload, workloads } from '../../service/workloads/workloads.js';
 import { builder } from '../schema/builder.js';
 import { nameFilters } from '../schema/connection.js';
-import { entity, lookUpField } from '../schema/entity.js';
+import { entity, lookUpField, withinTeam } from '../schema/entity.js';
 import { localId } from '../schema/ids.js';
 import { deletionPayloadType, payloadType } from '../schema/payload.js';
 import { QueryLogType } from './query-log.js';
@@ -45,9 +39,8 @@ const SkippedQueryType = builder.objectRef<RefusedQuery>('SkippedQuery').impleme
 
 export const WorkloadType = entity('Workload', {
   description: 'The queries that an application runs.',
-  byIds: workloadsByIds,
+  reads: withinTeam(workloads),
   listField: 'workloads',
-  list: listWorkloads,
   filters: nameFilters,
 });
 

@@ -7,7 +7,7 @@ import { inTeamTransaction } from '../database/team-transaction.js';
 import { searches } from '../searches/searches.js';
 import type { Service } from '../service.js';
 import { sources } from '../sources/sources.js';
-import { accepted, Mistakes, type Payload } from '../user-errors.js';
+import { accepted, Mistakes, type Payload, unknownId } from '../user-errors.js';
 import { lockFiles } from '../versions/retention.js';
 import { missingViewSet, NEEDED_RECOMMENDATIONS, viewSetByName } from '../view-sets/view-sets.js';
 import { changeCatalogue, lockCatalogue } from './lock.js';
@@ -30,7 +30,7 @@ export async function deleteSource(
 ): Promise<Payload<string>> {
   const check = async (database: Queryable): Promise<{ isHosted: boolean; searchIds: string[] }> => {
     const source = await sources.byId(database, teamId, sourceId);
-    if (!source) throw new InputError('NOT_FOUND', 'There is no source with this id.');
+    if (!source) throw unknownId('source');
     const searchIds = await searchesOf(database, sourceId);
     await checkUnused(database, teamId, searchIds, 'source');
     if (searchIds.length > 0 && !deleteSearches) {
@@ -62,7 +62,7 @@ export function deleteSearch(
   return deletion('searchId', searchId, () =>
     changeCatalogue(service, teamId, async (client) => {
       const search = await searches.byId(client, teamId, searchId);
-      if (!search) throw new InputError('NOT_FOUND', 'There is no search with this id.');
+      if (!search) throw unknownId('search');
       if (search.phase !== 'DONE') throw new InputError('CONFLICT', 'The search has not ended. Cancel it first.');
       await lockRecommendations(client, [searchId]);
       await checkUnused(client, teamId, [searchId], 'recommendation');
@@ -84,7 +84,7 @@ export function deleteCopied(
         `UPDATE ${kind}s SET deleted_at = now() WHERE team_id = $1 AND id = $2 AND deleted_at IS NULL`,
         [teamId, isId(id) ? id : null],
       );
-      if (rowCount === 0) throw new InputError('NOT_FOUND', `There is no ${kind} with this id.`);
+      if (rowCount === 0) throw unknownId(kind);
       await purgeDeleted(client, teamId);
     }),
   );

@@ -8,7 +8,7 @@ import { inReadTransaction, type RunSql } from '../../sources/sql/transaction.js
 import { FROZEN_TIMEOUT, inTransaction, isLostConnection, type Queryable } from '../database/pool.js';
 import type { JobSubject } from '../jobs/queue.js';
 import { enqueueBuild } from '../jobs/queue.js';
-import { recommendationsByIds } from '../recommendations/recommendations.js';
+import { recommendations } from '../recommendations/recommendations.js';
 import type { Service } from '../service.js';
 import { LoadCache } from '../sharing/load-cache.js';
 import { insertVersion } from '../versions/insert.js';
@@ -115,7 +115,7 @@ export class CatchUp {
 
   /** Views over saturated data have the same rows as their reformulations over the data as it is (Theorem 4.2). */
   private async queriesOf({ teamId, recommendationId }: Lag): Promise<FactoredQuery[]> {
-    const [record] = await recommendationsByIds(this.service, teamId, [recommendationId]);
+    const record = await recommendations.byId(this.service.pool, teamId, recommendationId);
     if (!record) throw new Error('The recommendation of a version is missing.');
     return viewQueries(record.recommendation.views, record.schema, record.settings.reasoning);
   }

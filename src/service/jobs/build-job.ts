@@ -9,7 +9,7 @@ import { inTransaction, type Queryable } from '../database/pool.js';
 import { logPosition, wakeMaintainers } from '../freshness/change-log.js';
 import { SCHEDULE_NEXT } from '../freshness/schedule.js';
 import { limitExceeded } from '../limits.js';
-import { recommendationsByIds } from '../recommendations/recommendations.js';
+import { recommendations } from '../recommendations/recommendations.js';
 import type { Service } from '../service.js';
 import { sourceOfJob } from '../sources/sources.js';
 import { sourceWarnings } from '../sources/warnings.js';
@@ -128,7 +128,7 @@ class BuildAttempt implements Attempt {
 
   private async readViews(to: ViewSetChanges['to'], signal: AbortSignal): Promise<BuiltSnapshot> {
     const { teamId, recommendationId, name } = this.build;
-    const [record] = await recommendationsByIds(this.service, teamId, [recommendationId]);
+    const record = await recommendations.byId(this.service.pool, teamId, recommendationId);
     if (!record) throw new InputError('NOT_FOUND', 'The recommendation no longer exists.');
     const { views, rewritings } = record.recommendation;
     const { reasoning, storageBudgetBytes } = record.settings;

@@ -9,14 +9,14 @@ import { jsonBytes } from '../../search/rounds/manifest-size.js';
 import type { SearchSettings } from '../../search/settings.js';
 import { inTransaction, isLostConnection, type Queryable } from '../database/pool.js';
 import type { Watch } from '../events/watch.js';
-import { recommendationsByIds } from '../recommendations/recommendations.js';
+import { recommendations } from '../recommendations/recommendations.js';
 import { type SearchRecord, watchSearch } from '../searches/searches.js';
 import type { Service } from '../service.js';
 import { type SourceRecord, sourceOfJob } from '../sources/sources.js';
 import { type SearchStatistics, takeStatistics, withCounts } from '../statistics/search-statistics.js';
 import { SearchThreads } from '../threads/search-threads.js';
 import type { RegisteredQuery } from '../workloads/queries.js';
-import { parseWorkload } from '../workloads/workloads.js';
+import { parseWorkload } from '../workloads/queries.js';
 import type { Attempt } from './attempt.js';
 import { enqueueSearch, type JobSubject } from './queue.js';
 
@@ -109,7 +109,7 @@ class SearchAttempt implements Attempt {
 
   private async searchOn(thread: SearchThreads, signal: AbortSignal): Promise<void> {
     const { teamId, sourceId, queries, schema, settings, startFromId } = this.search;
-    const [startFrom] = startFromId === null ? [] : await recommendationsByIds(this.service, teamId, [startFromId]);
+    const startFrom = startFromId === null ? null : await recommendations.byId(this.service.pool, teamId, startFromId);
     const earlierViews = startFrom?.recommendation.views;
     const workload = await parseWorkload(queries, signal);
     const workloadBytes = jsonBytes(manifestWorkload(queries, schema));

@@ -11,8 +11,8 @@ import { INPUT_TASKS } from '../threads/input-tasks.js';
 import { readText, type Sender } from '../threads/input-threads.js';
 import { SearchThread } from '../threads/search-thread.js';
 import { accepted, Mistakes, type Payload } from '../user-errors.js';
-import { parseWorkload } from '../workloads/workloads.js';
-import { type RecommendationRecord, recommendationsByIds } from './recommendations.js';
+import { parseWorkload } from '../workloads/queries.js';
+import { type RecommendationRecord, recommendations } from './recommendations.js';
 
 export interface InquiryInput {
   readonly recommendationId: string;
@@ -108,7 +108,7 @@ async function findRecommendation(
   id: string,
   mistakes: Mistakes,
 ): Promise<RecommendationRecord | null> {
-  const [record] = await recommendationsByIds(service, teamId, [id]);
+  const record = await recommendations.byId(service.pool, teamId, id);
   if (!record) mistakes.addMissing('recommendationId', 'recommendation');
   return record;
 }
@@ -129,7 +129,7 @@ export async function explainRecommendation(
 
   const workOut = async (): Promise<RecommendationRecord> => {
     // The same question may have been ahead in the queue.
-    const [latest] = await recommendationsByIds(service, teamId, [record.id]);
+    const latest = await recommendations.byId(service.pool, teamId, record.id);
     if (latest && stands(latest)) return latest;
     const { views, cost } = record.recommendation;
     const explanation = await inquire(service, record, seconds, (thread, inquiry) =>

@@ -2,8 +2,7 @@ import type { RdfsSchema } from '../../rdf/schema.js';
 import type { Explanation } from '../../search/explain/explanation.js';
 import type { Recommendation } from '../../search/outcome.js';
 import type { SearchSettings } from '../../search/settings.js';
-import { type Page, type PageRequest, Records, type StoredRecord } from '../database/records.js';
-import type { Service } from '../service.js';
+import { Records, type StoredRecord } from '../database/records.js';
 import type { SourceSettings } from '../sources/settings.js';
 import type { RegisteredQuery } from '../workloads/queries.js';
 
@@ -29,19 +28,3 @@ export const recommendations = new Records<RecommendationRecord>(
    (SELECT start_from_id FROM searches WHERE searches.id = search_id) AS "startFromId",
    (SELECT settings FROM sources WHERE sources.id = source_id) AS "sourceSettings"`,
 );
-
-export function recommendationsByIds(
-  service: Service,
-  teamId: string,
-  ids: readonly string[],
-): Promise<(RecommendationRecord | null)[]> {
-  return recommendations.byIds(service.pool, teamId, ids);
-}
-
-export function listRecommendations(
-  service: Service,
-  teamId: string,
-  page: PageRequest,
-): Promise<Page<RecommendationRecord>> {
-  return recommendations.page(service.pool, teamId, page);
-}

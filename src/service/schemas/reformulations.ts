@@ -1,8 +1,8 @@
-import { InputError } from '../../rdf/input-error.js';
 import type { FlatUnions } from '../../reformulation/reformulate.js';
 import type { Service } from '../service.js';
 import type { QueryInput } from '../threads/input-tasks.js';
 import { onThread, readText, type Sender } from '../threads/input-threads.js';
+import { unknownId } from '../user-errors.js';
 import { schemaTexts } from './schemas.js';
 
 /** Both forms are costly, so each is worked out once, and only if it is asked for. */
@@ -18,7 +18,7 @@ export async function reformulateQuery(
   { schemaId, minimal, ...query }: QueryInput & { readonly schemaId: string; readonly minimal: boolean },
 ): Promise<Reformulation> {
   const schema = await schemaTexts.byId(service.pool, sender.teamId, schemaId);
-  if (!schema) throw new InputError('NOT_FOUND', 'There is no schema with this id.');
+  if (!schema) throw unknownId('schema');
   await readText(sender, query.sparql.length, 'signature', query, service.settings.limits);
   let flat: Promise<FlatUnions> | undefined;
   let sparql: Promise<string> | undefined;

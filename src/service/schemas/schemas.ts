@@ -1,12 +1,11 @@
-import { InputError } from '../../rdf/input-error.js';
 import type { Warning } from '../../rdf/warning.js';
-import { isId, NAME_FILTERS, type Page, type PageRequest, Records, type StoredRecord } from '../database/records.js';
+import { isId, NAME_FILTERS, Records, type StoredRecord } from '../database/records.js';
 import type { Service } from '../service.js';
 import { TeamTurns } from '../sharing/team-turns.js';
-import { sourcesByIds } from '../sources/sources.js';
+import { sources } from '../sources/sources.js';
 import type { DocumentInput } from '../threads/input-tasks.js';
 import { readText } from '../threads/input-threads.js';
-import { accepted, Mistakes, type Payload } from '../user-errors.js';
+import { accepted, Mistakes, type Payload, unknownId } from '../user-errors.js';
 import { readStatedSchema, type StatedSchema } from './stated-schema.js';
 
 export interface SchemaRecord extends StoredRecord {
@@ -109,19 +108,7 @@ async function readContent(
 const sourceReads = new TeamTurns(1);
 
 async function statedIn(service: Service, teamId: string, sourceId: string): Promise<StatedSchema> {
-  const [source] = await sourcesByIds(service, teamId, [sourceId]);
-  if (!source) throw new InputError('NOT_FOUND', 'There is no source with this id.');
+  const source = await sources.byId(service.pool, teamId, sourceId);
+  if (!source) throw unknownId('source');
   return (await service.adapters.plain(source)).read(readStatedSchema, service.closed);
-}
-
-export function schemasByIds(
-  service: Service,
-  teamId: string,
-  ids: readonly string[],
-): Promise<(SchemaRecord | null)[]> {
-  return schemas.byIds(service.pool, teamId, ids);
-}
-
-export function listSchemas(service: Service, teamId: string, page: PageRequest): Promise<Page<SchemaRecord>> {
-  return schemas.page(service.pool, teamId, page);
 }

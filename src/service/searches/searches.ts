@@ -3,17 +3,17 @@ import type { SearchProgress, StopReason } from '../../search/outcome.js';
 import type { SearchSettings } from '../../search/settings.js';
 import { changeCatalogue } from '../catalogue/lock.js';
 import type { Queryable } from '../database/pool.js';
-import { isId, NAME_FILTERS, type Page, type PageRequest, Records, type StoredRecord } from '../database/records.js';
+import { isId, NAME_FILTERS, Records, type StoredRecord } from '../database/records.js';
 import type { Watch } from '../events/watch.js';
 import { enqueueSearch } from '../jobs/queue.js';
 import { limitExceeded } from '../limits.js';
-import { recommendationsByIds } from '../recommendations/recommendations.js';
+import { recommendations } from '../recommendations/recommendations.js';
 import { schemaTexts } from '../schemas/schemas.js';
 import type { Service } from '../service.js';
-import { sourcesByIds } from '../sources/sources.js';
+import { sources } from '../sources/sources.js';
 import { onThread } from '../threads/input-threads.js';
 import { accepted, Mistakes, type Payload } from '../user-errors.js';
-import { workloadsByIds } from '../workloads/workloads.js';
+import { workloads } from '../workloads/workloads.js';
 import { checkReasoning, readSearchSettings, type SearchSettingsInput, withinLimits } from './settings.js';
 
 export const SEARCH_STATUSES = ['QUEUED', 'RUNNING', 'SUCCEEDED', 'FAILED', 'CANCELLED'] as const;
@@ -73,9 +73,9 @@ export async function startSearch(
   input: StartSearchInput,
 ): Promise<Payload<SearchRecord>> {
   const { name = null, sourceId, workloadId, schemaId = null, startFrom = null } = input;
-  const [[source], [workload], schema] = await Promise.all([
-    sourcesByIds(service, teamId, [sourceId]),
-    workloadsByIds(service, teamId, [workloadId]),
+  const [source, workload, schema] = await Promise.all([
+    sources.byId(service.pool, teamId, sourceId),
+    workloads.byId(service.pool, teamId, workloadId),
     schemaId === null ? null : schemaTexts.byId(service.pool, teamId, schemaId),
   ]);
   const mistakes = new Mistakes();
@@ -85,7 +85,7 @@ export async function startSearch(
   if (schemaId !== null && !schema) mistakes.addMissing('schemaId', 'schema');
   const settings = withinLimits(await readSearchSettings(input, mistakes), input, service.settings.limits, mistakes);
   if (startFrom !== null) {
-    const [earlier] = await recommendationsByIds(service, teamId, [startFrom]);
+    const earlier = await recommendations.byId(service.pool, teamId, startFrom);
     if (!earlier) mistakes.addMissing('startFrom', 'recommendation');
   }
   if (source) checkReasoning(settings.reasoning, source.settings.kind === 'HOSTED', mistakes);
@@ -177,18 +177,6 @@ export async function cancelSearch(
   );
   const search = await searches.byId(service.pool, teamId, searchId);
   return search ? accepted(search) : new Mistakes().addMissing('searchId', 'search').refusal();
-}
-
-export function searchesByIds(
-  service: Service,
-  teamId: string,
-  ids: readonly string[],
-): Promise<(SearchRecord | null)[]> {
-  return searches.byIds(service.pool, teamId, ids);
-}
-
-export function listSearches(service: Service, teamId: string, page: PageRequest): Promise<Page<SearchRecord>> {
-  return searches.page(service.pool, teamId, page);
 }
 
 /** The present state, then later ones, and it ends after the final one. Null if there is no such search. */

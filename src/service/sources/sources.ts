@@ -2,7 +2,7 @@ import { InputError } from '../../rdf/input-error.js';
 import type { Warning } from '../../rdf/warning.js';
 import { createHostedStore } from '../../sources/hosted/store.js';
 import { inTransaction } from '../database/pool.js';
-import { NAME_FILTERS, type Page, type PageRequest, Records, type StoredRecord } from '../database/records.js';
+import { NAME_FILTERS, Records, type StoredRecord } from '../database/records.js';
 import type { Service } from '../service.js';
 import { dropCounts } from '../statistics/kept-counts.js';
 import { accepted, Mistakes, type Payload } from '../user-errors.js';
@@ -82,18 +82,6 @@ export async function refreshStatistics(
   if (!source) return new Mistakes().addMissing('sourceId', 'source').refusal();
   await dropCounts(service.pool, source.id);
   return accepted(source);
-}
-
-export function sourcesByIds(
-  service: Service,
-  teamId: string,
-  ids: readonly string[],
-): Promise<(SourceRecord | null)[]> {
-  return sources.byIds(service.pool, teamId, ids);
-}
-
-export function listSources(service: Service, teamId: string, page: PageRequest): Promise<Page<SourceRecord>> {
-  return sources.page(service.pool, teamId, page);
 }
 
 export async function sourceOfJob(service: Service, teamId: string, id: string): Promise<SourceRecord> {

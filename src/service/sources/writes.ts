@@ -9,7 +9,7 @@ import { inTeamTransaction } from '../database/team-transaction.js';
 import { logChange, MAX_LISTED_CHARACTERS } from '../freshness/change-log.js';
 import type { Service } from '../service.js';
 import { dropCounts } from '../statistics/kept-counts.js';
-import { accepted, Mistakes, type Payload } from '../user-errors.js';
+import { accepted, Mistakes, type Payload, unknownId } from '../user-errors.js';
 import { nextBlankPrefix, readEditText } from './edit-text.js';
 import { type SourceRecord, sources } from './sources.js';
 
@@ -75,7 +75,7 @@ export async function uploadTriples(
 
 async function writableSource({ pool }: Service, teamId: string, sourceId: string): Promise<SourceRecord> {
   const source = await sources.byId(pool, teamId, sourceId);
-  if (!source) throw new InputError('NOT_FOUND', 'There is no source with this id.');
+  if (!source) throw unknownId('source');
   if (source.settings.kind === 'HOSTED') return source;
   throw new InputError('CONFLICT', 'This source is a store of your own, which the service only reads.');
 }

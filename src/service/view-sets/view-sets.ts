@@ -1,7 +1,7 @@
 import type { Warning } from '../../rdf/warning.js';
 import { changeCatalogue } from '../catalogue/lock.js';
 import type { Queryable } from '../database/pool.js';
-import { isId, NAME_FILTERS, type Page, type PageRequest, Records, type StoredRecord } from '../database/records.js';
+import { isId, NAME_FILTERS, Records, type StoredRecord } from '../database/records.js';
 import { inTeamTransaction } from '../database/team-transaction.js';
 import type { Watch } from '../events/watch.js';
 import { enqueueBuild } from '../jobs/queue.js';
@@ -148,22 +148,10 @@ async function queueBuild(client: Queryable, teamId: string, id: string): Promis
   return accepted(viewSet);
 }
 
-export function viewSetsByIds(
-  service: Service,
-  teamId: string,
-  ids: readonly string[],
-): Promise<(ViewSetRecord | null)[]> {
-  return viewSets.byIds(service.pool, teamId, ids);
-}
-
 export async function viewSetByName(service: Service, teamId: string, name: string): Promise<ViewSetRecord | null> {
   if (nameFault(name)) return null;
   const [viewSet = null] = await viewSets.where(service.pool, teamId, 'name = $2', [name]);
   return viewSet;
-}
-
-export function listViewSets(service: Service, teamId: string, page: PageRequest): Promise<Page<ViewSetRecord>> {
-  return viewSets.page(service.pool, teamId, page);
 }
 
 /** The present state, then later ones, until it is stopped or the view set is deleted. Null if there is no such view set. */

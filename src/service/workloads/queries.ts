@@ -1,3 +1,4 @@
+import type { WorkloadQuery } from '../../query/algebra/algebra.js';
 import { InputError, type InputErrorCode, type Place } from '../../rdf/input-error.js';
 import { DEFAULT_READ_LIMITS, type QueryLimits } from '../../rdf/read-limits.js';
 import { INPUT_TASKS, type QueryInput, type Signature } from '../threads/input-tasks.js';
@@ -81,4 +82,15 @@ export async function checkQueries(
     }
   }
   return skipped;
+}
+
+/** The workloads of jobs take turns among themselves, so that a team's requests do not wait for them. */
+export async function parseWorkload(
+  queries: readonly RegisteredQuery[],
+  signal: AbortSignal,
+): Promise<WorkloadQuery[]> {
+  const workload: WorkloadQuery[] = [];
+  for (const query of queries)
+    workload.push(await readText({ teamId: 'jobs', signal }, query.sparql.length, 'parse', query));
+  return workload;
 }

@@ -1,9 +1,7 @@
-import type { WorkloadQuery } from '../../query/algebra/algebra.js';
 import { describeUseless, type LogSummary } from '../../query/log/query-log.js';
-import { isId, NAME_FILTERS, type Page, type PageRequest, Records, type StoredRecord } from '../database/records.js';
+import { isId, NAME_FILTERS, Records, type StoredRecord } from '../database/records.js';
 import { limitExceeded } from '../limits.js';
 import type { Service } from '../service.js';
-import { readText } from '../threads/input-threads.js';
 import { accepted, Mistakes, type Payload } from '../user-errors.js';
 import { foldLogs } from './logs.js';
 import { checkQueries, type RefusedQuery, type RegisteredQuery } from './queries.js';
@@ -132,27 +130,4 @@ async function readContent(
     }
   }
   return [queries, skipped, logs].map((part) => JSON.stringify(part));
-}
-
-/** The workloads of jobs take turns among themselves, so that a team's requests do not wait for them. */
-export async function parseWorkload(
-  queries: readonly RegisteredQuery[],
-  signal: AbortSignal,
-): Promise<WorkloadQuery[]> {
-  const workload: WorkloadQuery[] = [];
-  for (const query of queries)
-    workload.push(await readText({ teamId: 'jobs', signal }, query.sparql.length, 'parse', query));
-  return workload;
-}
-
-export function workloadsByIds(
-  service: Service,
-  teamId: string,
-  ids: readonly string[],
-): Promise<(WorkloadRecord | null)[]> {
-  return workloads.byIds(service.pool, teamId, ids);
-}
-
-export function listWorkloads(service: Service, teamId: string, page: PageRequest): Promise<Page<WorkloadRecord>> {
-  return workloads.page(service.pool, teamId, page);
 }
