@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
-import { deleteSource, deleteViewSet } from '../../src/service/catalogue/deletions.js';
+import { deleteSearch, deleteSource, deleteViewSet } from '../../src/service/catalogue/deletions.js';
+import { explainRecommendation } from '../../src/service/recommendations/explanations.js';
 import { uploadTriples } from '../../src/service/sources/writes.js';
 import { materializeViewSet, viewSetByName } from '../../src/service/view-sets/view-sets.js';
 import { storeTables } from '../../src/sources/hosted/store.js';
@@ -37,4 +38,16 @@ test.each(['add', 'replace'])('an upload to %s triples says so if its source is 
     code: 'NOT_FOUND',
     message: 'The source has been deleted.',
   });
+});
+
+test('an explanation whose search is deleted while it waits is refused', async () => {
+  const { service } = await serviceWithWorker();
+  const { id: searchId, recommendationId } = await searchExample(service);
+  async function query(sql, values) {
+    const result = await service.pool.query(sql, values);
+    await deleteSearch(service, team, { searchId });
+    return result;
+  }
+  const { userErrors } = await explainRecommendation({ ...service, pool: { query } }, team, { recommendationId });
+  expect(userErrors).toMatchObject([{ code: 'NOT_FOUND', message: 'The recommendation has just been deleted.' }]);
 });

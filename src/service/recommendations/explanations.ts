@@ -54,7 +54,7 @@ async function inquire<Result>(
   ask: (thread: SearchThread, inquiry: Inquiry) => Promise<Result>,
 ): Promise<Result> {
   const [statistics] = await statisticsOfSearches(service, teamId, [searchId]);
-  if (!statistics) throw new Error('A search with a recommendation has no statistics.');
+  if (!statistics) throw new InputError('NOT_FOUND', 'The recommendation has just been deleted.');
   const thread = new SearchThread(settings.memoryLimitBytes);
   try {
     const request = { workload: await parseWorkload(queries, service.closed), schema, settings };
