@@ -6,7 +6,7 @@ import { type Address, checkHost, listen } from './http/listen.js';
 import { healthRoute, metricsRoute, readinessRoute } from './http/monitoring-routes.js';
 import { createRouter } from './http/router.js';
 
-export interface MonitoringServer {
+interface MonitoringServer {
   readonly metricsUrl: string;
   close(): Promise<void>;
 }

@@ -9,7 +9,7 @@ import { createRouter } from './http/router.js';
 import { allRoutes } from './http/routes.js';
 import { acceptWebSockets } from './websocket/upgrade.js';
 
-export interface ApiServer {
+interface ApiServer {
   /** The GraphQL URL. */
   readonly url: string;
   /** Ends subscriptions, gives requests under way `drainSeconds`, and cuts what is left. The service stays open. */

@@ -7,17 +7,17 @@ import type { Settings } from '../service/settings.js';
 
 // The server's code is imported only on use, so that `query` and `--server` start quickly.
 
-export interface Running {
+interface Running {
   stop(): Promise<void>;
 }
 
-export interface LocalService extends Running {
+interface LocalService extends Running {
   readonly url: string;
   /** Lends the work a port of its own, whose URLs lead back to it and not to a proxy. It wants the same tokens. */
   onLoopback(work: (url: string) => Promise<void>): Promise<void>;
 }
 
-export interface LocalServiceOptions {
+interface LocalServiceOptions {
   /** The URL of an external PostgreSQL, or how to start the embedded one. */
   readonly database: string | EmbeddedOptions;
   readonly host: string;

@@ -29,7 +29,7 @@ export interface AnswererOptions {
   readonly logger: Logger;
 }
 
-export interface Answered {
+interface Answered {
   readonly answer: Answer;
   /** Absent if the fallback answered. */
   readonly from?: { readonly query: string; readonly version: string };

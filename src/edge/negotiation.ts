@@ -3,7 +3,7 @@ import { fitsXml, writeCsv, writeJson, writeNTriples, writeTsv, writeXml } from 
 import type { QueryForm } from '../query/algebra/algebra.js';
 import { Refusal } from './refusal.js';
 
-export interface Format {
+interface Format {
   readonly type: string;
   write(answer: Answer): Iterable<string>;
 }

@@ -21,7 +21,7 @@ export interface EdgeOptions extends AnswererOptions, Access, Address {
   status?(): Status;
 }
 
-export interface Edge {
+interface Edge {
   /** Of the SPARQL endpoint. */
   readonly url: string;
   /** Takes no new request, and gives those under way five seconds. */

@@ -9,12 +9,12 @@ import { BUILD_TASK, SEARCH_TASK } from './jobs/queue.js';
 import { claimSearch } from './jobs/search-job.js';
 import type { Service } from './service.js';
 
-export interface WorkerOptions {
+interface WorkerOptions {
   /** After this long without a heartbeat, a job goes to another worker. Give all workers the same figure. */
   readonly deadAfterSeconds?: number;
 }
 
-export interface Worker {
+interface Worker {
   /** Breaks off the running jobs and hands them back to the queue. */
   stop(): Promise<void>;
 }

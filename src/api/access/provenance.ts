@@ -12,7 +12,7 @@ export function isLoopback(host: string): boolean {
   return family === 0 ? host.toLowerCase() === 'localhost' : LOOPBACK.check(address, family === 4 ? 'ipv4' : 'ipv6');
 }
 
-export interface Provenance {
+interface Provenance {
   readonly host?: string;
   readonly origin?: string;
   readonly 'sec-fetch-site'?: string;

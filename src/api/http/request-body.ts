@@ -2,7 +2,7 @@ import type { IncomingHttpHeaders, IncomingMessage } from 'node:http';
 import { InputError } from '../../rdf/input-error.js';
 import { type Limits, limitVariable } from '../../service/limits.js';
 
-export interface BodyLimits {
+interface BodyLimits {
   readonly maxBytes: number;
   /** Counts only while the service waits for the client, not while the client waits for the service. */
   readonly maxSilenceSeconds: number;

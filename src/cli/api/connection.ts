@@ -5,7 +5,7 @@ import { INPUT_ERROR_CODES, InputError } from '../../rdf/input-error.js';
 import { fetchPatiently } from './patience.js';
 
 /** The text of an operation, with the types that graphql-codegen gave it. */
-export type Operation<Result, Variables> = DocumentTypeDecoration<Result, Variables> & { toString(): string };
+type Operation<Result, Variables> = DocumentTypeDecoration<Result, Variables> & { toString(): string };
 
 interface ErrorDetails {
   readonly code?: string;

@@ -9,7 +9,7 @@ import type { ReadWarning } from '../../rdf/warning.js';
 import { type Connection, readReply, unreachable } from './connection.js';
 import { fetchPatiently, waitsToRetry } from './patience.js';
 
-export interface UploadReply {
+interface UploadReply {
   /** How many the source now holds. */
   readonly triples: number;
   readonly warnings?: readonly ReadWarning[];

@@ -6,14 +6,14 @@ const FRAME_MILLISECONDS = 100;
 const PLAIN_LINE_MILLISECONDS = 5000;
 const CLEAR_LINE = '\r\x1b[K';
 
-export interface ProgressStream {
+interface ProgressStream {
   readonly isTTY?: boolean;
   readonly columns?: number;
   write(text: string): unknown;
 }
 
 /** Says how far the step has come. The last text stays beside the finished step. */
-export type ShowDetail = (detail: string) => void;
+type ShowDetail = (detail: string) => void;
 
 /** One line a step. A terminal sees the running step redrawn in place; a log gets a plain line every few seconds. */
 export class Progress {

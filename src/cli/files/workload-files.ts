@@ -22,7 +22,7 @@ export interface QueryFile {
   readonly query: WorkloadQueryInput;
 }
 
-export interface LogFile extends LogSummary {
+interface LogFile extends LogSummary {
   readonly path: string;
 }
 

@@ -22,7 +22,7 @@ export interface JobFiles {
   readonly workload: WorkloadFiles;
 }
 
-export interface Job extends JobFiles {
+interface Job extends JobFiles {
   /** In place of `data`. */
   readonly store?: OwnStore;
   readonly schemaFromSource?: boolean;

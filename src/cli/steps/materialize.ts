@@ -9,7 +9,7 @@ import {
   ViewSetChangedDocument,
 } from '../generated/graphql.js';
 
-export type ReadyViewSet = BuiltViewSetFragment & { readonly snapshotUrl: string };
+type ReadyViewSet = BuiltViewSetFragment & { readonly snapshotUrl: string };
 
 export function materialize(
   connection: Connection,

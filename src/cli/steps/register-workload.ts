@@ -5,7 +5,7 @@ import { locate } from '../failure.js';
 import type { WorkloadFiles } from '../files/workload-files.js';
 import { RegisterWorkloadDocument } from '../generated/graphql.js';
 
-export interface RegisteredWorkload {
+interface RegisteredWorkload {
   readonly id: string;
   /** The queries and the lines of logs that were left out. */
   readonly warnings: readonly { readonly message: string }[];

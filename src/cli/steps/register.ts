@@ -10,12 +10,12 @@ import type { InputFile, TextFile } from '../files/input-files.js';
 import { RegisterSchemaDocument, RegisterSourceDocument } from '../generated/graphql.js';
 import type { OwnStore } from '../options/source.js';
 
-export interface RegisteredSchema {
+interface RegisteredSchema {
   readonly id: string;
   readonly warnings: readonly { readonly message: string }[];
 }
 
-export interface LoadedSource {
+interface LoadedSource {
   readonly id: string;
   /** About the files that were loaded. */
   readonly warnings?: RegisteredSchema['warnings'];

@@ -21,7 +21,7 @@ export interface NewToken {
   readonly record: TokenRecord;
 }
 
-export interface CreateTokenInput {
+interface CreateTokenInput {
   readonly teamId: string;
   readonly role: Role;
   readonly label?: string | null;

@@ -14,7 +14,7 @@ import { changeCatalogue, lockCatalogue } from './lock.js';
 
 // Each deletion gives the id of what is gone.
 
-export interface DeleteSourceInput {
+interface DeleteSourceInput {
   readonly sourceId: string;
   readonly deleteSearches?: boolean | null;
 }

@@ -26,7 +26,7 @@ export interface Page<Item> {
 }
 
 /** The records that belong to each of some others: the name of a filter that takes an id, and those ids. */
-export interface Owners {
+interface Owners {
   readonly by: string;
   readonly ids: readonly string[];
 }

@@ -19,7 +19,7 @@ export interface EmbeddedOptions {
   readonly signal?: AbortSignal;
 }
 
-export interface EmbeddedPostgres {
+interface EmbeddedPostgres {
   readonly url: string;
   readonly dataDir: string;
   stop(): Promise<void>;

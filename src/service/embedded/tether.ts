@@ -20,7 +20,7 @@ export interface Tethered {
   release(): Promise<void>;
 }
 
-export interface ScratchFolder extends Tethered {
+interface ScratchFolder extends Tethered {
   readonly path: string;
   /** A process that inherits this keeps the folder from being removed while it lives. */
   readonly hold: Writable;

@@ -1,7 +1,7 @@
 import type { Logger } from 'pino';
 import { type Receiver, type Revised, Watch } from './watch.js';
 
-export interface Subject<State extends Revised> {
+interface Subject<State extends Revised> {
   /** The table and the id, as the database announces them. */
   readonly topic: string;
   /** Null once the record is gone. */

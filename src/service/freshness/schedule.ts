@@ -5,7 +5,7 @@ import type { Service } from '../service.js';
 import { accepted, Mistakes, type Payload } from '../user-errors.js';
 import { missingViewSet, REQUEST_BUILD, type ViewSetRecord, viewSetByName } from '../view-sets/view-sets.js';
 
-export interface ScheduleRefreshInput {
+interface ScheduleRefreshInput {
   readonly name: string;
   /** Without it, the schedule is cleared. */
   readonly everySeconds?: number | null;

@@ -15,7 +15,7 @@ export interface Attempt {
 }
 
 /** Begins an attempt, or gives null if there is nothing left to do. */
-export type Claim = (service: Service, subject: JobSubject) => Promise<Attempt | null>;
+type Claim = (service: Service, subject: JobSubject) => Promise<Attempt | null>;
 
 /** A job that kills its worker must not go on to kill them all. */
 const MAX_INTERRUPTIONS = 5;

@@ -3,7 +3,7 @@ import type { Service } from '../service.js';
 import { queryPromptly } from './promptly.js';
 
 /** The cause is fit for anyone to read. */
-export type Readiness = { readonly ready: true } | { readonly ready: false; readonly cause: string };
+type Readiness = { readonly ready: true } | { readonly ready: false; readonly cause: string };
 
 /** Whether this process should be sent requests. It answers within two seconds, and never rejects. */
 export async function readiness({ pool, closed }: Service): Promise<Readiness> {

@@ -14,7 +14,7 @@ import { accepted, Mistakes, type Payload } from '../user-errors.js';
 import { parseWorkload } from '../workloads/queries.js';
 import { type RecommendationRecord, recommendations } from './recommendations.js';
 
-export interface InquiryInput {
+interface InquiryInput {
   readonly recommendationId: string;
   readonly timeLimitSeconds?: number | null;
 }

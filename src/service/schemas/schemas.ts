@@ -21,14 +21,14 @@ interface SchemaText extends StoredRecord, Pick<SchemaRecord, 'revision'> {
   readonly json: string;
 }
 
-export interface RegisterSchemaInput {
+interface RegisterSchemaInput {
   readonly name: string;
   readonly documents: readonly DocumentInput[];
   /** A source whose own RDFS statements are added to those of the documents. */
   readonly sourceId?: string | null;
 }
 
-export interface UpdateSchemaInput extends Pick<RegisterSchemaInput, 'sourceId'> {
+interface UpdateSchemaInput extends Pick<RegisterSchemaInput, 'sourceId'> {
   readonly schemaId: string;
   readonly name?: string | null;
   readonly documents?: RegisterSchemaInput['documents'] | null;

@@ -19,8 +19,8 @@ import { checkReasoning, readSearchSettings, type SearchSettingsInput, withinLim
 export const SEARCH_STATUSES = ['QUEUED', 'RUNNING', 'SUCCEEDED', 'FAILED', 'CANCELLED'] as const;
 export const SEARCH_PHASES = ['QUEUED', 'STATISTICS', 'SEARCHING', 'DONE'] as const;
 
-export type SearchStatus = (typeof SEARCH_STATUSES)[number];
-export type SearchPhase = (typeof SEARCH_PHASES)[number];
+type SearchStatus = (typeof SEARCH_STATUSES)[number];
+type SearchPhase = (typeof SEARCH_PHASES)[number];
 
 export interface SearchRecord extends StoredRecord {
   readonly name: string | null;
@@ -45,7 +45,7 @@ export interface SearchRecord extends StoredRecord {
   readonly finishedAt: Date | null;
 }
 
-export interface StartSearchInput extends SearchSettingsInput {
+interface StartSearchInput extends SearchSettingsInput {
   readonly name?: string | null;
   readonly sourceId: string;
   readonly workloadId: string;

@@ -18,7 +18,7 @@ interface StoredSource {
 }
 
 /** A source as one reasoning mode reads it. */
-export interface ReasoningSource {
+interface ReasoningSource {
   readonly adapter: Source;
   /** The part of the schema that the adapter's triples already reflect. */
   readonly applied: RdfsSchema;

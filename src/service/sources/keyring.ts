@@ -7,7 +7,7 @@ const NONCE_BYTES = 12;
 const TAG_BYTES = 16;
 const HEAD_BYTES = 1 + NONCE_BYTES + TAG_BYTES;
 
-export interface Opened {
+interface Opened {
   readonly text: string;
   /** Whether `seal` would protect it no differently. */
   readonly isCurrent: boolean;

@@ -30,7 +30,7 @@ export interface SourceRecord extends StoredRecord {
   readonly updatedAt: Date;
 }
 
-export interface RegisterSourceInput {
+interface RegisterSourceInput {
   readonly name: string;
   readonly sparql?: SparqlSourceInput | null;
   readonly postgres?: PostgresSourceInput | null;

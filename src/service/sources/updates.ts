@@ -16,7 +16,7 @@ import { type SourceRecord, sources } from './sources.js';
 /** What is absent stays, and null asks for the default. */
 type Changes<Input> = { readonly [Name in keyof Input]?: Input[Name] | null };
 
-export interface UpdateSourceInput {
+interface UpdateSourceInput {
   readonly sourceId: string;
   readonly name?: string | null;
   readonly sparql?: Changes<SparqlSourceInput> | null;

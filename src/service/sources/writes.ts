@@ -13,11 +13,11 @@ import { accepted, Mistakes, type Payload, unknownId } from '../user-errors.js';
 import { nextBlankPrefix, readEditText } from './edit-text.js';
 import { type SourceRecord, sources } from './sources.js';
 
-export interface UploadOptions extends Omit<ReadOptions, 'blankPrefix' | 'limits'> {
+interface UploadOptions extends Omit<ReadOptions, 'blankPrefix' | 'limits'> {
   readonly mode: 'replace' | 'add';
 }
 
-export interface ChangeTriplesInput {
+interface ChangeTriplesInput {
   readonly sourceId: string;
   /** Turtle. */
   readonly insert?: string | null;

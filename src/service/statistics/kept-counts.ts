@@ -6,7 +6,7 @@ export type Dated<Value> = Value & {
   readonly takenAt: string;
 };
 
-export interface KeptCount<Value> {
+interface KeptCount<Value> {
   readonly value: Dated<Value>;
   /** What the source said of it, to be said again whenever it is used. */
   readonly warnings: readonly Warning[];

@@ -18,7 +18,7 @@ export interface SearchStatistics extends Statistics {
   readonly requests: number | null;
 }
 
-export interface Counted<Result> {
+interface Counted<Result> {
   readonly result: Result;
   readonly requests: number | null;
   readonly warnings: readonly Warning[];

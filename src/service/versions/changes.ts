@@ -4,7 +4,7 @@ import { isId } from '../database/records.js';
 import type { Service } from '../service.js';
 import { type Encoding, type VersionKey, valuesOf } from './version.js';
 
-export interface ChangesRequest extends VersionKey {
+interface ChangesRequest extends VersionKey {
   /** Of the version to reach. */
   readonly stamp: string;
   /** The stamp of an earlier version. */

@@ -5,7 +5,7 @@ import { type Encoding, OF_VERSION, type VersionKey, valuesOf } from './version.
 /** pg reads a bytea as hexadecimal text, so one large value would take several times its size. */
 const CHUNK_BYTES = 2 ** 20;
 
-export interface StoredFile extends VersionKey {
+interface StoredFile extends VersionKey {
   readonly stamp: string;
   readonly encoding: Encoding;
   readonly size: number;

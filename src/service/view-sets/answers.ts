@@ -6,7 +6,7 @@ import type { Service } from '../service.js';
 import { readChain } from '../versions/chain.js';
 import type { ViewSetRecord } from './view-sets.js';
 
-export interface AnswerRequest extends Pick<AnswerOptions, 'maxRows'> {
+interface AnswerRequest extends Pick<AnswerOptions, 'maxRows'> {
   readonly query: string;
   readonly parameters?: readonly { readonly name: string; readonly value: string }[] | null;
   readonly timeLimitSeconds?: number | null;

@@ -10,7 +10,7 @@ import { accepted, Mistakes, nameFault, type Payload } from '../user-errors.js';
 
 export const VIEW_SET_STATUSES = ['BUILDING', 'READY', 'FAILED', 'DELETED'] as const;
 
-export type ViewSetStatus = (typeof VIEW_SET_STATUSES)[number];
+type ViewSetStatus = (typeof VIEW_SET_STATUSES)[number];
 
 /** Immutable. Every figure is measured. */
 export interface ViewSetVersion {
@@ -47,7 +47,7 @@ export interface ViewSetRecord extends StoredRecord {
   readonly revision: number;
 }
 
-export interface MaterializeViewSetInput {
+interface MaterializeViewSetInput {
   readonly recommendationId: string;
   readonly name: string;
 }

@@ -17,7 +17,7 @@ export interface WorkloadRecord extends StoredRecord {
   readonly deletedAt: Date | null;
 }
 
-export interface WorkloadQueryInput {
+interface WorkloadQueryInput {
   readonly name: string;
   readonly sparql: string;
   readonly weight?: number | null;
@@ -25,14 +25,14 @@ export interface WorkloadQueryInput {
   readonly baseIri?: string | null;
 }
 
-export interface RegisterWorkloadInput {
+interface RegisterWorkloadInput {
   readonly name: string;
   readonly queries: readonly WorkloadQueryInput[];
   readonly logs?: readonly AsyncIterable<Uint8Array>[];
   readonly skipUnsupported?: boolean | null;
 }
 
-export interface UpdateWorkloadInput extends Pick<RegisterWorkloadInput, 'logs' | 'skipUnsupported'> {
+interface UpdateWorkloadInput extends Pick<RegisterWorkloadInput, 'logs' | 'skipUnsupported'> {
   readonly workloadId: string;
   readonly name?: string | null;
   readonly queries?: readonly WorkloadQueryInput[] | null;

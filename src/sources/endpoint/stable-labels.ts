@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
 import { isBlank, type Term } from '../../rdf/term.js';
 
-export interface LabelledRow {
+interface LabelledRow {
   /** What tells it from an equal row elsewhere, such as its view and count. */
   readonly kind: string;
   readonly terms: readonly Term[];

@@ -3,14 +3,14 @@ import { isIP, type LookupFunction } from 'node:net';
 import { InputError } from '../../rdf/input-error.js';
 import { type AllowedHost, isMetadataAddress, isThisMachine, normalHost } from './hosts.js';
 
-export interface Target {
+interface Target {
   readonly host: string;
   readonly port: number;
   /** Absent for an HTTP server. */
   readonly database?: string;
 }
 
-export interface GuardRules {
+interface GuardRules {
   /** Absent: any host. */
   readonly allowed?: readonly AllowedHost[];
   /** Its host may be the folder of a socket. */

@@ -6,7 +6,7 @@ import { MAX_LISTED_TRIPLES, type TripleChange } from '../delta/triple-change.js
 import { runOn } from '../sql/transaction.js';
 import { addNewTerms, indexStore, isMissingFrom, lockExistingStore, storeTables } from './store.js';
 
-export interface Loaded {
+interface Loaded {
   /** How many the store now holds. */
   readonly triples: number;
   /** Null if it is too large to list. */

@@ -3,7 +3,7 @@ import { InputError } from '../../rdf/input-error.js';
 import type { RunSql } from '../sql/transaction.js';
 import type { TableNames } from './settings.js';
 
-export interface TableTraits {
+interface TableTraits {
   /** Whether the role may lock it against being emptied or rewritten. */
   readonly isLockable: boolean;
   /** Whether its columns share a collation under which only the same bytes are equal. */

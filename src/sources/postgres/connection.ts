@@ -8,7 +8,7 @@ import { type PostgresSettings, timeoutMilliseconds } from './settings.js';
 import { type DatabaseAddress, parseDatabaseUrl } from './url.js';
 
 /** Runs `work` in a read-only transaction with the source's time-out. `prelude` runs before the snapshot is taken. */
-export type Transact = <Result>(work: (run: RunSql) => Promise<Result>, prelude?: string[]) => Promise<Result>;
+type Transact = <Result>(work: (run: RunSql) => Promise<Result>, prelude?: string[]) => Promise<Result>;
 
 const CONNECT_TIMEOUT_MILLISECONDS = 10_000;
 /** How long past its own time-out a server may stay silent. */

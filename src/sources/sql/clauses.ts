@@ -1,4 +1,4 @@
-export interface Select {
+interface Select {
   readonly distinct?: boolean;
   /** PostgreSQL allows none: such rows only exist or not. */
   readonly columns: readonly string[];

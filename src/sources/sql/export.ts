@@ -6,7 +6,7 @@ import { quoteName } from './quote.js';
 import { rewritingSql, viewTable } from './rewriting.js';
 import { PLANNER_SETTINGS } from './transaction.js';
 
-export interface Export {
+interface Export {
   readonly views: readonly ViewDefinition[];
   /** For each view, the SQL that gives its rows from the source. */
   readonly viewSql: readonly string[];

@@ -2,7 +2,7 @@ import type { Variable } from '../../query/conjunctive.js';
 import type { AtomUnion, FactoredQuery } from '../../reformulation/factored.js';
 
 /** The natural join of the inputs, projected on the variables. */
-export interface Join {
+interface Join {
   readonly variables: readonly Variable[];
   readonly inputs: readonly JoinTree[];
 }
