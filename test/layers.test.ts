@@ -55,3 +55,13 @@ test.each([
 ])('the rule on %s importing %s is %s', (file, specifier, allowed) => {
   expect(mayImport(file, specifier)).toBe(allowed);
 });
+
+test('the dependencies are exactly what the installed package imports', () => {
+  const { dependencies } = JSON.parse(readFileSync(join(SOURCE, '../package.json'), 'utf8'));
+  const packages = files
+    .filter((file) => folderOf(file) !== 'console')
+    .flatMap((file) => ts.preProcessFile(readFileSync(join(SOURCE, file), 'utf8')).importedFiles)
+    .filter(({ fileName }) => !/^(\.|node:)/.test(fileName))
+    .map(({ fileName }) => /^(@[^/]+\/)?[^/]+/.exec(fileName)[0]);
+  expect([...new Set(packages)].sort()).toEqual(Object.keys(dependencies).sort());
+});
