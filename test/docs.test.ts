@@ -56,9 +56,10 @@ test('the scripts that the pages name are those of package.json', () => {
   const scriptsOf = (page) => captures(read(page), /npm\s+run\s+([\w:-]+)/g);
   expect(faults(scriptsOf, (_page, script) => scripts.includes(script))).toEqual([]);
   const calledByNpm = ['start', 'test', 'prepare', 'prepack'];
-  expect([...calledByNpm, ...PAGES.flatMap(scriptsOf)]).toEqual(expect.arrayContaining(scripts));
+  const named = [...calledByNpm, ...PAGES.flatMap(scriptsOf)];
+  expect(scripts.filter((script) => !named.includes(script))).toEqual([]);
 });
 
 test('the README links to every page', () => {
-  expect(linksOf('README.md')).toEqual(expect.arrayContaining(DOCS));
+  expect(DOCS.filter((page) => !linksOf('README.md').includes(page))).toEqual([]);
 });
