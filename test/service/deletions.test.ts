@@ -1,3 +1,4 @@
+import { setTimeout } from 'node:timers/promises';
 import { expect, test } from 'vitest';
 import { deleteSearch, deleteSource, deleteViewSet } from '../../src/service/catalogue/deletions.js';
 import { explainRecommendation } from '../../src/service/recommendations/explanations.js';
@@ -50,4 +51,23 @@ test('an explanation whose search is deleted while it waits is refused', async (
   }
   const { userErrors } = await explainRecommendation({ ...service, pool: { query } }, team, { recommendationId });
   expect(userErrors).toMatchObject([{ code: 'NOT_FOUND', message: 'The recommendation has just been deleted.' }]);
+});
+
+test.each([
+  ['terms', 'triples'],
+  ['triples', 'terms'],
+])('a deletion never deadlocks with a reader that has %s and wants %s', async (first, second) => {
+  const { service } = await serviceWithWorker();
+  const { sourceId } = await searchExample(service);
+  const tables = storeTables(sourceId);
+  const reader = await service.uploadPool.connect();
+  try {
+    await reader.query(`BEGIN; SELECT FROM ${tables[first]}`);
+    const deletion = deleteSource(service, team, { sourceId, deleteSearches: true });
+    await Promise.race([deletion, setTimeout(500)]);
+    await reader.query(`SELECT FROM ${tables[second]}`);
+    expect((await deletion).userErrors).toMatchObject([{ code: 'CONFLICT' }]);
+  } finally {
+    reader.release(true);
+  }
 });

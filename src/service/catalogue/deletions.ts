@@ -124,7 +124,12 @@ async function dropStore(client: pg.PoolClient, sourceId: string): Promise<void>
   try {
     await client.query(`SET LOCAL lock_timeout = '2s'`);
     await lockStore(client, sourceId);
-    await client.query(`DROP TABLE IF EXISTS ${triples}, ${terms}; SET LOCAL lock_timeout TO DEFAULT`);
+    // Readers take the two tables in either order, so waiting for one while holding the other could deadlock.
+    await client.query(`
+      DROP TABLE IF EXISTS ${terms};
+      SET LOCAL lock_timeout = '1ms';
+      DROP TABLE IF EXISTS ${triples};
+      SET LOCAL lock_timeout TO DEFAULT`);
   } catch (error) {
     if (Reflect.get(Object(error), 'code') !== LOCK_NOT_AVAILABLE) throw error;
     throw new InputError('CONFLICT', 'The source is being written or read. Try again when that has ended.');
