@@ -1,8 +1,10 @@
 import { expect, test } from 'vitest';
 import { SnapshotBuilder } from '../../src/engine/format/snapshot-builder.js';
 import { InputError } from '../../src/rdf/input-error.js';
+import { explain } from '../../src/search/explain/explanation.js';
 import { recommend } from '../../src/search/recommend.js';
 import { DEFAULT_SETTINGS } from '../../src/search/settings.js';
+import { collectStatistics } from '../../src/search/source-queries.js';
 import { naiveTables } from '../support/answering.js';
 import { ex, oracleAdapter, requestFor, searchWithCounts, steppedClock } from '../support/searching.js';
 
@@ -107,4 +109,22 @@ test("a later round that runs out of memory leaves the earlier round's result", 
   const { stopReason, recommendation } = await searchWithCounts(request({ weights }), adapter, { runSearch });
   expect(stopReason).toBe('MEMORY_LIMIT');
   expect(recommendation.relativeCostReduction).toBeGreaterThan(0.1);
+});
+
+test("the curve's smaller points keep the fixed part of the file, so that their sizes work as budgets", async () => {
+  const asked = (settings) => ({
+    ...request({ weights: { ...DEFAULT_SETTINGS.weights, storage: 0.01 }, ...settings }),
+    workloadBytes: 50_000,
+  });
+  const counted = await collectStatistics(asked(), adapter);
+  const { recommendation, calibration } = await searchWithCounts(asked(), adapter, { statistics: counted });
+  const inquiry = { request: asked(), statistics: { ...counted, calibration }, timeLimitSeconds: 1_000 };
+  const { curve } = explain(inquiry, recommendation, steppedClock());
+  const smaller = curve.filter(({ bytes }) => bytes < reportedBytes(recommendation));
+  expect(smaller.length).toBeGreaterThan(0);
+  for (const { bytes } of smaller) {
+    const storageBudgetBytes = Math.ceil(1.05 * bytes);
+    const within = await searchWithCounts(asked({ storageBudgetBytes }), adapter, { statistics: counted });
+    expect(build(within.recommendation).bytes + 50_000).toBeLessThanOrEqual(storageBudgetBytes);
+  }
 });

@@ -55,6 +55,7 @@ function pricesBetween(curve: readonly CurvePoint[]): number[] {
 /**
  * Storage against evaluation, from COVER's markets at several prices on a byte. `space` must put no weight on storage,
  * so that the price is all that a byte costs. Reaching a limit ends the work, with the points found so far.
+ * `sizeOf` gives a state's size to report, given a state with the recommended views.
  */
 export function traceCurve(
   space: StateSpace,
@@ -62,11 +63,19 @@ export function traceCurve(
   storageWeight: number,
   recommended: CurvePoint,
   recommendedViews: readonly View[],
+  sizeOf: (state: State, ofRecommended: State) => number,
 ): { curve: CurvePoint[]; isComplete: boolean } {
-  const points = [recommended];
+  const pointOf = (state: State, price: number | null, bytes: number): CurvePoint => {
+    const cost = sumOfCosts([costOf(state), { storage: clamp(storageWeight * bytes) }]);
+    return { bytes, cost, views: state.size, storageWeight: price, recommended: false };
+  };
+  // The next price depends on the sizes that the markets see.
+  const [asPriced, points] = [[recommended], [recommended]];
+  const start = space.startState();
+  let ofRecommended = start;
   const add = (state: State, price: number | null): void => {
-    const cost = sumOfCosts([costOf(state), { storage: clamp(storageWeight * state.bytes) }]);
-    points.push({ bytes: state.bytes, cost, views: state.size, storageWeight: price, recommended: false });
+    asPriced.push(pointOf(state, price, state.bytes));
+    points.push(pointOf(state, price, sizeOf(state, ofRecommended)));
   };
   let wasCutShort = false;
   const ended = limits.attempt(() => {
@@ -74,10 +83,11 @@ export function traceCurve(
     // The recommendation may have views that are no candidates.
     const known = new EarlierViews(recommendedViews, space);
     known.addTo(options);
+    ofRecommended = known.state;
     const sizeFirst = (SIZE_FIRST * Math.max(1, recommended.cost.total)) / Math.max(1, recommended.bytes);
     const tried = new Set<number>();
     while (tried.size < MAX_PRICES) {
-      const prices = [sizeFirst, 0, storageWeight, ...pricesBetween(paretoPoints(points))];
+      const prices = [sizeFirst, 0, storageWeight, ...pricesBetween(paretoPoints(asPriced))];
       const price = prices.find((next) => !tried.has(next));
       if (price === undefined) return;
       tried.add(price);
@@ -95,6 +105,6 @@ export function traceCurve(
       limits.look();
     }
   });
-  add(space.startState(), null);
+  add(start, null);
   return { curve: paretoPoints(points), isComplete: ended === 'COMPLETED' && !wasCutShort };
 }

@@ -2,9 +2,12 @@ import type { Statistics } from '../../cost/statistics.js';
 import { codeViews } from '../given/views.js';
 import { estimatedBytesOf, type Recommendation } from '../outcome.js';
 import { poseProblem, type SearchRequest } from '../problem/problem.js';
+import { describeState } from '../report/describe-state.js';
 import { type Clock, Limits } from '../run/limits.js';
+import type { State } from '../space/state.js';
 import { StateSpace } from '../space/state-space.js';
 import { type CurvePoint, traceCurve } from './curve.js';
+import { fileBytesInstead } from './file-size.js';
 import { type Omission, Omissions } from './omissions.js';
 
 /** A question about a finished search, whose request and statistics these are. */
@@ -52,12 +55,19 @@ export function explain(
   const weights = { ...settings.weights, storage: 0 };
   const unweighted = poseProblem({ ...request, settings: { ...settings, weights } }, statistics);
   const bytes = estimatedBytesOf(views);
+  const sizeOf = (state: State, ofRecommended: State): number => {
+    const { calibration } = statistics;
+    if (settings.costModel === 'PAPER' || !calibration) return state.bytes;
+    const recommended = { ...describeState(ofRecommended, unweighted), views };
+    return fileBytesInstead(describeState(state, unweighted), recommended, statistics, calibration);
+  };
   const { curve, isComplete } = traceCurve(
     new StateSpace(unweighted.goals, unweighted.model, settings, limits.checkpoint),
     limits,
     settings.weights.storage,
     { bytes, cost, views: views.length, storageWeight: null, recommended: true },
     codeViews(views, unweighted, statistics).filter((view) => view !== undefined),
+    sizeOf,
   );
   omissions.sort((a, b) => a.view - b.view);
   return { timeLimitSeconds, isComplete: isComplete && ended === 'COMPLETED', omissions, curve };

@@ -1,12 +1,7 @@
 import type { Calibration } from '../../cost/calibrated/calibration.js';
 import { countViews } from '../../cost/calibrated/count-views.js';
-import { CorrelationEstimator } from '../../cost/calibrated/estimator.js';
-import { CalibratedModel } from '../../cost/calibrated/model.js';
-import type { ViewCost } from '../../cost/model.js';
 import type { Statistics } from '../../cost/statistics.js';
 import type { StatisticsAdapter } from '../../cost/statistics-adapter.js';
-import { DEFAULT_WEIGHTS } from '../../cost/weights.js';
-import { TermCodes } from '../../query/coded/coded.js';
 import { InputError } from '../../rdf/input-error.js';
 import type { RdfsSchema } from '../../rdf/schema.js';
 import type { Warning } from '../../rdf/warning.js';
@@ -20,7 +15,7 @@ import {
 import type { SearchRequest } from '../problem/problem.js';
 import { overBudget } from '../recommend.js';
 import { schemaOfViews } from '../source-queries.js';
-import { manifestSize } from './manifest-size.js';
+import { sizesOf, totalBytes, withManifest } from './manifest-size.js';
 
 export interface CountedSearchEnvironment {
   /** Runs `recommend`, here or in another thread. */
@@ -57,37 +52,6 @@ interface Round {
   readonly known: Calibration;
   /** The size of the outcome's views under `known`. */
   readonly bytes: number;
-}
-
-function sizesOf(
-  { views }: Recommendation,
-  statistics: Statistics,
-  calibration: Calibration,
-): (ViewCost & { isMeasured: boolean })[] {
-  const terms = new TermCodes();
-  const estimator = new CorrelationEstimator(statistics, calibration, terms);
-  const model = new CalibratedModel(estimator, DEFAULT_WEIGHTS);
-  return views.map((view) => {
-    const coded = terms.encode(view);
-    return { ...model.view(coded), isMeasured: estimator.countOf(coded) !== undefined };
-  });
-}
-
-function totalBytes(sizes: readonly ViewCost[]): number {
-  return sizes.reduce((sum, { bytes }) => sum + bytes, 0);
-}
-
-/** The calibration under which the views add up to their whole snapshot. */
-function withManifest(
-  recommendation: Recommendation,
-  statistics: Statistics,
-  calibration: Calibration,
-  workloadBytes = 0,
-): Calibration {
-  const { bytesPerAtom, fixedBytes } = manifestSize(recommendation, workloadBytes);
-  const bare = { ...calibration, bytesPerAtom, overhead: 1 };
-  const bytes = totalBytes(sizesOf(recommendation, statistics, bare));
-  return bytes > 0 ? { ...bare, overhead: 1 + fixedBytes / bytes } : bare;
 }
 
 /** For the round after one that broke the budget: views that fit under this leave room for the rewritings. */
