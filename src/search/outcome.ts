@@ -65,6 +65,8 @@ export interface Recommendation {
   readonly reasons: readonly QueryReasons[];
   /** Only if the views are the queries as they are: what a view for each of their atoms would cost. */
   readonly costOfAtomsInstead?: Cost;
+  /** The workload's evaluation cost over a view for each atom. Older stored recommendations lack it. */
+  readonly evaluationOverTriples?: number;
   readonly warnings: readonly Warning[];
 }
 

@@ -3,7 +3,7 @@ import { InputError } from '../rdf/input-error.js';
 import { codeViews } from './given/views.js';
 import { relativeCostReduction, type SearchOutcome, type SearchProgress } from './outcome.js';
 import { poseProblem, type SearchRequest } from './problem/problem.js';
-import { costOfAtomsInstead } from './report/advice.js';
+import { costOfAtoms, keepsGoalsWhole } from './report/advice.js';
 import { costOf } from './report/costs.js';
 import { describeState } from './report/describe-state.js';
 import { reasonsByQuery } from './report/plans.js';
@@ -62,6 +62,7 @@ export function recommend(
     if (stopReason === 'BOUND_MET') stopReason = 'COMPLETED';
   }
   if (!request.round && run.best.bytes > run.budgetBytes) throw overBudget(run.budgetBytes, run.best.bytes);
+  const atoms = costOfAtoms(problem);
   return {
     stopReason,
     progress: progress(),
@@ -73,7 +74,8 @@ export function recommend(
       lowerBound: lowerBound(),
       ...describeState(run.best, problem),
       reasons: reasonsByQuery(run.best, initial, problem),
-      costOfAtomsInstead: costOfAtomsInstead(run.best, problem),
+      costOfAtomsInstead: keepsGoalsWhole(run.best) ? atoms : undefined,
+      evaluationOverTriples: atoms.evaluation,
       warnings: warningsFor(request.workload, problem.decomposed, statistics),
     },
   };

@@ -133,9 +133,11 @@ test('a wrong setting costs no second upload, and the search ends in a recommend
   await page.getByRole('heading', { name: /^\d views answer all 5 queries$/ }).waitFor();
   expect(Object.values(await totals())).toEqual(Array(3).fill({ totalCount: 1 }));
   const { recommendations } = await api.query(
-    '{ recommendations { nodes { rewritings { query { name } views { name } } } } }',
+    '{ recommendations { nodes { evaluationOverTriples cost { evaluation } rewritings { query { name } views { name } } } } }',
   );
-  const { rewritings } = recommendations.nodes[0];
+  const { rewritings, evaluationOverTriples, cost } = recommendations.nodes[0];
+  expect(evaluationOverTriples).toBeGreaterThan(cost.evaluation);
+  await page.getByText(`${Number((evaluationOverTriples / cost.evaluation).toPrecision(2))}×`).waitFor();
   expect(await page.locator('.usage path').count()).toBe(rewritings.flatMap(({ views }) => views).length);
   for (const { query, views } of rewritings) {
     await page.getByTitle(`${query.name} reads ${views.map(({ name }) => name).join(', ')}`, { exact: true }).waitFor();

@@ -67,6 +67,16 @@ test('the advice to materialize each query comes with its figures, and only when
   expect(adviceOf((await searched(CHAINS, weighing({ evaluation: 0 }))).recommendation)).toBeUndefined();
 });
 
+test.each(COST_MODELS)('%s: the cost over triples is that of a view for each triple pattern', async (costModel) => {
+  const { recommendation, inquiry } = await searched(CHAINS.slice(0, 2), { costModel });
+  const tables = ['* { ?a :p ?b }', '* { ?a :q ?b }', '* { ?a :r ?b }', '* { ?a :s :c }'].map((select, at) =>
+    readOwnView(`own${at}`, `PREFIX : <http://example.org/> SELECT ${select}`),
+  );
+  const { evaluation } = costOwnViews(inquiry, tables, steppedClock()).cost;
+  expect(recommendation.evaluationOverTriples).toEqual(near(evaluation));
+  expect(evaluation).toBeGreaterThan(recommendation.initialCost.evaluation);
+});
+
 describe('doing without a view', () => {
   test('costs what the best other plan costs more', async () => {
     const { recommendation, inquiry } = await searched([CHAINS[0]], weighing({ storage: 0.001, maintenance: 0 }));

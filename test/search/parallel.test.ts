@@ -69,6 +69,8 @@ test.each(COST_MODELS)('%s: the merged outcome is right, and costs what the unsp
         const { cost, initialCost, lowerBound } = merged.recommendation;
         splits++;
         expect(initialCost.total / whole.recommendation.initialCost.total || 1).toBeCloseTo(1, 9);
+        const [ofParts, ofWhole] = [merged, whole].map(({ recommendation }) => recommendation.evaluationOverTriples);
+        expect((ofParts + 1) / (ofWhole + 1)).toBeCloseTo(1, 9);
         expect(merged.progress).toMatchObject({ bestCost: cost.total, lowerBound });
         expect(lowerBound).toBeLessThanOrEqual(cost.total);
         if (whole.stopReason === 'BOUND_MET') {

@@ -87,6 +87,12 @@ builder.objectFields(RecommendationType, (t) => ({
     description: 'The share of the initial cost that is saved, from 0 to 1. It compares two estimates.',
     resolve: ({ recommendation }) => recommendation.relativeCostReduction,
   }),
+  evaluationOverTriples: t.float({
+    nullable: true,
+    description:
+      "The workload's estimated evaluation cost if each triple pattern were a table of its own, joined at query time. Compare it with `cost.evaluation`. It leaves out the network and a store's own overhead. Null if the recommendation was stored without it.",
+    resolve: ({ recommendation }) => recommendation.evaluationOverTriples,
+  }),
   lowerBound: t.float({
     nullable: true,
     description: 'COVER alone: no combination of the plans that it considered costs less, by the same estimates.',

@@ -313,7 +313,7 @@ export type ViewDefinitionFragment = { name: string, columns: Array<string>, cou
 
 export type ShownRewritingFragment = { query: { name: string, weight: number, parameters: Array<string> }, views: Array<{ name: string }>, cost: { evaluation: number }, initialCost: { evaluation: number } };
 
-export type ShownRecommendationFragment = { id: string, advice: string | null, lowerBound: number | null, relativeCostReduction: number, cost: { storage: number, evaluation: number, maintenance: number, total: number }, initialCost: { storage: number, evaluation: number, maintenance: number, total: number }, warnings: Array<{ message: string }>, views: Array<{ name: string, columns: Array<string>, counted: boolean, nonLiteral: Array<string>, estimatedRows: number, estimatedBytes: number, atoms: Array<{ subject: string, predicate: string, object: string }> }>, rewritings: Array<{ query: { name: string, weight: number, parameters: Array<string> }, views: Array<{ name: string }>, cost: { evaluation: number }, initialCost: { evaluation: number } }> };
+export type ShownRecommendationFragment = { id: string, advice: string | null, lowerBound: number | null, relativeCostReduction: number, evaluationOverTriples: number | null, cost: { storage: number, evaluation: number, maintenance: number, total: number }, initialCost: { storage: number, evaluation: number, maintenance: number, total: number }, warnings: Array<{ message: string }>, views: Array<{ name: string, columns: Array<string>, counted: boolean, nonLiteral: Array<string>, estimatedRows: number, estimatedBytes: number, atoms: Array<{ subject: string, predicate: string, object: string }> }>, rewritings: Array<{ query: { name: string, weight: number, parameters: Array<string> }, views: Array<{ name: string }>, cost: { evaluation: number }, initialCost: { evaluation: number } }> };
 
 export type RecommendationQueryVariables = Exact<{
   id: string | number;
@@ -321,7 +321,7 @@ export type RecommendationQueryVariables = Exact<{
 
 
 export type RecommendationQuery = { node:
-    | { id: string, advice: string | null, lowerBound: number | null, relativeCostReduction: number, cost: { storage: number, evaluation: number, maintenance: number, total: number }, initialCost: { storage: number, evaluation: number, maintenance: number, total: number }, warnings: Array<{ message: string }>, views: Array<{ name: string, columns: Array<string>, counted: boolean, nonLiteral: Array<string>, estimatedRows: number, estimatedBytes: number, atoms: Array<{ subject: string, predicate: string, object: string }> }>, rewritings: Array<{ query: { name: string, weight: number, parameters: Array<string> }, views: Array<{ name: string }>, cost: { evaluation: number }, initialCost: { evaluation: number } }> }
+    | { id: string, advice: string | null, lowerBound: number | null, relativeCostReduction: number, evaluationOverTriples: number | null, cost: { storage: number, evaluation: number, maintenance: number, total: number }, initialCost: { storage: number, evaluation: number, maintenance: number, total: number }, warnings: Array<{ message: string }>, views: Array<{ name: string, columns: Array<string>, counted: boolean, nonLiteral: Array<string>, estimatedRows: number, estimatedBytes: number, atoms: Array<{ subject: string, predicate: string, object: string }> }>, rewritings: Array<{ query: { name: string, weight: number, parameters: Array<string> }, views: Array<{ name: string }>, cost: { evaluation: number }, initialCost: { evaluation: number } }> }
     | Record<PropertyKey, never>
    | null };
 
@@ -396,7 +396,7 @@ export type ComparedQueryVariables = Exact<{
 }>;
 
 
-export type ComparedQuery = { search: { id: string, name: string | null, createdAt: string, status: SearchStatus, phase: SearchPhase, stopReason: StopReason | null, error: string | null, searchSeconds: number, initialCost: number | null, bestCost: number | null, lowerBound: number | null, recommendation: { id: string, advice: string | null, lowerBound: number | null, relativeCostReduction: number, cost: { storage: number, evaluation: number, maintenance: number, total: number }, initialCost: { storage: number, evaluation: number, maintenance: number, total: number }, warnings: Array<{ message: string }>, views: Array<{ name: string, columns: Array<string>, counted: boolean, nonLiteral: Array<string>, estimatedRows: number, estimatedBytes: number, atoms: Array<{ subject: string, predicate: string, object: string }> }>, rewritings: Array<{ query: { name: string, weight: number, parameters: Array<string> }, views: Array<{ name: string }>, cost: { evaluation: number }, initialCost: { evaluation: number } }> } | null, source: { id: string, name: string, warnings: Array<{ message: string }> }, schema: { id: string, name: string, deletedAt: string | null, warnings: Array<{ message: string }> } | null, schemaCopy: { isCurrent: boolean } | null, workload: { id: string, name: string, deletedAt: string | null, skipped: Array<{ name: string, message: string, line: number | null, column: number | null }>, logs: Array<{ unused: Array<{ message: string, lines: string, firstLine: string }> }> }, workloadCopy: { isCurrent: boolean }, settings: { strategy: Strategy, reasoning: Reasoning, costModel: CostModel, timeLimitSeconds: number, storageBudgetBytes: string | null, weights: { storage: number, evaluation: number, maintenance: number, io: number, cpu: number, fanOut: number } }, progressHistory: Array<{ seconds: number, bestCost: number, lowerBound: number | null }> } | null };
+export type ComparedQuery = { search: { id: string, name: string | null, createdAt: string, status: SearchStatus, phase: SearchPhase, stopReason: StopReason | null, error: string | null, searchSeconds: number, initialCost: number | null, bestCost: number | null, lowerBound: number | null, recommendation: { id: string, advice: string | null, lowerBound: number | null, relativeCostReduction: number, evaluationOverTriples: number | null, cost: { storage: number, evaluation: number, maintenance: number, total: number }, initialCost: { storage: number, evaluation: number, maintenance: number, total: number }, warnings: Array<{ message: string }>, views: Array<{ name: string, columns: Array<string>, counted: boolean, nonLiteral: Array<string>, estimatedRows: number, estimatedBytes: number, atoms: Array<{ subject: string, predicate: string, object: string }> }>, rewritings: Array<{ query: { name: string, weight: number, parameters: Array<string> }, views: Array<{ name: string }>, cost: { evaluation: number }, initialCost: { evaluation: number } }> } | null, source: { id: string, name: string, warnings: Array<{ message: string }> }, schema: { id: string, name: string, deletedAt: string | null, warnings: Array<{ message: string }> } | null, schemaCopy: { isCurrent: boolean } | null, workload: { id: string, name: string, deletedAt: string | null, skipped: Array<{ name: string, message: string, line: number | null, column: number | null }>, logs: Array<{ unused: Array<{ message: string, lines: string, firstLine: string }> }> }, workloadCopy: { isCurrent: boolean }, settings: { strategy: Strategy, reasoning: Reasoning, costModel: CostModel, timeLimitSeconds: number, storageBudgetBytes: string | null, weights: { storage: number, evaluation: number, maintenance: number, io: number, cpu: number, fanOut: number } }, progressHistory: Array<{ seconds: number, bestCost: number, lowerBound: number | null }> } | null };
 
 export type SchemasQueryVariables = Exact<{
   after?: string | null | undefined;
@@ -765,6 +765,7 @@ export const ShownRecommendationFragmentDoc = new TypedDocumentString(`
   advice
   lowerBound
   relativeCostReduction
+  evaluationOverTriples
   cost {
     ...ShownCost
   }
@@ -1161,6 +1162,7 @@ fragment ShownRecommendation on Recommendation {
   advice
   lowerBound
   relativeCostReduction
+  evaluationOverTriples
   cost {
     ...ShownCost
   }
@@ -1375,6 +1377,7 @@ fragment ShownRecommendation on Recommendation {
   advice
   lowerBound
   relativeCostReduction
+  evaluationOverTriples
   cost {
     ...ShownCost
   }

@@ -38,7 +38,10 @@ const MEASURES: readonly Measure[] = [
   amount('Size', ({ recommendation }) => sizeOf(recommendation), bytes),
   amount('Evaluation cost', ({ recommendation }) => recommendation.cost.evaluation),
   amount('Total cost', ({ recommendation }) => recommendation.cost.total),
-  { label: 'Speed-up on one view a query', show: ({ recommendation }) => speedUpOf(recommendation) },
+  {
+    label: 'Speed-up on joining the triples',
+    show: ({ recommendation }) => speedUpOf(recommendation, recommendation.evaluationOverTriples),
+  },
   {
     label: 'Gap to the best',
     show: ({ recommendation }) => gapOf(recommendation.cost.total, recommendation.lowerBound),

@@ -79,6 +79,7 @@ function mergeRecommendations(parts: readonly Part[], recommendations: readonly 
     lowerBound: boundOf(recommendations),
     ...mergeQueries(parts, recommendations),
     costOfAtomsInstead: instead.length === parts.length ? sumOfCosts(instead) : undefined,
+    evaluationOverTriples: sumOf(recommendations, ({ evaluationOverTriples = 0 }) => evaluationOverTriples),
     warnings: [...new Map(warnings.map((warning) => [warning.message, warning])).values()],
   };
 }

@@ -10,14 +10,17 @@ import { costOf } from './costs.js';
 
 const FIGURE = new Intl.NumberFormat('en', { maximumSignificantDigits: 4 });
 
-/** If each goal is a view of the state just as it is, the cost of the other extreme: a view for each atom. */
-export function costOfAtomsInstead(state: State, { goals, model }: Problem): Cost | undefined {
-  const isAsItIs = state
+/** Whether each goal is a view of the state just as it is. */
+export function keepsGoalsWhole(state: State): boolean {
+  return state
     .entries()
     .every(({ view, uses }) =>
       uses.every(({ goal, subgoal }) => subgoal.set === goal.graph.all && isAsStored(view, subgoal)),
     );
-  if (!isAsItIs) return undefined;
+}
+
+/** The other extreme: a view for each atom, joined on every run. */
+export function costOfAtoms({ goals, model }: Problem): Cost {
   const uses = goals.flatMap((goal) => {
     const offers = membersOf(goal.graph.all).map((atom) => offerOfSubset(goal, 1 << atom, 0, model));
     return planGoal(goal, offers, model, NARROW_WIDTH) ?? [];

@@ -29,7 +29,7 @@ const COST_PARTS = {
 type Measured = Outcome & { readonly measured?: MeasuredSetFragment };
 
 function Summary({ recommendation, measured }: Measured): ReactNode {
-  const { views, rewritings, cost, lowerBound } = recommendation;
+  const { views, rewritings, cost, lowerBound, evaluationOverTriples } = recommendation;
   const canWrite = useCanWrite();
   const queries = rewritings.length === 1 ? 'your query' : `all ${queryCount(rewritings.length)}`;
   return (
@@ -71,8 +71,11 @@ function Summary({ recommendation, measured }: Measured): ReactNode {
           },
           {
             label: 'Expected speed-up',
-            value: speedUpOf(recommendation),
-            note: 'Estimated against one view for each query, not your store. Under 1× buys space.',
+            value: speedUpOf(recommendation, evaluationOverTriples),
+            note:
+              evaluationOverTriples === null
+                ? 'Unknown for this search. A new one estimates it.'
+                : "Estimated, against joining the triples at query time. Leaves out the network and the store's own overhead.",
           },
           {
             label: 'Gap to the best',

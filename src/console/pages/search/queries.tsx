@@ -66,16 +66,13 @@ export default function Queries({ search, recommendation: { id } }: Outcome): Re
         const { query, plan, text, sql } = rewriting;
         return (
           <>
-            <Section
-              title={query.name}
-              about="Cost and speed-up are estimates, the speed-up against a view of its own."
-            >
+            <Section title={query.name} about="Cost and speed-up are estimates.">
               <Facts
                 facts={{
                   Weight: figure(query.weight),
                   Parameters: query.parameters.join(', ') || 'None',
                   'Evaluation cost': figure(rewriting.cost.evaluation),
-                  'Expected speed-up': speedUpOf(rewriting),
+                  'Speed-up on a view of its own': speedUpOf(rewriting, rewriting.initialCost.evaluation),
                 }}
               />
               <CodeBlock label="The query" language="sparql" text={query.sparql} />

@@ -21,12 +21,10 @@ export function sizeOf({ views }: ShownRecommendationFragment): number {
   return views.reduce((sum, { estimatedBytes }) => sum + estimatedBytes, 0);
 }
 
-type Evaluated = Record<'cost' | 'initialCost', { evaluation: number }>;
-
-/** Against the start of every search, where each query has a view of its own. */
-export function speedUpOf({ cost, initialCost }: Evaluated): string {
-  return cost.evaluation > 0
-    ? `${figure(Number((initialCost.evaluation / cost.evaluation).toPrecision(2)))}×`
+/** How many times the baseline's evaluation cost is this one. */
+export function speedUpOf({ cost }: { cost: { evaluation: number } }, baseline: number | null): string {
+  return baseline !== null && cost.evaluation > 0
+    ? `${figure(Number((baseline / cost.evaluation).toPrecision(2)))}×`
     : NO_FIGURE;
 }
 
