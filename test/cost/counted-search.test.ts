@@ -111,9 +111,10 @@ test("a later round that runs out of memory leaves the earlier round's result", 
   expect(recommendation.relativeCostReduction).toBeGreaterThan(0.1);
 });
 
-test("the curve's smaller points keep the fixed part of the file, so that their sizes work as budgets", async () => {
+test("the curve's smaller points keep the fixed part of the file, so that their sizes and 1% work as budgets", async () => {
   const asked = (settings) => ({
-    ...request({ weights: { ...DEFAULT_SETTINGS.weights, storage: 0.01 }, ...settings }),
+    ...request({ weights: { ...DEFAULT_SETTINGS.weights, storage: 0.001 }, ...settings }),
+    workload: requestFor(['SELECT * { ?x :in ?group . ?y :in ?group }', QUERIES[2]]).workload,
     workloadBytes: 50_000,
   });
   const counted = await collectStatistics(asked(), adapter);
@@ -123,7 +124,7 @@ test("the curve's smaller points keep the fixed part of the file, so that their 
   const smaller = curve.filter(({ bytes }) => bytes < reportedBytes(recommendation));
   expect(smaller.length).toBeGreaterThan(0);
   for (const { bytes } of smaller) {
-    const storageBudgetBytes = Math.ceil(1.05 * bytes);
+    const storageBudgetBytes = Math.ceil(1.01 * bytes);
     const within = await searchWithCounts(asked({ storageBudgetBytes }), adapter, { statistics: counted });
     expect(build(within.recommendation).bytes + 50_000).toBeLessThanOrEqual(storageBudgetBytes);
   }

@@ -8,6 +8,9 @@ import { unitedState } from '../space/planned-uses.js';
 import type { State } from '../space/state.js';
 import { costOf } from './costs.js';
 
+/** Every search costs the atoms after its time is up, so the join order of a larger goal is chosen nearly greedily. */
+const MAX_ATOMS_OF_EVERY_ORDER = 5;
+const GREEDY_WIDTH = 2;
 const FIGURE = new Intl.NumberFormat('en', { maximumSignificantDigits: 4 });
 
 /** Whether each goal is a view of the state just as it is. */
@@ -23,7 +26,7 @@ export function keepsGoalsWhole(state: State): boolean {
 export function costOfAtoms({ goals, model }: Problem): Cost {
   const uses = goals.flatMap((goal) => {
     const offers = membersOf(goal.graph.all).map((atom) => offerOfSubset(goal, 1 << atom, 0, model));
-    return planGoal(goal, offers, model, NARROW_WIDTH) ?? [];
+    return planGoal(goal, offers, model, offers.length <= MAX_ATOMS_OF_EVERY_ORDER ? NARROW_WIDTH : GREEDY_WIDTH) ?? [];
   });
   return costOf(unitedState(uses, model));
 }
