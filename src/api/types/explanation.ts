@@ -37,7 +37,9 @@ const OmissionType = builder.objectRef<Explained<Explanation['omissions'][number
 const CurvePointType = builder.objectRef<CurvePoint>('CurvePoint').implement({
   description: 'A set of views that no other one found beats on both size and evaluation cost.',
   fields: (t) => ({
-    estimatedBytes: t.exposeFloat('bytes', { description: 'The size of its views in bytes. Estimated.' }),
+    estimatedBytes: t.exposeFloat('bytes', {
+      description: 'The size of its views in bytes, under CALIBRATED that of their whole snapshot. Estimated.',
+    }),
     cost: t.expose('cost', { type: CostType, description: "Under the search's own weights. Estimated." }),
     views: t.exposeInt('views', { description: 'How many views it has.' }),
     storageWeight: t.exposeFloat('storageWeight', {
