@@ -11,7 +11,7 @@ const NEAR = 0.05;
 /** Two strategies may add up the costs of one state in different orders. */
 const ROUNDING = 1e-9;
 
-const options = readOptions('cover', ['gap', 'growth', 'baselines'], 102);
+const options = readOptions('cover', ['gap', 'growth', 'baselines'], 103);
 const report = new Report(options.out);
 const search = searcher(options.jobs);
 const [coverSeconds, longSeconds] = [10, 120].map(options.seconds);
