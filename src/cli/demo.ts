@@ -35,7 +35,7 @@ export async function runDemo(connection: Connection): Promise<void> {
   progress.end();
   await print([
     formatReport(result),
-    '\nOpen the address below in a browser, and try:\n',
+    '\nOpen the console below in a browser. Or open the GraphQL URL, and try:\n',
     `  { viewSet(name: "${NAME}") { answer(query: "${files.workload.files[0].query.name}") { variables rows } } }\n\n`,
   ]);
 }

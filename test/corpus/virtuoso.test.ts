@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import fc from 'fast-check';
-import { afterAll, beforeAll, describe, expect, test } from 'vitest';
+import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
 import { gatherStatistics } from '../../src/cost/statistics.js';
 import { parseQuery } from '../../src/query/parse.js';
 import { readSchemaDocument, schemaFrom } from '../../src/rdf/read-schema.js';
@@ -116,12 +116,15 @@ describe('LUBM(1)', () => {
 });
 
 test('random views over overlapping graphs give the rows of the saturated data, paged and as printed', async () => {
+  // Virtuoso plans from samples of all that it holds. Beside other data, it may misjoin a view in every form.
+  const server = await startVirtuoso();
+  onTestFinished(() => server.stop());
   const workloads = fc.array(fc.tuple(patterns(3), fc.boolean()), { minLength: 10, maxLength: 10 });
   const cases = fc.sample(fc.tuple(schemas, graphs, workloads), { seed: 1, numRuns: 20 });
   for (const [at, [schema, triples, workload]] of cases.entries()) {
-    const settings = on(`urn:all${at}`, `urn:some${at}`);
-    await virtuoso.loadText(toNTriples(triples), settings.graphs[0]);
-    await virtuoso.loadText(
+    const settings = { endpoint: server.endpoint, graphs: [`urn:all${at}`, `urn:some${at}`] };
+    await server.loadText(toNTriples(triples), settings.graphs[0]);
+    await server.loadText(
       toNTriples(triples.slice(9).filter((triple) => !triple.includes('_:data'))),
       settings.graphs[1],
     );
