@@ -4,8 +4,8 @@ import ts from 'typescript';
 import { expect, test } from 'vitest';
 
 const SOURCE = join(import.meta.dirname, '../src');
-const PURE = ['rdf', 'query', 'reformulation', 'generator', 'cost', 'search', 'engine'];
-const ORDER = [...PURE, 'sources', 'service', 'api', 'client', 'console', 'edge', 'cli'];
+const PURE = ['caching', 'rdf', 'query', 'reformulation', 'rewriting', 'generator', 'cost', 'search', 'engine'];
+const ORDER = [...PURE, 'http', 'sources', 'service', 'api', 'client', 'console', 'edge', 'cli'];
 const RUN_IN_APPLICATIONS = ['client', 'console'];
 const INPUT_AND_OUTPUT =
   /^(node:)?(fs|net|https?|child_process|worker_threads)(\/|$)|^(pg|pino|piscina|graphile-worker)\b/;
@@ -20,6 +20,7 @@ function mayImport(file, specifier) {
   const to = folderOf(join(dirname(file), specifier));
   // The console is bundled by itself, and dist/ holds none of its modules.
   if (to === 'console') return from === 'console';
+  if (from === 'edge' && ['service', 'api'].includes(to)) return false;
   if (RUN_IN_APPLICATIONS.includes(from) && ![...PURE, ...RUN_IN_APPLICATIONS].includes(to)) return false;
   return ORDER.slice(0, ORDER.indexOf(from) + 1).includes(to);
 }
@@ -49,6 +50,7 @@ test.each([
   ['engine/operators/join.ts', '../../service/service.js', false],
   ['client/index.ts', '../service/service.js', false],
   ['console/pages/home.tsx', '../../service/service.js', false],
+  ['edge/server.ts', '../api/server.js', false],
   ['cli/main.ts', '../console/format.js', false],
   ['cost/model.ts', 'node:fs/promises', false],
   ['sources/hosted.ts', 'pg', true],

@@ -1,8 +1,9 @@
 import { once } from 'node:events';
 import { createServer } from 'node:http';
+import { type Address, listen } from '../http/listen.js';
 import type { Service } from '../service/service.js';
 import { Gate } from './access/gate.js';
-import { type Address, checkHost, listen } from './http/listen.js';
+import { checkHost } from './access/provenance.js';
 import { healthRoute, metricsRoute, readinessRoute } from './http/monitoring-routes.js';
 import { createRouter } from './http/router.js';
 

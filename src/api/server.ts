@@ -1,9 +1,10 @@
 import { once } from 'node:events';
 import { createServer, type Server } from 'node:http';
+import { type Address, listen } from '../http/listen.js';
 import type { Service } from '../service/service.js';
 import { Gate } from './access/gate.js';
+import { checkHost } from './access/provenance.js';
 import { createGraphqlServer } from './graphql/yoga.js';
-import { type Address, checkHost, listen } from './http/listen.js';
 import { GRAPHQL_PATH } from './http/respond.js';
 import { createRouter } from './http/router.js';
 import { allRoutes } from './http/routes.js';

@@ -1,6 +1,7 @@
 import type { Logger } from 'pino';
-import { type Address, checkHost } from '../api/http/listen.js';
+import { checkHost } from '../api/access/provenance.js';
 import { causeOf } from '../client/cause.js';
+import type { Address } from '../http/listen.js';
 import type { EmbeddedOptions } from '../service/embedded/postgres.js';
 import type { Service, ServiceOptions } from '../service/service.js';
 import type { Settings } from '../service/settings.js';

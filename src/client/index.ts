@@ -1,6 +1,7 @@
-export type { QueryParameters } from '../engine/parameters.js';
+export type { ParameterValue, QueryParameters } from '../engine/parameters.js';
 export type { Answer, Row } from '../engine/results/answer.js';
 export type { AnswerOptions } from '../engine/view-set.js';
+export type { Page } from '../query/algebra/algebra.js';
 export { InputError, type InputErrorCode } from '../rdf/input-error.js';
 export { connect, type LiveViewSet, type Status } from './connect.js';
 export type { ConnectionState } from './live/follower.js';
@@ -9,4 +10,5 @@ export { SyncError, type SyncErrorCode } from './live/sync-error.js';
 export type { NewVersion } from './live/update.js';
 export type { SnapshotSource } from './load-snapshot.js';
 export type { ParametersOf, QueryDescription, QueryName, RowOf } from './query-types.js';
+export { iri, literal } from './terms.js';
 export { openViewSet, type ViewSet } from './view-set.js';

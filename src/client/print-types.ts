@@ -1,4 +1,5 @@
 import type { Manifest } from '../engine/format/manifest.js';
+import { signatureOf } from '../engine/parameters.js';
 import { bareName } from '../engine/results/answer.js';
 import { remembering, Scopes, unionOf, type Variables } from '../query/algebra/scopes.js';
 import type { Variable } from '../query/conjunctive.js';
@@ -37,10 +38,12 @@ function union(variables: readonly Variable[]): string {
 function describe(query: QueryRewriting): string[] {
   const columns = query.form === 'SELECT' ? query.variables : [];
   const bound = alwaysBound(query);
+  const { parameters, lists } = signatureOf(query);
   return [
     `  ${quoted(query.name)}: {`,
     `    form: ${quoted(query.form)};`,
-    `    parameters: ${union(query.parameters)};`,
+    `    parameters: ${union(parameters)};`,
+    ...(lists.length > 0 ? [`    lists: ${union(lists)};`] : []),
     `    columns: ${union(columns.filter((name) => bound.has(name)))};`,
     `    optionalColumns: ${union(columns.filter((name) => !bound.has(name)))};`,
     '  };',

@@ -1,13 +1,15 @@
 import type * as RDF from '@rdfjs/types';
-import type { QueryParameters } from '../engine/parameters.js';
+import type { ParameterValue } from '../engine/parameters.js';
 import type { Row } from '../engine/results/answer.js';
 import type { AnswerOptions } from '../engine/view-set.js';
-import type { QueryForm } from '../query/algebra/algebra.js';
+import type { Page, QueryForm } from '../query/algebra/algebra.js';
 
 /** What `viewsmith types` writes of one query. Each set of names is a union of strings, or `never`. */
 export interface QueryDescription {
   readonly form: QueryForm;
   readonly parameters: string;
+  /** Those of the parameters that take an array. */
+  readonly lists?: string;
   /** Those that every row binds. */
   readonly columns: string;
   readonly optionalColumns: string;
@@ -23,9 +25,19 @@ export type QueryName<Queries extends Described<Queries>, Form extends QueryForm
   [Name in keyof Queries & string]: [Form & Queries[Name]['form']] extends [never] ? never : Name;
 }[keyof Queries & string];
 
+type ListsOf<Query extends QueryDescription> = string extends Query['parameters']
+  ? string
+  : Query extends { readonly lists: infer Names }
+    ? Names
+    : never;
+
 export type ParametersOf<Query extends QueryDescription> = [Query['parameters']] extends [never]
   ? Readonly<Record<string, never>>
-  : Readonly<Record<Query['parameters'], QueryParameters[string]>>;
+  : {
+      readonly [Name in Query['parameters']]:
+        | ParameterValue
+        | (Name extends ListsOf<Query> ? readonly ParameterValue[] : never);
+    };
 
 export type RowOf<Query extends QueryDescription> = string extends Query['columns']
   ? Row
@@ -39,6 +51,11 @@ type NeedsParameters<Query extends QueryDescription> = string extends Query['par
 
 export type ParameterArguments<Query extends QueryDescription> =
   NeedsParameters<Query> extends true ? [parameters: ParametersOf<Query>] : [parameters?: ParametersOf<Query>];
+
+export type PagedArguments<Query extends QueryDescription> =
+  NeedsParameters<Query> extends true
+    ? [parameters: ParametersOf<Query>, page?: Page]
+    : [parameters?: ParametersOf<Query>, page?: Page];
 
 export type AnswerArguments<Query extends QueryDescription> =
   NeedsParameters<Query> extends true

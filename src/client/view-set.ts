@@ -2,9 +2,18 @@ import type * as RDF from '@rdfjs/types';
 import type { QueryParameters } from '../engine/parameters.js';
 import type { Answer, Row } from '../engine/results/answer.js';
 import type { AnswerOptions, LoadedViewSet } from '../engine/view-set.js';
+import type { Page } from '../query/algebra/algebra.js';
 import { InputError } from '../rdf/input-error.js';
 import { loadSnapshot, type SnapshotSource } from './load-snapshot.js';
-import type { AnswerArguments, AnyQueries, Described, ParameterArguments, QueryName, RowOf } from './query-types.js';
+import type {
+  AnswerArguments,
+  AnyQueries,
+  Described,
+  PagedArguments,
+  ParameterArguments,
+  QueryName,
+  RowOf,
+} from './query-types.js';
 
 /** Answers the queries of a workload from views in this process's memory. `viewsmith types` writes `Queries`. */
 export interface ViewSet<Queries extends Described<Queries> = AnyQueries> {
@@ -16,16 +25,16 @@ export interface ViewSet<Queries extends Described<Queries> = AnyQueries> {
   readonly builtAt: string | undefined;
   /** The names of the workload's queries. */
   readonly queries: readonly string[];
-  /** All rows of a SELECT, duplicates included. Only ORDER BY gives them an order. */
+  /** All rows of a SELECT, duplicates included. Only ORDER BY gives them an order. A page gives some of them. */
   select<Name extends QueryName<Queries, 'SELECT'>>(
     name: Name,
-    ...parameters: ParameterArguments<Queries[Name]>
+    ...parameters: PagedArguments<Queries[Name]>
   ): RowOf<Queries[Name]>[];
   ask<Name extends QueryName<Queries, 'ASK'>>(name: Name, ...parameters: ParameterArguments<Queries[Name]>): boolean;
   /** The triples of a CONSTRUCT or a DESCRIBE, each once, in the default graph. */
   construct<Name extends QueryName<Queries, 'CONSTRUCT' | 'DESCRIBE'>>(
     name: Name,
-    ...parameters: ParameterArguments<Queries[Name]>
+    ...parameters: PagedArguments<Queries[Name]>
   ): RDF.Quad[];
   /** The answer to a query of any form, as a table of terms in N-Triples syntax. */
   answer<Name extends QueryName<Queries>>(name: Name, ...options: AnswerArguments<Queries[Name]>): Answer;
@@ -77,10 +86,11 @@ export class HeldViewSet implements ViewSet {
   }
 
   // Bound, so that a caller may take them off the view set.
-  readonly select = (name: string, parameters?: QueryParameters): Row[] => this.loaded.select(name, parameters);
+  readonly select = (name: string, parameters?: QueryParameters, page?: Page): Row[] =>
+    this.loaded.select(name, parameters, page);
   readonly ask = (name: string, parameters?: QueryParameters): boolean => this.loaded.ask(name, parameters);
-  readonly construct = (name: string, parameters?: QueryParameters): RDF.Quad[] =>
-    this.loaded.construct(name, parameters);
+  readonly construct = (name: string, parameters?: QueryParameters, page?: Page): RDF.Quad[] =>
+    this.loaded.construct(name, parameters, page);
   readonly answer = (name: string, options?: AnswerOptions): Answer => this.loaded.answer(name, options);
   readonly close = (): Promise<void> => this.release();
 

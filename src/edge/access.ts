@@ -1,6 +1,6 @@
 import type { IncomingHttpHeaders } from 'node:http';
 import { isIP } from 'node:net';
-import { isEmbedded, isLoopback } from '../api/access/provenance.js';
+import { isEmbedded, isLoopback } from '../http/provenance.js';
 import { Refusal } from './refusal.js';
 
 export interface Access {

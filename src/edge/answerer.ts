@@ -1,105 +1,117 @@
 import { isDeepStrictEqual } from 'node:util';
-import type { Logger } from 'pino';
+import { RecentlyUsed } from '../caching/recently-used.js';
+import { readChanges } from '../engine/format/changes.js';
 import { schemaOf } from '../engine/format/manifest-workload.js';
 import type { Answer } from '../engine/results/answer.js';
-import type { LoadedViewSet } from '../engine/view-set.js';
-import type { Recognition } from '../query/recognition/recognizer.js';
+import { rewriterFor, workloadNames, workloadOf } from '../engine/texts.js';
+import { LoadedViewSet } from '../engine/view-set.js';
+import { parseQuery } from '../query/parse.js';
 import { InputError } from '../rdf/input-error.js';
-import type { Endpoint } from '../sources/endpoint/settings.js';
-import { Fallback } from './fallback.js';
-import { answerOf, type ForwardedQuery } from './forwarded-query.js';
-import { QueryReader } from './query-reader.js';
-import type { ReaderSetup } from './reader-entry.js';
-import { answerRecognized } from './recognized-answer.js';
+import { READ_CEILINGS } from '../rdf/read-limits.js';
+import type { RdfsSchema } from '../rdf/schema.js';
+import type { Rewriter, Rewritten } from '../rewriting/rewriter.js';
+import { type ForwardedQuery, forwardedQuery } from './forwarded-query.js';
+import type { FromViews, Question, Reply, ThreadSetup } from './messages.js';
+import { acceptedFormats, type Format, formatFor } from './negotiation.js';
+import { pack } from './packed-answer.js';
 import { Refusal } from './refusal.js';
 
-const READING_SECONDS = 5;
+/** Of decoded terms. Without a bound, each thread would come to hold its own copy of them all. */
+const KEPT_CHARACTERS = 16_000_000;
+const REFORMULATIONS = { entries: 1_000, size: 4_000_000 };
+const MAX_WRITTEN_CHARACTERS = 2_000_000;
 
-export const NO_WORKLOAD =
-  'The snapshot lacks the texts of its queries, because an earlier release wrote it. Build the views again.';
-
-export interface AnswererOptions {
-  /** The present version. It may be another after every `await`. */
-  views(): LoadedViewSet;
-  readonly fallback?: Endpoint;
-  /** Of an answer from the views. */
-  readonly maxRows: number;
-  /** For recognising a text, and again for reformulating it. */
-  readonly readingSeconds?: number;
-  readonly logger: Logger;
+function foreign(message: string): Reply {
+  return { kind: 'refusal', status: 400, message, isForeign: true };
 }
 
-interface Answered {
-  readonly answer: Answer;
-  /** Absent if the fallback answered. */
-  readonly from?: { readonly query: string; readonly version: string };
+function bodyOf(answer: Answer, { write }: Format): FromViews['body'] {
+  let text = '';
+  for (const chunk of write(answer)) {
+    text += chunk;
+    if (text.length > MAX_WRITTEN_CHARACTERS) return pack(answer);
+  }
+  // Never from the pool of small buffers, which could not be handed to another thread.
+  const body = Buffer.allocUnsafeSlow(Buffer.byteLength(text));
+  body.write(text);
+  return body;
 }
 
-/** Answers SPARQL texts from whichever version of a view set is the present one, or from the fallback. */
+/** Answers SPARQL texts from one view set, within a query thread. */
 export class Answerer {
-  private readonly fallback: Fallback | undefined;
-  private current: { workload: unknown; readonly setup: ReaderSetup; readonly reader: QueryReader } | undefined;
+  private readonly views: LoadedViewSet;
+  private readonly rewriter: Rewriter;
+  /** Reformulation keeps its caches by this object. */
+  private readonly schema: RdfsSchema;
+  private readonly reformulations = new RecentlyUsed<ForwardedQuery>(REFORMULATIONS);
 
-  constructor(private readonly options: AnswererOptions) {
-    this.fallback = options.fallback && new Fallback(options.fallback);
+  /** What `earlier` has rewritten is kept if the views and the workload are still the same. */
+  constructor(
+    snapshot: Uint8Array,
+    private readonly setup: Omit<ThreadSetup, 'stop'>,
+    earlier?: Answerer,
+  ) {
+    this.views = LoadedViewSet.open(snapshot, KEPT_CHARACTERS);
+    const definitionOf = ({ manifest }: LoadedViewSet): unknown => [
+      manifest.views,
+      manifest.queries,
+      manifest.workload,
+    ];
+    const isSame = earlier && isDeepStrictEqual(definitionOf(earlier.views), definitionOf(this.views));
+    this.rewriter = isSame ? earlier.rewriter : rewriterFor(this.views, workloadNames(this.views));
+    this.schema = isSame ? earlier.schema : schemaOf(workloadOf(this.views));
   }
 
-  warmUp(): Promise<void> {
-    return this.reader().warmUp();
+  apply(changes: Uint8Array): void {
+    this.views.apply(readChanges(changes));
   }
 
-  /** `prepare` learns the query's form before any work is spent on its answer, and may refuse. */
-  async answer<Prepared>(
-    sparql: string,
-    abandoned: AbortSignal,
-    prepare: (form: Answer['form']) => Prepared,
-  ): Promise<[Answered, Prepared]> {
-    for (;;) {
-      const reader = this.reader();
-      const [outcome] = await Promise.allSettled([reader.read(sparql)]);
-      abandoned.throwIfAborted();
-      // The name has moved to other views meanwhile, where the same text may be another query.
-      if (reader !== this.reader()) continue;
-      if (outcome.status === 'rejected') throw outcome.reason;
-      const reading = outcome.value;
-      const prepared = prepare(reading.form);
-      return ['select' in reading ? await this.forward(reading, abandoned) : this.fromViews(reading), prepared];
-    }
-  }
-
-  async close(): Promise<void> {
-    await this.current?.reader.close();
-  }
-
-  private fromViews(recognition: Recognition): Answered {
-    const views = this.options.views();
+  /** `check` is called now and then while the query runs, and ends it by throwing. */
+  answer({ sparql, accept }: Question, check: () => void): Reply {
+    let rewritten: Rewritten;
     try {
-      const answer = answerRecognized(views, recognition, this.options.maxRows);
-      return { answer, from: { query: recognition.name, version: views.version } };
+      rewritten = this.rewriter.rewrite(sparql);
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
-      throw new Refusal(422, `The query is ${JSON.stringify(recognition.name)}. ${error.message}`);
+      const { line, column } = error.place;
+      return foreign(line ? `Line ${line}, column ${column}: ${error.message}` : error.message);
+    }
+    try {
+      if ('refusal' in rewritten) return this.forward(sparql, rewritten.refusal);
+      const accepted = acceptedFormats(accept, rewritten.form);
+      const answer = this.run(rewritten, check);
+      const format = formatFor(answer, accepted);
+      const { version } = this.views;
+      return { kind: 'views', mediaType: format.type, body: bodyOf(answer, format), query: rewritten.name, version };
+    } catch (error) {
+      if (!(error instanceof Refusal)) throw error;
+      return { kind: 'refusal', status: error.status, message: error.message, isForeign: error.isForeign };
     }
   }
 
-  private async forward(query: ForwardedQuery, abandoned: AbortSignal): Promise<Answered> {
-    return { answer: answerOf(query, await (this.fallback as Fallback).select(query.select, abandoned)) };
+  private run({ rewriting, given, name }: Extract<Rewritten, { rewriting: unknown }>, check: () => void): Answer {
+    try {
+      return this.views.call(rewriting, given).answer({ maxRows: this.setup.maxRows }, check);
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      // A regular expression is compiled when it is first used, and the store may know more of them.
+      const isForeign = error.code === 'UNSUPPORTED';
+      throw new Refusal(422, `${name ? `The query is ${JSON.stringify(name)}. ` : ''}${error.message}`, {}, isForeign);
+    }
   }
 
-  /** A reader and its cache last as long as the queries and the schema stay the same. */
-  private reader(): QueryReader {
-    const { logger, fallback, readingSeconds = READING_SECONDS } = this.options;
-    const views = this.options.views();
-    const { workload } = views;
-    if (!workload) throw new Refusal(503, NO_WORKLOAD);
-    if (this.current?.workload === workload) return this.current.reader;
-    const queries = workload.queries.map((query) => ({ ...query, parameters: views.parameters(query.name) }));
-    const setup = { queries, schema: schemaOf(workload), timeLimitSeconds: readingSeconds };
-    if (!this.current || !isDeepStrictEqual(setup, this.current.setup)) {
-      void this.close();
-      this.current = { workload, setup, reader: new QueryReader(setup, fallback !== undefined, logger) };
+  private forward(sparql: string, lack: string): Reply {
+    if (!this.setup.mayForward) throw new Refusal(400, lack);
+    try {
+      let query = this.reformulations.get(sparql);
+      if (!query) {
+        query = forwardedQuery(parseQuery(sparql, undefined, [], READ_CEILINGS), this.schema);
+        this.reformulations.set(sparql, query, sparql.length + query.select.length);
+      }
+      return { kind: 'forward', query };
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      return foreign(`${lack}\nNor can it go to the fallback. ${error.message}`);
     }
-    this.current.workload = workload;
-    return this.current.reader;
   }
 }

@@ -1,12 +1,19 @@
+import type { ServerResponse } from 'node:http';
 import { text } from 'node:stream/consumers';
+import { pipeline } from 'node:stream/promises';
 import { causeOf } from '../client/cause.js';
 import { EndpointError } from '../sources/endpoint/endpoint-error.js';
 import { readSolutions, type Solution } from '../sources/endpoint/results.js';
 import { send } from '../sources/endpoint/send.js';
 import type { Endpoint } from '../sources/endpoint/settings.js';
+import { type Relayed, relayed } from './pass-through.js';
+import type { QueryRequest } from './query-request.js';
 import { Refusal } from './refusal.js';
 
-const HEADERS = { accept: 'application/sparql-results+json', 'user-agent': 'Viewsmith/0.1 (edge; read-only)' };
+const USER_AGENT = 'Viewsmith/0.1 (edge; read-only)';
+
+/** Those that describe the answer, such as Virtuoso's marks of a cut one. Its length is not known once it is unpacked. */
+const RELAYED_HEADERS = /^(?:content-(?:type|language|disposition)|retry-after|x-(?:sparql|sql)-.*)$/;
 
 /** Each may hold a whole response in memory. */
 const MAX_OPEN_REQUESTS = 32;
@@ -32,22 +39,44 @@ export class Fallback {
   constructor(private readonly endpoint: Endpoint) {}
 
   /** All solutions, or a `Refusal`. `abandoned` is aborted once the caller has had a response, or has gone. */
-  async select(sparql: string, abandoned: AbortSignal): Promise<Solution[]> {
-    const { graphs, timeoutSeconds, redact } = this.endpoint;
+  select(sparql: string, abandoned: AbortSignal): Promise<Solution[]> {
+    const { graphs } = this.endpoint;
+    const body = new URLSearchParams([['query', sparql], ...graphs.map((graph) => ['default-graph-uri', graph])]);
+    const headers = { accept: 'application/sparql-results+json' };
+    return this.exchange({ method: 'POST', headers, body }, '', abandoned, (response) => this.solutionsIn(response));
+  }
+
+  /** Sends a caller's request on, and the store's reply back as it arrives, whatever its status. */
+  relay(request: QueryRequest, outgoing: ServerResponse, abandoned: AbortSignal): Promise<void> {
+    const { search, ...init } = relayed(request, this.endpoint.graphs);
+    return this.exchange(init, search, abandoned, async ({ status, headers, body }) => {
+      const kept = [...headers].filter(([name]) => RELAYED_HEADERS.test(name));
+      outgoing.writeHead(status, { ...Object.fromEntries(kept), 'viewsmith-answered-by': 'fallback' }).flushHeaders();
+      await pipeline(body ?? [], outgoing);
+    });
+  }
+
+  private async exchange<Result>(
+    { method, headers, body }: Omit<Relayed, 'search' | 'body'> & { readonly body?: Uint8Array | URLSearchParams },
+    search: string,
+    abandoned: AbortSignal,
+    read: (response: Response) => Promise<Result>,
+  ): Promise<Result> {
+    const { timeoutSeconds, redact } = this.endpoint;
     if (this.open >= MAX_OPEN_REQUESTS) {
       throw new Refusal(503, `${MAX_OPEN_REQUESTS} queries are waiting for the fallback already.`, {
         'retry-after': '1',
       });
     }
-    const body = new URLSearchParams([['query', sparql], ...graphs.map((graph) => ['default-graph-uri', graph])]);
     const timeout = new AbortController();
     const timer = setTimeout(() => timeout.abort(), timeoutSeconds * 1000);
     const signal = AbortSignal.any([abandoned, timeout.signal]);
     let response: Response | undefined;
     this.open++;
     try {
-      response = await send(this.endpoint, { method: 'POST', headers: HEADERS, body, signal });
-      return await this.solutionsIn(response);
+      const init = { method, headers: { ...headers, 'user-agent': USER_AGENT }, body, signal };
+      response = await send(this.endpoint, init as RequestInit, search);
+      return await read(response);
     } catch (error) {
       if (error instanceof Refusal) throw error;
       if (timeout.signal.aborted) throw new Refusal(504, `The fallback gave no full answer in ${timeoutSeconds} s.`);

@@ -1,6 +1,6 @@
-import type { IncomingMessage } from 'node:http';
-import { buffer } from 'node:stream/consumers';
-import { readBody } from '../api/http/request-body.js';
+import { isUtf8 } from 'node:buffer';
+import type { IncomingHttpHeaders, IncomingMessage } from 'node:http';
+import { readBody } from '../http/read-body.js';
 import { InputError } from '../rdf/input-error.js';
 import { Refusal } from './refusal.js';
 
@@ -8,37 +8,51 @@ const BODY_LIMITS = { maxBytes: 1_000_000, maxSilenceSeconds: 30 };
 const FORM = 'application/x-www-form-urlencoded';
 const DIRECT = 'application/sparql-query';
 const DATASET_PARAMETERS = ['default-graph-uri', 'named-graph-uri'];
-const NO_UPDATES = 'SPARQL Update is not supported: this endpoint only reads. Send changes to the source of the views.';
+export const NO_UPDATES =
+  'SPARQL Update is not supported: this endpoint only reads. Send changes to the source of the views.';
+
+/** A request for one query, with all that is needed to send it on. */
+export interface QueryRequest {
+  readonly sparql: string;
+  /** The name of a parameter that chooses graphs, if it has one. */
+  readonly datasetParameter: string | undefined;
+  readonly method: string;
+  /** What follows the URL's question mark. */
+  readonly search: string;
+  readonly accept: string | undefined;
+  readonly contentType: string | undefined;
+  readonly body: Uint8Array | undefined;
+}
 
 type Field = readonly [name: string, value: string];
 
+function decode(encoded: string): string {
+  const spaced = encoded.replaceAll('+', ' ');
+  try {
+    return decodeURIComponent(spaced);
+  } catch {
+    // A percent sign that begins no escape stands for itself.
+    return decodeURIComponent(spaced.replace(/%(?![\da-f]{2})/gi, '%25'));
+  }
+}
+
 /** `URLSearchParams` would put U+FFFD for bytes that are not UTF-8, and another query would be answered. */
 function fieldsIn(encoded: string): Field[] {
-  const decode = (text: string): string =>
-    decodeURIComponent(text.replaceAll('+', ' ').replace(/%(?![\da-f]{2})/gi, '%25'));
   try {
     return encoded.split('&').map((pair) => {
-      const [name, ...value] = pair.split('=');
-      return [decode(name), decode(value.join('='))];
+      const cut = pair.includes('=') ? pair.indexOf('=') : pair.length;
+      return [decode(pair.slice(0, cut)), decode(pair.slice(cut + 1))];
     });
   } catch {
     throw new Refusal(400, 'A parameter is not percent-encoded UTF-8.');
   }
 }
 
-async function bodyText(request: IncomingMessage): Promise<string> {
-  const bytes = await buffer(readBody(request, BODY_LIMITS)).catch((error) => {
-    throw error instanceof InputError ? new Refusal(413, error.message) : error;
-  });
-  try {
-    return new TextDecoder('utf-8', { fatal: true }).decode(bytes);
-  } catch {
-    throw new Refusal(400, 'The body is not UTF-8.');
-  }
-}
-
-async function bodyFields(request: IncomingMessage): Promise<Field[]> {
-  const { 'content-type': header = '', 'content-encoding': encoding = 'identity' } = request.headers;
+/** Whether the body is a form, and not the query itself. */
+function isForm({
+  'content-type': header = '',
+  'content-encoding': encoding = 'identity',
+}: IncomingHttpHeaders): boolean {
   const type = header.split(';')[0].trim().toLowerCase();
   if (type === 'application/sparql-update') throw new Refusal(400, NO_UPDATES);
   if (type !== FORM && type !== DIRECT)
@@ -47,21 +61,42 @@ async function bodyFields(request: IncomingMessage): Promise<Field[]> {
   // A form is percent-encoded UTF-8, whatever some libraries call it.
   if (type === DIRECT && !/^(utf-?8|us-ascii)$/i.test(charset)) throw new Refusal(415, 'The charset must be UTF-8.');
   if (encoding.toLowerCase() !== 'identity') throw new Refusal(415, 'The body must not be compressed.');
-  const text = await bodyText(request);
-  return type === FORM ? fieldsIn(text) : [['query', text]];
+  return type === FORM;
 }
 
-/** The query of a request, by Section 2.1 of the SPARQL 1.1 Protocol. `search` follows the URL's question mark. */
-export async function queryIn(request: IncomingMessage, search: string): Promise<string> {
-  const fields = [...fieldsIn(search), ...(request.method === 'POST' ? await bodyFields(request) : [])];
-  if (fields.some(([name]) => name === 'update')) throw new Refusal(400, NO_UPDATES);
-  // Query forms send an empty one.
-  const dataset = fields.find(([name, value]) => DATASET_PARAMETERS.includes(name) && value !== '');
-  if (dataset) {
-    throw new Refusal(400, `${dataset[0]} is not supported. The source that the views are built from sets the graph.`);
+async function readPost(request: IncomingMessage): Promise<{ body: Uint8Array; fields: Field[] }> {
+  const hasFields = isForm(request.headers);
+  const chunks: Uint8Array[] = [];
+  try {
+    for await (const chunk of readBody(request, BODY_LIMITS)) chunks.push(chunk);
+  } catch (error) {
+    throw error instanceof InputError ? new Refusal(413, error.message) : error;
   }
+  const body = Buffer.concat(chunks);
+  if (!isUtf8(body)) throw new Refusal(400, 'The body is not UTF-8.');
+  const text = body.toString().replace(/^\uFEFF/, '');
+  return { body, fields: hasFields ? fieldsIn(text) : [['query', text]] };
+}
+
+/** By Section 2.1 of the SPARQL 1.1 Protocol. `search` follows the URL's question mark. */
+export async function readQueryRequest(request: IncomingMessage, search: string): Promise<QueryRequest> {
+  const { method = 'GET', headers } = request;
+  const post = method === 'POST' ? await readPost(request) : undefined;
+  const fields = [...fieldsIn(search), ...(post?.fields ?? [])];
+  if (fields.some(([name]) => name === 'update')) throw new Refusal(400, NO_UPDATES);
   const queries = fields.filter(([name]) => name === 'query');
-  if (queries.length === 1) return queries[0][1];
-  const advice = `Send one as the parameter "query" of a GET or a POST, or as a body of the type ${DIRECT}.`;
-  throw new Refusal(400, `The request has ${queries.length > 0 ? 'more than one' : 'no'} query. ${advice}`);
+  if (queries.length !== 1) {
+    const advice = `Send one as the parameter "query" of a GET or a POST, or as a body of the type ${DIRECT}.`;
+    throw new Refusal(400, `The request has ${queries.length > 0 ? 'more than one' : 'no'} query. ${advice}`);
+  }
+  return {
+    sparql: queries[0][1],
+    // Query forms send an empty one.
+    datasetParameter: fields.find(([name, value]) => DATASET_PARAMETERS.includes(name) && value !== '')?.[0],
+    method,
+    search,
+    accept: headers.accept,
+    contentType: headers['content-type'],
+    body: post?.body,
+  };
 }

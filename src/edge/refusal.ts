@@ -6,6 +6,8 @@ export class Refusal extends Error {
     readonly status: number,
     message: string,
     readonly headers: OutgoingHttpHeaders = {},
+    /** Whether the request is beyond the edge, though the store that it was written for may well answer it. */
+    readonly isForeign = false,
   ) {
     super(message);
   }

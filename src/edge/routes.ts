@@ -1,11 +1,8 @@
-import { once } from 'node:events';
 import type { Logger } from 'pino';
-import type { Exchange } from '../api/http/respond.js';
-import { sendText } from '../api/http/send-text.js';
+import type { Exchange } from '../http/exchange.js';
+import { sendText } from '../http/send-text.js';
 import { type Access, admit } from './access.js';
-import type { Answerer } from './answerer.js';
-import { acceptedFormats, formatFor } from './negotiation.js';
-import { queryIn } from './query-request.js';
+import { type QueryRoute, serveQuery } from './query-route.js';
 import { Refusal } from './refusal.js';
 
 export const SPARQL_PATH = '/sparql';
@@ -16,44 +13,22 @@ const METHODS = new Map([
   [HEALTH_PATH, ['GET', 'HEAD', 'OPTIONS']],
 ]);
 
-export interface Routes {
+export interface Routes extends QueryRoute {
   readonly access: Access;
-  readonly answerer: Answerer;
   readonly logger: Logger;
   health(): { readonly status: 'ok' | 'unavailable' };
 }
 
-async function serveQuery({ request, response }: Exchange, search: string, answerer: Answerer): Promise<void> {
-  const abandoned = new AbortController();
-  response.once('close', () => abandoned.abort(null));
-  const sparql = await queryIn(request, search);
-  const [{ answer, from }, accepted] = await answerer.answer(sparql, abandoned.signal, (form) =>
-    acceptedFormats(request.headers.accept, form),
-  );
-  const { type, write } = formatFor(answer, accepted);
-  response.setHeader('content-type', type.startsWith('text/') ? `${type}; charset=utf-8` : type);
-  response.setHeader('viewsmith-answered-by', from ? 'views' : 'fallback');
-  if (from) {
-    response.setHeader('viewsmith-query', encodeURIComponent(from.query));
-    response.setHeader('viewsmith-version', encodeURIComponent(from.version));
-  }
-  // The last chunk is held back, so that a short answer goes in one piece, with its length.
-  let held = '';
-  for (const chunk of request.method === 'HEAD' ? [] : write(answer)) {
-    if (held && !response.write(held)) await once(response, 'drain', { signal: abandoned.signal });
-    held = chunk;
-  }
-  response.end(held);
-}
-
-async function dispatch(exchange: Exchange, { access, answerer, health }: Routes): Promise<void> {
+async function dispatch(exchange: Exchange, routes: Routes): Promise<void> {
   const { request, response } = exchange;
-  const origin = admit(request.headers, access);
+  const origin = admit(request.headers, routes.access);
   if (origin) {
     response.setHeader('access-control-allow-origin', origin);
     response.setHeader('access-control-expose-headers', 'Viewsmith-Answered-By, Viewsmith-Query, Viewsmith-Version');
   }
-  const [, path, search] = /^([^?]*)\??(.*)$/s.exec(request.url ?? '') as RegExpExecArray;
+  const { url = '' } = request;
+  const [path] = url.split('?', 1);
+  const search = url.slice(path.length + 1);
   const methods = METHODS.get(path);
   if (!methods)
     throw new Refusal(404, `There is nothing here. Queries go to ${SPARQL_PATH}, probes to ${HEALTH_PATH}.`);
@@ -68,11 +43,11 @@ async function dispatch(exchange: Exchange, { access, answerer, health }: Routes
     };
     response.writeHead(204, { allow, ...(origin && preflight) }).end();
   } else if (path === HEALTH_PATH) {
-    const report = health();
+    const report = routes.health();
     const headers = { 'content-type': 'application/json' };
     sendText(exchange, report.status === 'ok' ? 200 : 503, `${JSON.stringify(report)}\n`, headers);
   } else {
-    await serveQuery(exchange, search, answerer);
+    await serveQuery(exchange, search, routes);
   }
 }
 

@@ -1,11 +1,14 @@
 import { once } from 'node:events';
 import { createServer, type Server } from 'node:http';
-import { type Address, listen } from '../api/http/listen.js';
 import type { Status } from '../client/connect.js';
+import { workloadOf } from '../engine/texts.js';
+import { type Address, listen } from '../http/listen.js';
 import { InputError } from '../rdf/input-error.js';
+import type { Endpoint } from '../sources/endpoint/settings.js';
 import type { Access } from './access.js';
-import { Answerer, type AnswererOptions, NO_WORKLOAD } from './answerer.js';
+import { Fallback } from './fallback.js';
 import { type Routes, SPARQL_PATH, serve } from './routes.js';
+import { Scheduler, type SchedulerOptions } from './scheduler.js';
 
 const GRACE_MILLISECONDS = 5_000;
 const IDLE_CHECK_MILLISECONDS = 20;
@@ -13,10 +16,13 @@ const IDLE_CHECK_MILLISECONDS = 20;
 const MAX_HEADER_BYTES = 128 * 1024;
 /** Idle connections are kept longer than clients and proxies keep theirs, so that none sends on one being closed. */
 const TIMEOUTS = { keepAliveTimeout: 65_000, headersTimeout: 70_000, requestTimeout: 120_000 };
-/** Longer than the fallback may take. It frees the answer of a caller that has stopped reading. */
-const SILENCE_MILLISECONDS = 330_000;
+/** With the time limit, longer than a query and the fallback may take. It frees the answer of a caller that has stopped reading. */
+const SILENCE_SECONDS = 330;
 
-export interface EdgeOptions extends AnswererOptions, Access, Address {
+export interface EdgeOptions extends Omit<SchedulerOptions, 'mayForward'>, Access, Address {
+  readonly fallback?: Endpoint;
+  /** Whether the fallback also gets, untouched, what cannot be read or reformulated. */
+  readonly passThrough?: boolean;
   /** Of the connection to the service, if the views follow one. */
   status?(): Status;
 }
@@ -51,19 +57,20 @@ async function shutDown(server: Server): Promise<void> {
 
 /** Resolves once it can answer. */
 export async function startEdge(options: EdgeOptions): Promise<Edge> {
-  if (!options.views().workload) throw new InputError('UNSUPPORTED', NO_WORKLOAD);
-  const { logger } = options;
-  const answerer = new Answerer(options);
-  const routes: Routes = { access: options, answerer, logger, health: () => healthOf(options) };
+  workloadOf(options.views());
+  const { logger, passThrough = false } = options;
+  const fallback = options.fallback && new Fallback(options.fallback);
+  const scheduler = new Scheduler({ ...options, mayForward: fallback !== undefined });
+  const routes: Routes = { access: options, scheduler, fallback, passThrough, logger, health: () => healthOf(options) };
   const server = createServer({ ...TIMEOUTS, maxHeaderSize: MAX_HEADER_BYTES }, (request, response) => {
     void serve({ request, response }, routes);
-  }).setTimeout(SILENCE_MILLISECONDS);
+  }).setTimeout(1000 * (SILENCE_SECONDS + options.timeLimitSeconds));
   try {
-    await answerer.warmUp();
+    await scheduler.start();
     const origin = await listen(server, options).catch((error) => refuseAddress(options, error));
-    return { url: origin + SPARQL_PATH, close: () => shutDown(server).then(() => answerer.close()) };
+    return { url: origin + SPARQL_PATH, close: () => shutDown(server).then(() => scheduler.close()) };
   } catch (error) {
-    await answerer.close();
+    await scheduler.close();
     throw error;
   }
 }

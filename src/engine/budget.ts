@@ -10,6 +10,9 @@ const TOUCHED_PER_HELD = 10;
 const FIRST_CAP = 64;
 const CAP_PER_TOUCHED = 4;
 
+/** About a millisecond of work. */
+const ROWS_BETWEEN_CHECKS = 50_000;
+
 interface Attempt {
   readonly cap: number;
   isCut: boolean;
@@ -18,17 +21,22 @@ interface Attempt {
 /** Bounds the memory and the time of one evaluation. */
 export class Budget {
   private rowsTouched = 0;
+  private nextCheck = 0;
   private state: RunState | undefined;
   private attempt: Attempt | undefined;
 
-  constructor(private readonly maxRows: number) {}
+  /** `check` is called now and then while the evaluation runs, and ends it by throwing. */
+  constructor(
+    private readonly maxRows: number,
+    private readonly check?: () => void,
+  ) {}
 
   get touched(): number {
     return this.rowsTouched;
   }
 
   get expressions(): RunState {
-    this.state ??= new RunState();
+    this.state ??= new RunState(Date.now, this.check);
     return this.state;
   }
 
@@ -37,6 +45,10 @@ export class Budget {
     this.rowsTouched += rows;
     const limit = TOUCHED_PER_HELD * this.maxRows;
     if (this.rowsTouched > limit) throw pastLimit('The query would touch', limit, 'rows');
+    if (this.check && this.rowsTouched >= this.nextCheck) {
+      this.nextCheck = this.rowsTouched + ROWS_BETWEEN_CHECKS;
+      this.check();
+    }
   }
 
   /** How many of its rows a step is to give. Fewer than all only while `untilEnough` makes an attempt. */

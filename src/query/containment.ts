@@ -4,7 +4,7 @@ import { type Atom, type ConjunctiveQuery, conjunctiveQuery, isVariable, type Sl
 /** Containment is NP-complete. Giving up only leaves a redundant atom or term in place, which changes no answer. */
 const MAX_STEPS = 5_000;
 
-function isNeverLiteral(slot: Slot, query: ConjunctiveQuery): boolean {
+export function isNeverLiteral(slot: Slot, query: ConjunctiveQuery): boolean {
   if (!isVariable(slot)) return !isLiteral(slot);
   return query.nonLiteral.includes(slot) || query.atoms.some((atom) => atom[0] === slot || atom[1] === slot);
 }

@@ -39,5 +39,7 @@ export interface PatternRewriting {
 /** All that the engine needs to answer one query. */
 export interface QueryRewriting extends Algebra {
   readonly name: string;
+  /** Set on a further name that a log's line has: the workload query that the line was folded into. */
+  readonly aliasOf?: string;
   readonly patterns: readonly PatternRewriting[];
 }

@@ -70,7 +70,8 @@ export function toRdfJs(term: Term): RDF.NamedNode | RDF.BlankNode | RDF.Literal
   return factory.literal(value, factory.namedNode(unescapeText(term.slice(end + 4, -1))));
 }
 
-const NAME_START =
+/** For a class of a regular expression with the flag `u`. */
+export const NAME_START =
   'A-Za-z0-9_\\u00C0-\\u00D6\\u00D8-\\u00F6\\u00F8-\\u02FF\\u0370-\\u037D\\u037F-\\u1FFF\\u200C-\\u200D\\u2070-\\u218F' +
   '\\u2C00-\\u2FEF\\u3001-\\uD7FF\\uF900-\\uFDCF\\uFDF0-\\uFFFD\\u{10000}-\\u{EFFFF}';
 const BLANK_NODE = new RegExp(`^_:[${NAME_START}][\\u0300-\\u036F${NAME_START}\\u00B7\\u203F\\u2040.-]*(?<!\\.)$`, 'u');

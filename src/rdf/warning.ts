@@ -10,6 +10,8 @@ export const WARNING_CODES = [
   'SYSTEM_TRIPLES',
   'OVER_BUDGET',
   'UNCOUNTED_VIEWS',
+  'ONE_VALUE_ONLY',
+  'UNANSWERED_ALIAS',
 ] as const;
 
 export type WarningCode = (typeof WARNING_CODES)[number];

@@ -1,7 +1,7 @@
 import { PassThrough } from 'node:stream';
 import { text } from 'node:stream/consumers';
 import { afterEach, beforeEach, expect, test, vi } from 'vitest';
-import { readBody } from '../../src/api/http/request-body.js';
+import { readBody } from '../../src/http/read-body.js';
 
 const LIMITS = { maxBytes: 100, maxSilenceSeconds: 60 };
 

@@ -1,8 +1,9 @@
 import { once } from 'node:events';
 import { request } from 'node:http';
 import { afterAll, beforeAll, expect, test } from 'vitest';
-import { foreignCause, isLoopback } from '../../src/api/access/provenance.js';
+import { foreignCause } from '../../src/api/access/provenance.js';
 import { startServer } from '../../src/api/server.js';
+import { isLoopback } from '../../src/http/provenance.js';
 import { startTestApi, type TestApi } from '../support/api.js';
 import { GALLERY } from './gallery.js';
 

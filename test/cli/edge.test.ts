@@ -37,7 +37,7 @@ test('an edge follows a published view set through changes of its data and of it
   await vi.waitFor(async () => expect(await ask(url, materials)).toContain('tin'), { timeout: 50_000 });
 
   await publish(`${PREFIX}SELECT ?thing { ?thing :madeOf "bronze" }`);
-  await vi.waitFor(async () => expect(await ask(url, materials)).toContain('not in the workload'), { timeout: 50_000 });
+  await vi.waitFor(async () => expect(await ask(url, materials)).toContain('No view covers'), { timeout: 50_000 });
   expect(await ask(url, 'SELECT * { ?x :madeOf "bronze" }')).toBe('x\r\nhttp://example.org/bell\r\n');
   expect(await (await fetch(new URL('/health', url))).json()).toMatchObject({
     status: 'ok',
@@ -67,6 +67,8 @@ test.each([
   ['edge old.views', /earlier release/],
   ['edge --server SERVER --view-set none', /"none"/],
   ['edge old.views --fallback store', /--fallback: .*not a URL/],
+  ['edge old.views --pass-through', /--pass-through needs --fallback/],
+  ['edge old.views --threads 0', /whole number from 1/],
   ['recommend --data old.views --workload . --publish things', /--publish needs --server/],
 ])('%j is refused', async (call, cause) => {
   const { status, stderr } = await run(...call.replace('SERVER', api.url).split(' '));

@@ -23,3 +23,13 @@ test('the client bundles for a browser, and runs with neither Node nor code gene
   expect(viewSet.select('q')[0].x.value).toBe('http://example.org/a');
   await expect(runInContext('client.openViewSet("a.views")', page)).rejects.toThrow('Files cannot be read here');
 });
+
+test('the SPARQL parser is in the bundle only for those who import it', async () => {
+  const packagesOf = async (entry) => {
+    const entryPoints = [fileURLToPath(new URL(`../../src/client/${entry}.ts`, import.meta.url))];
+    const { metafile } = await build({ entryPoints, bundle: true, platform: 'browser', write: false, metafile: true });
+    return Object.keys(metafile.inputs).join('\n');
+  };
+  expect(await packagesOf('index')).not.toContain('@traqula');
+  expect(await packagesOf('sparql')).toContain('@traqula');
+});

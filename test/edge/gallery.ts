@@ -38,7 +38,7 @@ const QUERIES = [
 ];
 
 /** `carriesWorkload: false` gives a snapshot as earlier releases wrote them. */
-export async function snapshotOf({ queries = QUERIES, version = '1', carriesWorkload = true } = {}) {
+export async function snapshotOf({ queries = QUERIES, version = '1', carriesWorkload = true, schema = SCHEMA } = {}) {
   const workload = queries.map(({ name, sparql, parameters }) => ({
     name,
     weight: 1,
@@ -48,7 +48,7 @@ export async function snapshotOf({ queries = QUERIES, version = '1', carriesWork
   const { views, rewritings } = (await search({ workload, schema: SCHEMA, settings }, madeUpAdapter())).recommendation;
   const builder = new SnapshotBuilder({
     ...{ name: 'gallery', version, builtAt: '2020-01-01T00:00:00.000Z', views, queries: rewritings },
-    workload: carriesWorkload ? manifestWorkload(queries, SCHEMA) : undefined,
+    workload: carriesWorkload ? manifestWorkload(queries, schema, true) : undefined,
   });
   const tableOf = naiveTables(saturate(TRIPLES, SCHEMA));
   for (const [index, { rows, counts }] of views.map(tableOf).entries()) builder.add(index, rows, counts);
@@ -57,7 +57,10 @@ export async function snapshotOf({ queries = QUERIES, version = '1', carriesWork
 
 export const viewsOf = async (options) => LoadedViewSet.open(await snapshotOf(options));
 
-/** Queries outside the workload, most of which need inferences. */
+/** Its view covers none of `OTHER_QUERIES`. */
+export const UNRELATED = { name: 'dated', sparql: `${PREFIX}ASK { ?w :year [] }`, parameters: ['w'] };
+
+/** Queries for the fallback, most of which need inferences. */
 export const OTHER_QUERIES = [
   'SELECT ?who { ?who :made ?w }',
   'SELECT ?who (COUNT(*) AS ?n) ?unbound { ?who a :Artist ; :made ?w } GROUP BY ?who ?unbound',

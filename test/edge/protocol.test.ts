@@ -7,7 +7,6 @@ import ParsingClient from 'sparql-http-client/ParsingClient.js';
 import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
 import { admit } from '../../src/edge/access.js';
 import { acceptedFormats } from '../../src/edge/negotiation.js';
-import { RecentTexts } from '../../src/edge/recent-texts.js';
 import { manifestWorkload, parseManifestWorkload, schemaOf } from '../../src/engine/format/manifest-workload.js';
 import { fromRdfJs } from '../../src/rdf/term.js';
 import { ex } from '../support/searching.js';
@@ -86,6 +85,8 @@ test.each([
   ['text/*, text/csv;q=0', 'SELECT', 'text/tab-separated-values'],
   ['application/n-triples, text/turtle', 'CONSTRUCT', 'application/n-triples'],
   ['application/sparql-results+json, text/turtle;q=0.1', 'CONSTRUCT', 'text/turtle'],
+  ['application/sparql-results+xml, application/rdf+xml', 'DESCRIBE', 'application/rdf+xml'],
+  ['application/ld+json;profile="http://www.w3.org/ns/json-ld#expanded"', 'CONSTRUCT', 'application/ld+json'],
   ['text/html, image/gif, *; q=.2, */*; q=.2', 'SELECT', 'application/sparql-results+json'],
 ])('Accept: %s gives a %s as %s', (accept, form, type) => {
   expect(acceptedFormats(accept, form)[0].type).toBe(type);
@@ -98,7 +99,8 @@ test.each([
   [400, /more than one query/, post(DIRECT, 'ASK {}'), '?query=ASK{}'],
   [400, /^Line 2, column 6: Unexpected/, post(DIRECT, 'SELECT *\n{ ?s }')],
   [400, /GRAPH is not supported/, post(DIRECT, 'ASK { GRAPH ?g {} }')],
-  [400, /nearest is "artistes é". This query adds: LIMIT 1/, {}, `?query=${ARTISTS}LIMIT+1`],
+  [400, /^No view covers the pattern \{ \?s <urn:p> "a" \}/, post(DIRECT, 'ASK { ?s <urn:p> "a" }')],
+  [200, /ada/, {}, `?query=${ARTISTS}ORDER+BY+?x+LIMIT+1`],
   [400, /default-graph-uri is not supported/, {}, `?query=${ARTISTS}&default-graph-uri=urn:g`],
   [400, /named-graph-uri is not supported/, post(DIRECT, 'ASK {}'), '?named-graph-uri=urn:g'],
   [400, /Update is not supported/, post(FORM, 'update=CLEAR+ALL')],
@@ -149,7 +151,7 @@ test('the health route tells the version and its age', async () => {
   expect(health.ageSeconds).toBeCloseTo((Date.now() - Date.parse('2020-01-01')) / 1000, -3);
 });
 
-test('a text is recognised anew when the views change, also while it is being read', async () => {
+test('a text is rewritten anew when the views change', async () => {
   const queries = [{ name: 'works', sparql: `${PREFIX}SELECT ?a { ?a a :Artist }` }];
   const versions = [
     await viewsOf(),
@@ -161,10 +163,7 @@ test('a text is recognised anew when the views change, also while it is being re
   onTestFinished(moving.close);
   expect(await moving.ask(MAKERS)).toMatchObject({ status: 422, text: expect.stringContaining('limit of 2 rows') });
   expect((await moving.ask(worksOf(':ada'))).status).toBe(200);
-  present = () => {
-    present = () => versions[1];
-    return versions[0];
-  };
+  present = () => versions[1];
   expect((await moving.ask(worksOf(':bo'))).status).toBe(400);
   expect((await moving.ask(worksOf(':ada'))).status).toBe(400);
   expect((await moving.ask('SELECT * { ?x a :Artist }')).headers).toMatchObject({
@@ -179,25 +178,26 @@ test('a text is recognised anew when the views change, also while it is being re
   expect((await fetch(new URL('/health', moving.url))).status).toBe(503);
 });
 
-test('a text that takes too long to read is given up, and a request under way outlasts the shutdown', async () => {
-  const hasty = await runningEdge({ readingSeconds: 0.001 });
-  const body = `ASK { VALUES ?x { ${'1 '.repeat(400_000)} } }`;
-  const sending = request(hasty.url, { method: 'POST', headers: { ...DIRECT, expect: '100-continue' } });
+test('a request under way outlasts the shutdown', async () => {
+  const closing = await runningEdge();
+  const sending = request(closing.url, { method: 'POST', headers: { ...DIRECT, expect: '100-continue' } });
   await once(sending, 'continue');
-  const closed = hasty.close();
-  const [response] = await once(sending.end(body), 'response');
-  expect([response.statusCode, await text(response)]).toEqual([503, expect.stringContaining('limit of 0.001 s')]);
+  const closed = closing.close();
+  const [response] = await once(sending.end(`${PREFIX}ASK { :ada a :Artist }`), 'response');
+  expect([response.statusCode, JSON.parse(await text(response)).boolean]).toEqual([200, true]);
   await closed;
-  await expect(fetch(hasty.url)).rejects.toThrow();
+  await expect(fetch(closing.url)).rejects.toThrow();
 });
 
-test('the cache of texts keeps to its size, and keeps what is used', () => {
-  const cache = new RecentTexts(10_000);
-  cache.set('used', 0);
-  for (let number = 1; number <= 500; number++) cache.set(`text ${number}`, cache.get('used') + number);
-  cache.set('long'.repeat(1000), 1);
-  const found = ['used', 'text 500', 'text 400', 'long'.repeat(1000)].map((key) => cache.get(key));
-  expect(found).toEqual([0, 500, undefined, undefined]);
+test('a long answer arrives whole, in pieces', async () => {
+  const roomy = await runningEdge({ maxRows: 100_000 });
+  onTestFinished(roomy.close);
+  const numbers = Array.from({ length: 150 }, (_, at) => at).join(' ');
+  const query = `SELECT ?a ?never ?m ?n { ?a a :Artist VALUES ?m { ${numbers} } VALUES ?n { ${numbers} } } ORDER BY ?a ?m ?n`;
+  const { headers, text: body } = await roomy.ask(query, '*/*');
+  const { bindings } = JSON.parse(body).results;
+  expect([headers['transfer-encoding'], bindings.length]).toEqual(['chunked', 45_000]);
+  expect(Object.values(bindings.at(-2)).map(({ value }) => value)).toEqual(['http://example.org/bo', '149', '148']);
 });
 
 test('a manifest gives back the schema, and refuses one that points nowhere', () => {

@@ -6,7 +6,15 @@ import { PREFIX, viewsOf } from './gallery.js';
 export async function runningEdge(options = {}) {
   const views = await viewsOf();
   const edge = await startEdge({
-    ...{ host: '127.0.0.1', port: 0, allowedHosts: [], allowedOrigins: [], maxRows: 1000, readingSeconds: 60 },
+    ...{
+      host: '127.0.0.1',
+      port: 0,
+      allowedHosts: [],
+      allowedOrigins: [],
+      maxRows: 1000,
+      timeLimitSeconds: 60,
+      threads: 1,
+    },
     ...{ views: () => views, logger: pino({ level: 'silent' }), ...options },
   });
   const send = async (init, search = '') => {

@@ -107,7 +107,9 @@ describe('merging', () => {
     const usual = 'SELECT ?n { ?x a :A, :B ; :name ?n ; :knows [ :age 7 ] }';
     const other = 'select $m where{_:k <u:age> 7.?y <u:knows> _:k. # why\n ?y a :B. ?y :name ?m. ?y a :A}';
     const [alone] = await fold(other);
-    expect(await fold(other, usual, usual)).toEqual([{ name: alone.name, sparql: usual, weight: 3, parameters: [] }]);
+    expect(await fold(other, usual, usual)).toMatchObject([
+      { name: alone.name, sparql: usual, weight: 3, parameters: [], aliases: [] },
+    ]);
   });
 
   test('a name is the same in every release', async () => {
@@ -122,8 +124,8 @@ describe('merging', () => {
     ['ASK { ?x :p ?y }', 'ASK { ?x :p ?x }'],
     ['ASK { ?x :p+ ?y }', 'ASK { ?x :p* ?y }'],
     ['ASK { ?x :p :a }', 'ASK { ?x :p :a, :b }'],
-    ['ASK { ?x :p ?y FILTER(?y > 1) }', 'ASK { ?x :p ?y FILTER(?y > 2) }'],
-    ['SELECT * { ?x :p ?y } LIMIT 1', 'SELECT * { ?x :p ?y } LIMIT 2'],
+    ['ASK { ?x :p ?y FILTER(?y > 1) }', 'ASK { ?x :p ?y FILTER(?y < 1) }'],
+    ['CONSTRUCT WHERE { ?x :p ?y }', 'CONSTRUCT WHERE { ?x :p ?y } LIMIT 2'],
     ['SELECT * { VALUES (?x ?y) { (1 UNDEF) } }', 'SELECT * { VALUES (?x ?y) { (UNDEF 1) } }'],
     ['BASE <u:/a/> SELECT (IRI("x") AS ?i) {}', 'BASE <u:/b/> SELECT (IRI("x") AS ?i) {}'],
     ['CONSTRUCT WHERE { :a :p ?y }', 'CONSTRUCT { :b :p ?y } { :c :p ?y }'],
@@ -147,6 +149,75 @@ describe('folding', () => {
   ])('%s and %s', async (first, second, folded) => {
     const sparql = typeof folded === 'string' ? folded : expect.stringMatching(folded);
     expect(await fold(first, second)).toMatchObject([{ sparql, weight: 2 }]);
+  });
+
+  test.each([
+    [
+      'ASK { ?x :p ?y FILTER(?y > 1) }',
+      'ASK { ?x :p ?y FILTER(?y > "b") }',
+      'ASK { ?x :p ?y FILTER(?y > ?value ) }',
+      ['value'],
+    ],
+    [
+      'ASK { :a :p ?y FILTER(?y != :a) }',
+      'ASK { :b :p ?y FILTER(?y != :b) }',
+      'ASK { ?subject :p ?y FILTER(?y != ?subject ) }',
+      ['subject'],
+    ],
+    [
+      'SELECT ?y { BIND((:a) AS ?x) ?x :p ?y }',
+      'SELECT ?y { BIND(:b AS ?x) ?x :p ?y }',
+      'SELECT ?y { BIND(( ?value ) AS ?x) ?x :p ?y }',
+      ['value'],
+    ],
+    [
+      'ASK { ?x :p ?y FILTER(?y NOT IN (1, 2)) }',
+      'ASK { ?x :p ?y FILTER(?y NOT IN (3)) }',
+      'ASK { ?x :p ?y FILTER(?y NOT IN (?list) ) }',
+      ['list'],
+    ],
+    [
+      'SELECT * { VALUES ?x { :a } ?x :p ?y }',
+      'SELECT * { VALUES (?x) { (:b) (:c) } ?x :p ?y }',
+      'SELECT * { VALUES ?x { :a } ?x :p ?y }',
+      ['x'],
+    ],
+    [
+      'SELECT * { VALUES (?x ?y) { (1 2) } }',
+      'SELECT * { VALUES (?x ?y) { (3 4) (5 6) } }',
+      'SELECT * { VALUES (?x ?y) { (1 2) } }',
+      [],
+    ],
+    [
+      'SELECT * { ?x :p ?y } ORDER BY ?x LIMIT 1',
+      'SELECT * { ?x :p ?y } ORDER BY ?x OFFSET 1 LIMIT 1',
+      'SELECT * { ?x :p ?y } ORDER BY ?x',
+      [],
+    ],
+    ['SELECT * { ?x :p ?y } LIMIT 1', 'SELECT * { ?x :p ?y }', 'SELECT * { ?x :p ?y }', []],
+    [
+      'ASK { SELECT * { ?x :p ?y } LIMIT 1 }',
+      'ASK { SELECT * { ?x :p ?y } LIMIT 2 }',
+      'ASK { SELECT * { ?x :p ?y } LIMIT 1 }',
+      [],
+    ],
+  ])('%s and %s are one template, and keep their own names as aliases', async (first, second, sparql, parameters) => {
+    const alone = [...(await fold(first)), ...(await fold(second))];
+    const aliases = alone.map((query) => ({ name: query.name, sparql: PREFIX + query.sparql, parameters: [] }));
+    const [template, ...others] = await fold(first, second);
+    expect([template, others]).toMatchObject([{ sparql, parameters, weight: 2, aliases }, []]);
+    expect(aliases.map(({ name }) => name)).not.toContain(template.name);
+  });
+
+  test('a parameter keeps its first few values, and a constant that never varied is noted unless it is a class', async () => {
+    const line = (at) => `SELECT * { VALUES ?x { :x${at} :y } ?x a :A ; :in :kiel ; :p ${at % 7} }`;
+    const [{ samples, soleValues }] = await fold(...Array.from({ length: 20 }, (_, at) => line(at)));
+    const integer = (value) => `"${value}"^^<http://www.w3.org/2001/XMLSchema#integer>`;
+    expect(samples).toEqual([
+      { parameter: 'p', values: [0, 1, 2, 3, 4].map(integer) },
+      { parameter: 'x', values: ['<u:x0>', '<u:y>', '<u:x1>', '<u:x2>', '<u:x3>'] },
+    ]);
+    expect(soleValues).toEqual(['<u:kiel>']);
   });
 
   // Each pair is one query in two spellings. A capital stands for a constant.

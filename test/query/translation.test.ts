@@ -67,7 +67,7 @@ test('a parameter is looked up in every pattern that has it, and * leaves it out
 test.each([
   ['SELECT * { ?x :p "?who" }', 'is no variable of the query'],
   ['SELECT * { BIND(1 AS ?who) }', 'cannot be assigned by BIND'],
-  ['SELECT * {} VALUES ?who { 1 }', 'cannot be assigned by VALUES'],
+  ['SELECT * {} VALUES (?who ?what) { (1 2) }', 'cannot be assigned by VALUES'],
   ['ASK { SELECT (1 AS ?who) {} }', 'cannot be assigned by AS'],
 ])('the parameter of %s is refused', (sparql, cause) => {
   expect(() => parse(sparql, ['who'])).toThrow(`The parameter 'who' ${cause}`);

@@ -42,15 +42,18 @@ export async function mockEndpoint(data = '', behaviour: Record<string, unknown>
   };
 
   const server = createServer(async (request, response) => {
-    const form = new URLSearchParams(await text(request).catch(() => ''));
+    const body = await text(request).catch(() => '');
+    const form = new URLSearchParams(body);
     const [query, graphs] = [form.get('query') ?? '', form.getAll('default-graph-uri')];
-    const reply = (status, body = '', headers = {}) =>
+    const reply = (status, content = '', headers = {}) =>
       response
         .writeHead(status, { 'content-type': status === 200 ? JSON_RESULTS : 'text/plain', ...headers })
-        .end(body);
+        .end(content);
     const exchange = {
       query,
       graphs,
+      body,
+      method: request.method,
       url: request.url,
       headers: request.headers,
       number: requests.length + 1,

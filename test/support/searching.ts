@@ -106,8 +106,8 @@ export const viewKey = ({ head, atoms, nonLiteral = [] }) =>
   canonicalKey({ head: [], atoms: [...atoms, ...head.map((column) => [column, '<head>', '<head>'])], nonLiteral });
 
 /** A view set whose rows come from `tableOf(view)`. */
-export function loadViews({ views, rewritings }, tableOf) {
-  const builder = new SnapshotBuilder({ name: 'test', version: '1', views, queries: rewritings });
+export function loadViews({ views, rewritings }, tableOf, workload?) {
+  const builder = new SnapshotBuilder({ name: 'test', version: '1', views, queries: rewritings, workload });
   for (const [index, view] of views.entries()) {
     const { rows, counts } = tableOf(view);
     builder.add(index, rows, view.counted ? counts : undefined);

@@ -1,5 +1,5 @@
+import type { Exchange } from '../../http/exchange.js';
 import type { Settings } from '../../service/settings.js';
-import type { Exchange } from './respond.js';
 
 const EXPOSED_HEADERS = 'Content-Encoding, ETag, Retry-After, WWW-Authenticate, X-Request-Id';
 

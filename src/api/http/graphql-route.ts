@@ -1,12 +1,13 @@
 import { once } from 'node:events';
 import type { ServerResponse } from 'node:http';
 import { buffer } from 'node:stream/consumers';
+import { readBody } from '../../http/read-body.js';
 import { revoked } from '../access/denial.js';
 import type { Gate } from '../access/gate.js';
 import type { Context } from '../context.js';
 import { maskError } from '../graphql/mask-error.js';
 import type { GraphqlServer } from '../graphql/yoga.js';
-import { bodyLimits, readBody } from './request-body.js';
+import { bodyLimits } from './request-body.js';
 import { GRAPHQL_PATH } from './respond.js';
 import type { Route } from './route.js';
 

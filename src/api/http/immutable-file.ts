@@ -1,7 +1,7 @@
 import type { IncomingHttpHeaders } from 'node:http';
+import type { Exchange } from '../../http/exchange.js';
 import type { Settings } from '../../service/settings.js';
 import type { Encoding } from '../../service/versions/version.js';
-import type { Exchange } from './respond.js';
 
 /** Gzip if `Accept-Encoding` allows it (RFC 9110, 12.5.3). */
 export function chosenEncoding({ 'accept-encoding': accepted = '' }: IncomingHttpHeaders): Encoding {

@@ -1,8 +1,9 @@
-import type { IncomingMessage, OutgoingHttpHeaders, ServerResponse } from 'node:http';
+import type { IncomingMessage, OutgoingHttpHeaders } from 'node:http';
+import type { Exchange } from '../../http/exchange.js';
+import { sendText } from '../../http/send-text.js';
 import { InputError, type InputErrorCode } from '../../rdf/input-error.js';
 import { Denial } from '../access/denial.js';
 import { INTERNAL_ERROR } from '../graphql/mask-error.js';
-import { sendText } from './send-text.js';
 
 export const GRAPHQL_PATH = '/graphql';
 
@@ -14,11 +15,6 @@ const STATUS_OF: Record<InputErrorCode, number> = {
   LIMIT_EXCEEDED: 413,
   UNSUPPORTED: 415,
 };
-
-export interface Exchange {
-  readonly request: IncomingMessage;
-  readonly response: ServerResponse;
-}
 
 export interface Refusal {
   readonly status: number;

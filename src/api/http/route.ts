@@ -1,7 +1,7 @@
 import type { IncomingMessage } from 'node:http';
+import type { Exchange } from '../../http/exchange.js';
 import type { Rank } from '../access/caller.js';
 import type { Context } from '../context.js';
-import type { Exchange } from './respond.js';
 
 interface Address {
   /** For the log and the metrics. */

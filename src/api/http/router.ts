@@ -1,10 +1,11 @@
+import type { Exchange } from '../../http/exchange.js';
 import { InputError } from '../../rdf/input-error.js';
 import { bearerToken, requireRank } from '../access/caller.js';
 import { stopping } from '../access/denial.js';
 import type { Gate } from '../access/gate.js';
 import { allowOrigin, answerPreflight, isPreflight } from './cors.js';
 import { logFailure, RequestLog, SUBSCRIPTION_ROUTE } from './request-log.js';
-import { type Exchange, GRAPHQL_PATH, pathOf, refusalOf, refuse } from './respond.js';
+import { GRAPHQL_PATH, pathOf, refusalOf, refuse } from './respond.js';
 import type { OpenRoute, Route } from './route.js';
 
 type AnyRoute = OpenRoute | Route;

@@ -55,6 +55,7 @@ export const ParameterInput = builder.inputType('ParameterInput', {
   description: "The value of one of a query's parameters.",
   fields: (t) => ({
     name: t.string({ required: true, description: 'The variable, without `?`.' }),
-    value: t.field({ type: 'Term', required: true, description: 'It need not occur in the data.' }),
+    value: t.field({ type: 'Term', description: 'It need not occur in the data. Give this or `values`.' }),
+    values: t.field({ type: ['Term'], description: 'For a parameter that is a list.' }),
   }),
 });

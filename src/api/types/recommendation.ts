@@ -1,6 +1,7 @@
 import type { RecommendedRewriting } from '../../search/outcome.js';
 import { adviceOf } from '../../search/report/advice.js';
 import type { QueryReasons } from '../../search/report/plans.js';
+import { reachOf } from '../../search/report/reach.js';
 import { sqlScript } from '../../service/recommendations/printed-views.js';
 import { type RecommendationRecord, recommendations } from '../../service/recommendations/recommendations.js';
 import { schemaCopies, workloadCopies } from '../../service/searches/history.js';
@@ -32,6 +33,18 @@ const RewritingType = builder.objectRef<Rewriting>('Rewriting').implement({
       resolve: (rewriting) => viewsReadBy(rewriting).map((index) => viewAt(rewriting.record, index)),
     }),
     text: t.exposeString('text', { description: 'The rewriting, for people to read.' }),
+    fixedTerms: t.field({
+      type: ['Term'],
+      description:
+        'Subjects and objects of the query that its views select. With another value there, they do not answer it.',
+      resolve: (rewriting) => reachOf(rewriting, rewriting.record.recommendation.views).fixed,
+    }),
+    openTerms: t.field({
+      type: ['Term'],
+      description:
+        'Subjects and objects of the query in whose places its views hold every value, as they do for a parameter.',
+      resolve: (rewriting) => reachOf(rewriting, rewriting.record.recommendation.views).open,
+    }),
     plan: t.field({
       type: [PlanStepType],
       description: 'The joins that its cost is for: a tree for each connected part of each pattern, root first.',

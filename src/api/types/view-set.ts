@@ -1,10 +1,12 @@
+import { signatureOf } from '../../engine/parameters.js';
+import type { QueryRewriting } from '../../query/rewriting.js';
 import { InputError } from '../../rdf/input-error.js';
-import type { Signature } from '../../service/threads/input-tasks.js';
 import { versions } from '../../service/versions/history.js';
 import { type SnapshotFacts, storedSnapshot } from '../../service/versions/snapshots.js';
 import type { MeasuredView } from '../../service/versions/version.js';
 import { answerQuery, MAX_ANSWER_SECONDS } from '../../service/view-sets/answers.js';
 import { VIEW_SET_STATUSES, type ViewSetRecord, viewSets } from '../../service/view-sets/view-sets.js';
+import type { RegisteredQuery } from '../../service/workloads/queries.js';
 import type { Context } from '../context.js';
 import { changesPath } from '../http/changes-route.js';
 import { snapshotPath } from '../http/snapshot-route.js';
@@ -50,7 +52,7 @@ const MeasuredViewType = builder.objectRef<MeasuredView>('MeasuredView').impleme
   }),
 });
 
-const ViewSetQueryType = builder.objectRef<Signature & { name: string; sparql: string }>('ViewSetQuery').implement({
+const ViewSetQueryType = builder.objectRef<QueryRewriting & Pick<RegisteredQuery, 'sparql'>>('ViewSetQuery').implement({
   description: 'A query that a view set answers.',
   fields: (t) => ({
     name: t.exposeString('name', { description: 'What `ViewSet.answer` and the client know it by.' }),
@@ -58,7 +60,11 @@ const ViewSetQueryType = builder.objectRef<Signature & { name: string; sparql: s
     form: t.expose('form', { type: QueryForm, description: 'The kind of answer that it has.' }),
     parameters: t.stringList({
       description: 'Variables, without `?`, that each need a value.',
-      resolve: ({ parameters }) => withoutMarks(parameters),
+      resolve: (query) => withoutMarks(signatureOf(query).parameters),
+    }),
+    lists: t.stringList({
+      description: 'Those of `parameters` that take any number of terms.',
+      resolve: (query) => withoutMarks(signatureOf(query).lists),
     }),
     columns: t.stringList({ description: COLUMNS, resolve: columnsOf }),
   }),

@@ -14,6 +14,8 @@ const WarningCode = describedEnum('WarningCode', 'The kind of a warning.', WARNI
   SYSTEM_TRIPLES: "The endpoint's default graph includes triples of the server's own.",
   OVER_BUDGET: 'The built snapshot is larger than the storage budget of its search.',
   UNCOUNTED_VIEWS: 'The search ended before it had counted all of its views, or the source would not count them.',
+  ONE_VALUE_ONLY: 'A log shows one value in a place of a query, and a view for all values there would be too large.',
+  UNANSWERED_ALIAS: 'The views cannot answer an alias of a query, so the view set lacks that name.',
 });
 
 export const WarningType = builder.objectRef<Warning>('Warning').implement({

@@ -1,4 +1,5 @@
 import { Readable } from 'node:stream';
+import { MAX_SAMPLES, type NamedQuery, type Samples } from '../../query/log/family.js';
 import { deleteCopied } from '../../service/catalogue/deletions.js';
 import type { RefusedQuery, RegisteredQuery } from '../../service/workloads/queries.js';
 import { registerWorkload, updateWorkload, workloads } from '../../service/workloads/workloads.js';
@@ -12,8 +13,37 @@ import { UserErrorCode } from './user-error.js';
 
 const QUERY_NAME = 'What the application calls the query. Unique in the workload.';
 const WEIGHT = 'How often the query runs, relative to the others.';
-const PARAMETERS = 'Variables, without `?`, that the caller binds each time.';
+const PARAMETERS =
+  'Variables, without `?`, that the caller binds each time. One that a VALUES of one variable assigns is a list.';
 const BASE_IRI = 'What relative IRIs resolve against, until the query declares a BASE.';
+
+const SAMPLES = 'A few values that its parameters have had, for trying it out. They are in no snapshot.';
+const SOLE_VALUES =
+  'Subjects and objects of its text that were the only value that a log showed in their place. A search makes views for all values there, unless those would be too large.';
+const ALIASES =
+  'Further names that the view set answers, each with a narrower text, such as the lines of a log with one LIMIT. The search does not weigh them.';
+const SAMPLE_FIELDS = {
+  parameter: 'Its name, without `?`.',
+  values: `At most ${MAX_SAMPLES}. For a list, some of its members.`,
+};
+const ALIAS_TEXT = 'A query that the views for the workload query can answer.';
+
+const SamplesType = builder.objectRef<Samples>('ParameterSamples').implement({
+  description: "Values that a parameter has had. Of a log, the first values of a query's parameters are from one line.",
+  fields: (t) => ({
+    parameter: t.exposeString('parameter', { description: SAMPLE_FIELDS.parameter }),
+    values: t.expose('values', { type: ['Term'], description: SAMPLE_FIELDS.values }),
+  }),
+});
+
+const AliasType = builder.objectRef<NamedQuery>('QueryAlias').implement({
+  description: 'A further name for some of what a workload query asks.',
+  fields: (t) => ({
+    name: t.exposeString('name', { description: QUERY_NAME }),
+    sparql: t.exposeString('sparql', { description: ALIAS_TEXT }),
+    parameters: t.exposeStringList('parameters', { description: PARAMETERS }),
+  }),
+});
 
 export const WorkloadQueryType = builder.objectRef<RegisteredQuery>('WorkloadQuery').implement({
   description: 'One query of a workload.',
@@ -23,6 +53,9 @@ export const WorkloadQueryType = builder.objectRef<RegisteredQuery>('WorkloadQue
     weight: t.exposeFloat('weight', { description: WEIGHT }),
     parameters: t.exposeStringList('parameters', { description: PARAMETERS }),
     baseIri: t.exposeString('baseIri', { nullable: true, description: BASE_IRI }),
+    samples: t.field({ type: [SamplesType], description: SAMPLES, resolve: ({ samples = [] }) => samples }),
+    soleValues: t.field({ type: ['Term'], description: SOLE_VALUES, resolve: ({ soleValues = [] }) => soleValues }),
+    aliases: t.field({ type: [AliasType], description: ALIASES, resolve: ({ aliases = [] }) => aliases }),
   }),
 });
 
@@ -62,6 +95,23 @@ builder.objectFields(WorkloadType, (t) => ({
   logs: t.expose('logs', { type: [QueryLogType], description: 'One for each log that it was made from.' }),
 }));
 
+const SamplesInput = builder.inputType('ParameterSamplesInput', {
+  description: 'Values that a parameter has had.',
+  fields: (t) => ({
+    parameter: t.string({ required: true, description: SAMPLE_FIELDS.parameter }),
+    values: t.field({ type: ['Term'], required: true, description: SAMPLE_FIELDS.values }),
+  }),
+});
+
+const AliasInput = builder.inputType('QueryAliasInput', {
+  description: 'A further name for some of what a workload query asks.',
+  fields: (t) => ({
+    name: t.string({ required: true, description: QUERY_NAME }),
+    sparql: t.string({ required: true, description: ALIAS_TEXT }),
+    parameters: t.stringList({ description: PARAMETERS }),
+  }),
+});
+
 const WorkloadQueryInput = builder.inputType('WorkloadQueryInput', {
   description: 'One query of a workload.',
   fields: (t) => ({
@@ -70,6 +120,9 @@ const WorkloadQueryInput = builder.inputType('WorkloadQueryInput', {
     weight: t.float({ description: `${WEIGHT} Above 0. Default: 1.` }),
     parameters: t.stringList({ description: PARAMETERS }),
     baseIri: t.string({ description: BASE_IRI }),
+    samples: t.field({ type: [SamplesInput], description: SAMPLES }),
+    soleValues: t.field({ type: ['Term'], description: SOLE_VALUES }),
+    aliases: t.field({ type: [AliasInput], description: ALIASES }),
   }),
 });
 
@@ -91,6 +144,10 @@ const RegisterWorkloadInput = builder.inputType('RegisterWorkloadInput', {
     skipUnsupported: t.boolean({
       description:
         'Go on without the queries that are `UNSUPPORTED` or `LIMIT_EXCEEDED`. `Workload.skipped` lists them.',
+    }),
+    keepAliases: t.boolean({
+      description:
+        "False leaves out the `aliases` of the logs' queries, which take room in the snapshot. Default: true.",
     }),
   }),
 });
@@ -122,6 +179,7 @@ const UpdateWorkloadInput = builder.inputType('UpdateWorkloadInput', {
     queries: t.field({ type: [WorkloadQueryInput], description: AS_REGISTERED }),
     logs: t.stringList({ description: AS_REGISTERED }),
     skipUnsupported: t.boolean({ description: AS_REGISTERED }),
+    keepAliases: t.boolean({ description: AS_REGISTERED }),
   }),
 });
 

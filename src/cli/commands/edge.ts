@@ -1,8 +1,9 @@
+import { availableParallelism } from 'node:os';
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import type { Logger } from 'pino';
-import { isLoopback } from '../../api/access/provenance.js';
 import { loadSnapshot } from '../../client/load-snapshot.js';
 import type { EdgeOptions } from '../../edge/server.js';
+import { isLoopback } from '../../http/provenance.js';
 import { InputError } from '../../rdf/input-error.js';
 import { credentialsIn, type Endpoint, resolveSettings } from '../../sources/endpoint/settings.js';
 import { follow } from '../api/follow.js';
@@ -15,6 +16,8 @@ import { graphqlUrl, nonBlank, positiveNumber, wholeNumber } from '../options/va
 
 const DEFAULT_PORT = 4001;
 const DEFAULT_MAX_ROWS = 1_000_000;
+const TIME_LIMIT_SECONDS = { usual: 30, most: 86_400 };
+const MAX_THREADS = 1024;
 
 interface EdgeCommandOptions {
   readonly server?: string;
@@ -25,6 +28,9 @@ interface EdgeCommandOptions {
   readonly allowHost?: readonly string[];
   readonly allowOrigin?: readonly string[];
   readonly maxRows: number;
+  readonly timeLimit: number;
+  readonly threads?: number;
+  readonly passThrough?: boolean;
   readonly fallback?: string;
   readonly fallbackGraph?: readonly string[];
   readonly fallbackTimeout?: number;
@@ -44,6 +50,11 @@ function origin(text: string): string {
   throw new InvalidArgumentError("Expected an origin such as https://app.example.org, or '*'.");
 }
 
+function timeLimit(text: string): number {
+  if (positiveNumber(text) <= TIME_LIMIT_SECONDS.most) return positiveNumber(text);
+  throw new InvalidArgumentError(`Expected at most ${TIME_LIMIT_SECONDS.most} seconds.`);
+}
+
 function hostName(text: string): string {
   if (/^[\w.-]+$/.test(text)) return text.toLowerCase();
   throw new InvalidArgumentError('Expected a name such as sparql.example.org, without a port.');
@@ -56,6 +67,7 @@ async function fallbackOf(options: EdgeCommandOptions): Promise<Endpoint | undef
       resolveSettings({ endpoint, graphs, timeoutSeconds, credentials: credentialsIn(sourceCredentials()) }),
     );
   }
+  if (options.passThrough) throw new InputError('CONFLICT', '--pass-through needs --fallback.');
   if (!graphs && !timeoutSeconds) return undefined;
   throw new InputError('CONFLICT', '--fallback-graph and --fallback-timeout need --fallback.');
 }
@@ -81,11 +93,24 @@ async function openViews(
 
 async function edge(snapshot: string | undefined, options: EdgeCommandOptions, signal: AbortSignal): Promise<void> {
   const { host, port, maxRows, allowHost: allowedHosts = [], allowOrigin: allowedOrigins = [] } = options;
+  const { timeLimit: timeLimitSeconds, threads = availableParallelism(), passThrough } = options;
   const fallback = await fallbackOf(options);
   const [logger, { startEdge }] = await Promise.all([createLogger('info'), import('../../edge/server.js')]);
   const { close, ...views } = await openViews(snapshot, options, logger, signal);
   try {
-    const running = await startEdge({ ...views, host, port, allowedHosts, allowedOrigins, maxRows, fallback, logger });
+    const running = await startEdge({
+      ...views,
+      host,
+      port,
+      allowedHosts,
+      allowedOrigins,
+      maxRows,
+      timeLimitSeconds,
+      threads,
+      fallback,
+      passThrough,
+      logger,
+    });
     try {
       if (!isLoopback(host)) printNotice(`warning: The edge asks for no token. Whoever reaches ${host} can query it.`);
       await print(`The edge is ready at ${running.url}\n`);
@@ -114,7 +139,13 @@ export function addEdgeCommand(program: Command): void {
     .option('--allow-host <name>', 'accept this name in the Host header; repeatable', each(hostName))
     .option('--allow-origin <origin>', "let this origin's web pages query, or '*' for all; repeatable", each(origin))
     .option('--max-rows <count>', 'refuse a longer answer', wholeNumber(0, Number.MAX_SAFE_INTEGER), DEFAULT_MAX_ROWS)
-    .optionsGroup('Other queries:')
+    .option('--time-limit <seconds>', 'give up a query that takes longer', timeLimit, TIME_LIMIT_SECONDS.usual)
+    .option(
+      '--threads <count>',
+      'slow queries that may run at once (default: one for each core)',
+      wholeNumber(1, MAX_THREADS),
+    )
+    .optionsGroup('Queries that the views cannot answer:')
     .option('--fallback <url>', 'reformulate them, and send them to this SPARQL endpoint')
     .option(
       '--fallback-graph <iri>',
@@ -122,6 +153,7 @@ export function addEdgeCommand(program: Command): void {
       each(String),
     )
     .option('--fallback-timeout <seconds>', 'for one query (default: 60)', positiveNumber)
+    .option('--pass-through', 'send it, untouched, what cannot be read or reformulated')
     .addHelpText(
       'after',
       '\nCredentials for the fallback: VIEWSMITH_SOURCE_USER and VIEWSMITH_SOURCE_PASSWORD, or VIEWSMITH_SOURCE_TOKEN.',

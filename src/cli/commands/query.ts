@@ -1,13 +1,17 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import { loadSnapshot } from '../../client/load-snapshot.js';
+import { HeldViewSet } from '../../client/view-set.js';
+import type { CallOptions } from '../../engine/call.js';
 import { parametersByName } from '../../engine/parameters.js';
 import { type Answer, givesGraph } from '../../engine/results/answer.js';
 import { writeCsv, writeJson, writeNTriples, writeTsv } from '../../engine/results/formats.js';
+import type { LoadedViewSet } from '../../engine/view-set.js';
 import { InputError } from '../../rdf/input-error.js';
 import { print } from '../display/output.js';
 import { formatCount } from '../display/quantities.js';
 import { tableLines } from '../display/table.js';
-import { naming } from '../failure.js';
+import { mistakeIn, naming } from '../failure.js';
+import { readTextFile } from '../files/input-files.js';
 import { wholeNumber } from '../options/values.js';
 
 const FORMATS = { table: writeTable, json: writeJson, csv: writeCsv, tsv: writeTsv, ntriples: writeNTriples };
@@ -17,9 +21,9 @@ interface Parameter {
   readonly value: string;
 }
 
-interface QueryOptions {
+interface QueryOptions extends CallOptions {
+  readonly sparql?: string;
   readonly format: keyof typeof FORMATS;
-  readonly maxRows?: number;
   readonly param?: readonly Parameter[];
 }
 
@@ -37,29 +41,55 @@ function* writeTable({ form, variables, rows }: Answer): Generator<string> {
   yield `(${formatCount(rows.length, form === 'SELECT' ? 'row' : 'triple')})\n`;
 }
 
-async function query(path: string, name: string, { format, maxRows, param = [] }: QueryOptions): Promise<void> {
+/** The parser is loaded only for a text. */
+async function answerText(views: LoadedViewSet, file: string, options: CallOptions): Promise<Answer> {
+  const [{ text }, { withSparql }] = await Promise.all([readTextFile(file), import('../../client/sparql.js')]);
+  return naming(file, () => withSparql(new HeldViewSet(views)).answer(text, options));
+}
+
+async function query(path: string, name: string | undefined, options: QueryOptions): Promise<void> {
+  const { sparql, format, maxRows, offset, limit, param = [] } = options;
+  if ((name === undefined) === (sparql === undefined)) {
+    throw new InputError('INVALID_VALUE', "Give either a query's name, or --sparql and a file.");
+  }
+  const views = await loadSnapshot(path);
   const parameters = parametersByName(param);
-  const viewSet = await loadSnapshot(path);
-  const answer = await naming(path, () => {
-    const form = viewSet.form(name);
-    if (format !== 'ntriples' || givesGraph({ form })) return viewSet.answer(name, { parameters, maxRows });
-    throw new InputError('INVALID_VALUE', `The format ntriples is for CONSTRUCT and DESCRIBE, not ${form}.`);
-  });
+  const answer = await (sparql === undefined
+    ? naming(path, () => views.answer(name as string, { parameters, maxRows, offset, limit }))
+    : answerText(views, sparql, { maxRows, offset, limit }));
+  if (format === 'ntriples' && !givesGraph(answer)) {
+    throw mistakeIn(
+      sparql ?? path,
+      'INVALID_VALUE',
+      `The format ntriples is for CONSTRUCT and DESCRIBE, not ${answer.form}.`,
+    );
+  }
   await print(FORMATS[format](answer));
 }
 
 export function addQueryCommand(program: Command): void {
+  const count = wholeNumber(0, Number.MAX_SAFE_INTEGER);
   program
     .command('query')
     .description('answer a query from a snapshot file alone')
+    .usage('<snapshot> (<name> | --sparql <file>) [options]')
     .argument('<snapshot>', 'a file saved by "recommend --snapshot"')
-    .argument('<name>', "the query's name: its file name without the ending, or the name that a log gave it")
-    .option('--param <name=term>', `a parameter's value in N-Triples syntax: 'x=<urn:a>' or 'x="a"@en'`, addParameter)
+    .argument('[name]', "the query's name: its file name without the ending, or the name that a log gave it")
+    .addOption(
+      new Option('--sparql <file>', 'in place of a name: any query that the views can answer').conflicts('param'),
+    )
+    .option(
+      '--param <name=term>',
+      `a parameter's value in N-Triples syntax: 'x=<urn:a>' or 'x="a"@en'; repeat a name for a list`,
+      addParameter,
+    )
+    .option('--offset <count>', 'leave out so many rows at the start of the answer', count)
+    .option('--limit <count>', 'give at most so many rows', count)
     .addOption(
       new Option('--format <format>', 'json, csv and tsv are the W3C result formats, and ntriples is for graphs')
         .choices(Object.keys(FORMATS))
         .default('table'),
     )
-    .option('--max-rows <count>', 'refuse a longer answer (default: 10000000)', wholeNumber(0, Number.MAX_SAFE_INTEGER))
+    .option('--max-rows <count>', 'refuse a longer answer (default: 10000000)', count)
     .action(query);
 }

@@ -139,6 +139,7 @@ export function addRecommendCommand(program: Command): void {
     .option('--schema-from-source', "add the RDFS statements among the source's own triples")
     .requiredOption('--workload <path...>', '.rq or .sparql files, folders of them, or query logs')
     .option('--skip-unsupported', 'go on without the queries that cannot be answered, and list them')
+    .option('--no-aliases', "leave out the names that a log's lines have besides that of their template")
     .optionsGroup('Output:')
     .option('--snapshot <file>', 'also build the views, and save them here')
     .addOption(

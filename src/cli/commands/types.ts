@@ -2,7 +2,6 @@ import { Readable } from 'node:stream';
 import { type Command, Option } from 'commander';
 import { loadSnapshot } from '../../client/load-snapshot.js';
 import { printTypes } from '../../client/print-types.js';
-import { readSnapshot } from '../../engine/format/snapshot.js';
 import type { LoadedViewSet } from '../../engine/view-set.js';
 import { InputError } from '../../rdf/input-error.js';
 import { follow } from '../api/follow.js';
@@ -34,7 +33,7 @@ function openViews(snapshot: string | undefined, { server, viewSet }: TypesOptio
 async function types(snapshot: string | undefined, options: TypesOptions): Promise<void> {
   const { out } = options;
   if (out !== undefined) await checkOutputFile(out, snapshot === undefined ? [] : [snapshot]);
-  const text = printTypes(readSnapshot((await openViews(snapshot, options)).toBytes()).manifest);
+  const text = printTypes((await openViews(snapshot, options)).manifest);
   await (out === undefined ? print(text) : writeAtomically(out, Readable.from(Buffer.from(text))));
 }
 

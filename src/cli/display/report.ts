@@ -138,12 +138,32 @@ function definitionLines({ views }: RecommendedFragment): string[] {
 }
 
 /** Each as it would stand in a file of its own. */
-function foldedLines({ name, sparql, weight, parameters }: FoldedQuery): string[] {
+function foldedLines({ name, sparql, weight, parameters, samples, aliases }: FoldedQuery): string[] {
   const header = [
     `#+ weight: ${weight}`,
     ...(parameters.length > 0 ? [`#+ parameters: ${parameters.join(', ')}`] : []),
+    ...samples.flatMap(({ parameter, values }) =>
+      values.length > 0 ? `# ${parameter} was, for example, ${values[0]}` : [],
+    ),
+    ...(aliases.length > 0
+      ? [`# Its lines can also be called as ${someNames(aliases.map((alias) => alias.name))}`]
+      : []),
   ];
   return [name, ...indented([...header, sparql.replace(/\r\n?/g, '\n').replace(/^\t+/gm, INDENT)])];
+}
+
+function reachLines({ rewritings }: RecommendedFragment, width: number): string[] {
+  const items = rewritings.flatMap(({ query, fixedTerms, openTerms }) => {
+    const sentences = [
+      ...(openTerms.length > 0 ? [`Any value in the place of ${openTerms.join(', ')}.`] : []),
+      ...(fixedTerms.length > 0 ? [`No other value in the place of ${fixedTerms.join(', ')}.`] : []),
+    ];
+    return sentences.length > 0 ? [`${query.name}: ${sentences.join(' ')}`] : [];
+  });
+  const general =
+    'Each query with any values for its parameters, and with any constants in FILTER, BIND and VALUES, any LIMIT and any ' +
+    'OFFSET. Other queries only if the views cover their triple patterns.';
+  return [general, ...items].flatMap((item) => bulleted(item, width));
 }
 
 /** A list item, broken between words. */
@@ -179,6 +199,7 @@ export function formatReport(result: JobResult): string {
     ...section('Changes from the earlier recommendation', changeLines(recommendation)),
     ...section('Definitions', definitionLines(recommendation)),
     ...section('Queries from the logs', result.folded?.flatMap(foldedLines) ?? []),
+    ...section('What the views answer', reachLines(recommendation, columns - INDENT.length)),
     ...section('Rewritings', rewritings),
     ...section('Estimated cost of each query', queryCostLines(recommendation)),
     ...section('Plans', explanation ? planLines(recommendation) : []),

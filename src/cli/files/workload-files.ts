@@ -72,7 +72,11 @@ export async function readViewFiles(paths: readonly string[]): Promise<QueryFile
 }
 
 /** Any file that is not named as a query is a log. Logs are folded here, so that their lines stay on this machine. */
-export async function readWorkload(paths: readonly string[], progress: Progress): Promise<WorkloadFiles> {
+export async function readWorkload(
+  paths: readonly string[],
+  progress: Progress,
+  keepAliases = true,
+): Promise<WorkloadFiles> {
   const queryPaths: string[] = [];
   const logPaths = new Map<string, string>();
   for (const path of paths) {
@@ -90,7 +94,7 @@ export async function readWorkload(paths: readonly string[], progress: Progress)
       show(formatCount(summary.lines, 'line'));
     });
   }
-  const folded = await log.queries();
+  const folded = (await log.queries()).map((query) => (keepAliases ? query : { ...query, aliases: [] }));
   if (logs.length > 0 && folded.length === 0) {
     const causes = logs.map((file) => locate(file.path, { message: describeUseless(file) }));
     throw new InputError('INVALID_VALUE', [...causes, 'A file of one query must end in .rq or .sparql.'].join('\n'));

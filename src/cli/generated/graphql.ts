@@ -73,6 +73,14 @@ export type OwnViewInput = {
   sparql: string;
 };
 
+/** Values that a parameter has had. */
+export type ParameterSamplesInput = {
+  /** Its name, without `?`. */
+  parameter: string;
+  /** At most 5. For a list, some of its members. */
+  values: Array<string>;
+};
+
 /** A table in PostgreSQL to read. No field gives the credentials back. */
 export type PostgresSourceInput = {
   /** The table's three columns. Default: s, p and o. */
@@ -83,6 +91,16 @@ export type PostgresSourceInput = {
   timeoutSeconds?: number | null | undefined;
   /** `postgres://user:password@host:port/database`, optionally with `sslmode`. */
   url: string;
+};
+
+/** A further name for some of what a workload query asks. */
+export type QueryAliasInput = {
+  /** What the application calls the query. Unique in the workload. */
+  name: string;
+  /** Variables, without `?`, that the caller binds each time. One that a VALUES of one variable assigns is a list. */
+  parameters?: Array<string> | null | undefined;
+  /** A query that the views for the workload query can answer. */
+  sparql: string;
 };
 
 /** How inferences get into the views. */
@@ -116,6 +134,8 @@ export type RegisterSourceInput = {
 
 /** Queries, query logs, or both. They must give at least one query. */
 export type RegisterWorkloadInput = {
+  /** False leaves out the `aliases` of the logs' queries, which take room in the snapshot. Default: true. */
+  keepAliases?: boolean | null | undefined;
   /** The texts of access logs, JSON Lines, or URL-encoded queries, one a line. They fold into weighted queries with parameters. POST a large log to `/workloads?name=NAME` instead. */
   logs?: Array<string> | null | undefined;
   /** A label for people. */
@@ -297,6 +317,8 @@ export type WarningCode =
   | 'IGNORED_OWL'
   /** A statement of the schema has no meaning under the four RDFS rules, and was left out. */
   | 'IGNORED_STATEMENT'
+  /** A log shows one value in a place of a query, and a view for all values there would be too large. */
+  | 'ONE_VALUE_ONLY'
   /** The built snapshot is larger than the storage budget of its search. */
   | 'OVER_BUDGET'
   /** The endpoint rounds or respells literals, and views hold them as it returns them. */
@@ -307,17 +329,25 @@ export type WarningCode =
   | 'SCHEMA_NOT_DATA'
   /** The endpoint's default graph includes triples of the server's own. */
   | 'SYSTEM_TRIPLES'
+  /** The views cannot answer an alias of a query, so the view set lacks that name. */
+  | 'UNANSWERED_ALIAS'
   /** The search ended before it had counted all of its views, or the source would not count them. */
   | 'UNCOUNTED_VIEWS';
 
 /** One query of a workload. */
 export type WorkloadQueryInput = {
+  /** Further names that the view set answers, each with a narrower text, such as the lines of a log with one LIMIT. The search does not weigh them. */
+  aliases?: Array<QueryAliasInput> | null | undefined;
   /** What relative IRIs resolve against, until the query declares a BASE. */
   baseIri?: string | null | undefined;
   /** What the application calls the query. Unique in the workload. */
   name: string;
-  /** Variables, without `?`, that the caller binds each time. */
+  /** Variables, without `?`, that the caller binds each time. One that a VALUES of one variable assigns is a list. */
   parameters?: Array<string> | null | undefined;
+  /** A few values that its parameters have had, for trying it out. They are in no snapshot. */
+  samples?: Array<ParameterSamplesInput> | null | undefined;
+  /** Subjects and objects of its text that were the only value that a log showed in their place. A search makes views for all values there, unless those would be too large. */
+  soleValues?: Array<string> | null | undefined;
   /** A SELECT, ASK, CONSTRUCT or DESCRIBE in SPARQL 1.1. */
   sparql: string;
   /** How often the query runs, relative to the others. Above 0. Default: 1. */
@@ -329,7 +359,7 @@ export type EarlierDemoQueryVariables = Exact<{
 }>;
 
 
-export type EarlierDemoQuery = { viewSet: { name: string, status: ViewSetStatus, error: string | null, snapshotUrl: string | null, snapshotBytes: string | null, buildSeconds: number | null, recommendation: { id: string, search: { id: string, status: SearchStatus, phase: SearchPhase, stopReason: StopReason | null, error: string | null, searchSeconds: number, initialCost: number | null, bestCost: number | null, lowerBound: number | null, settings: { strategy: Strategy, reasoning: Reasoning, costModel: CostModel, aggressiveViewFusion: boolean, stopConditions: Array<StopCondition>, timeLimitSeconds: number, storageBudgetBytes: string | null, memoryLimitBytes: string, weights: { storage: number, evaluation: number, maintenance: number, io: number, cpu: number, fanOut: number } }, statistics: { requests: number | null, atoms: Array<{ nonLiteral: boolean, count: string, exact: boolean, takenAt: string, atom: { subject: string, predicate: string, object: string } }> } | null, recommendation: { id: string, relativeCostReduction: number, lowerBound: number | null, advice: string | null, cost: { total: number, storage: number, evaluation: number, maintenance: number }, initialCost: { total: number, storage: number, evaluation: number, maintenance: number }, changes: { kept: Array<{ view: { name: string }, earlier: { name: string } }>, new: Array<{ name: string }>, dropped: Array<{ name: string }> } | null, views: Array<{ name: string, columns: Array<string>, counted: boolean, sparql: string, sql: string | null, estimatedRows: number, estimatedBytes: number, atoms: Array<{ subject: string, predicate: string, object: string }> }>, rewritings: Array<{ text: string, sql: string | null, query: { name: string, sparql: string, weight: number, parameters: Array<string> }, views: Array<{ name: string, columns: Array<string>, counted: boolean, sparql: string, sql: string | null, estimatedRows: number, estimatedBytes: number, atoms: Array<{ subject: string, predicate: string, object: string }> }>, plan: Array<{ depth: number, arguments: Array<string>, estimatedRows: number, cost: number, view: { name: string } | null }>, cost: { total: number, storage: number, evaluation: number, maintenance: number }, initialCost: { total: number, storage: number, evaluation: number, maintenance: number } }>, warnings: Array<{ code: WarningCode, message: string }> } | null, states: { distinct: string, created: string, duplicates: string, discarded: string, explored: string } } }, warnings: Array<{ message: string }>, measuredViews: Array<{ name: string, rows: string, bytes: string }> } | null };
+export type EarlierDemoQuery = { viewSet: { name: string, status: ViewSetStatus, error: string | null, snapshotUrl: string | null, snapshotBytes: string | null, buildSeconds: number | null, recommendation: { id: string, search: { id: string, status: SearchStatus, phase: SearchPhase, stopReason: StopReason | null, error: string | null, searchSeconds: number, initialCost: number | null, bestCost: number | null, lowerBound: number | null, settings: { strategy: Strategy, reasoning: Reasoning, costModel: CostModel, aggressiveViewFusion: boolean, stopConditions: Array<StopCondition>, timeLimitSeconds: number, storageBudgetBytes: string | null, memoryLimitBytes: string, weights: { storage: number, evaluation: number, maintenance: number, io: number, cpu: number, fanOut: number } }, statistics: { requests: number | null, atoms: Array<{ nonLiteral: boolean, count: string, exact: boolean, takenAt: string, atom: { subject: string, predicate: string, object: string } }> } | null, recommendation: { id: string, relativeCostReduction: number, lowerBound: number | null, advice: string | null, cost: { total: number, storage: number, evaluation: number, maintenance: number }, initialCost: { total: number, storage: number, evaluation: number, maintenance: number }, changes: { kept: Array<{ view: { name: string }, earlier: { name: string } }>, new: Array<{ name: string }>, dropped: Array<{ name: string }> } | null, views: Array<{ name: string, columns: Array<string>, counted: boolean, sparql: string, sql: string | null, estimatedRows: number, estimatedBytes: number, atoms: Array<{ subject: string, predicate: string, object: string }> }>, rewritings: Array<{ fixedTerms: Array<string>, openTerms: Array<string>, text: string, sql: string | null, query: { name: string, sparql: string, weight: number, parameters: Array<string>, samples: Array<{ parameter: string, values: Array<string> }>, aliases: Array<{ name: string, parameters: Array<string> }> }, views: Array<{ name: string, columns: Array<string>, counted: boolean, sparql: string, sql: string | null, estimatedRows: number, estimatedBytes: number, atoms: Array<{ subject: string, predicate: string, object: string }> }>, plan: Array<{ depth: number, arguments: Array<string>, estimatedRows: number, cost: number, view: { name: string } | null }>, cost: { total: number, storage: number, evaluation: number, maintenance: number }, initialCost: { total: number, storage: number, evaluation: number, maintenance: number } }>, warnings: Array<{ code: WarningCode, message: string }> } | null, states: { distinct: string, created: string, duplicates: string, discarded: string, explored: string } } }, warnings: Array<{ message: string }>, measuredViews: Array<{ name: string, rows: string, bytes: string }> } | null };
 
 export type ExplainedFragment = { complete: boolean, omissions: Array<{ extraBytes: number | null, newViews: number, view: { name: string }, extraCost: { total: number, storage: number, evaluation: number, maintenance: number } | null }>, curve: Array<{ estimatedBytes: number, views: number, storageWeight: number | null, recommended: boolean, cost: { total: number, storage: number, evaluation: number, maintenance: number } }> };
 
@@ -410,9 +440,9 @@ export type CostPartsFragment = { total: number, storage: number, evaluation: nu
 
 export type RecommendedViewFragment = { name: string, columns: Array<string>, counted: boolean, sparql: string, sql: string | null, estimatedRows: number, estimatedBytes: number, atoms: Array<{ subject: string, predicate: string, object: string }> };
 
-export type RecommendedFragment = { id: string, relativeCostReduction: number, lowerBound: number | null, advice: string | null, cost: { total: number, storage: number, evaluation: number, maintenance: number }, initialCost: { total: number, storage: number, evaluation: number, maintenance: number }, changes: { kept: Array<{ view: { name: string }, earlier: { name: string } }>, new: Array<{ name: string }>, dropped: Array<{ name: string }> } | null, views: Array<{ name: string, columns: Array<string>, counted: boolean, sparql: string, sql: string | null, estimatedRows: number, estimatedBytes: number, atoms: Array<{ subject: string, predicate: string, object: string }> }>, rewritings: Array<{ text: string, sql: string | null, query: { name: string, sparql: string, weight: number, parameters: Array<string> }, views: Array<{ name: string, columns: Array<string>, counted: boolean, sparql: string, sql: string | null, estimatedRows: number, estimatedBytes: number, atoms: Array<{ subject: string, predicate: string, object: string }> }>, plan: Array<{ depth: number, arguments: Array<string>, estimatedRows: number, cost: number, view: { name: string } | null }>, cost: { total: number, storage: number, evaluation: number, maintenance: number }, initialCost: { total: number, storage: number, evaluation: number, maintenance: number } }>, warnings: Array<{ code: WarningCode, message: string }> };
+export type RecommendedFragment = { id: string, relativeCostReduction: number, lowerBound: number | null, advice: string | null, cost: { total: number, storage: number, evaluation: number, maintenance: number }, initialCost: { total: number, storage: number, evaluation: number, maintenance: number }, changes: { kept: Array<{ view: { name: string }, earlier: { name: string } }>, new: Array<{ name: string }>, dropped: Array<{ name: string }> } | null, views: Array<{ name: string, columns: Array<string>, counted: boolean, sparql: string, sql: string | null, estimatedRows: number, estimatedBytes: number, atoms: Array<{ subject: string, predicate: string, object: string }> }>, rewritings: Array<{ fixedTerms: Array<string>, openTerms: Array<string>, text: string, sql: string | null, query: { name: string, sparql: string, weight: number, parameters: Array<string>, samples: Array<{ parameter: string, values: Array<string> }>, aliases: Array<{ name: string, parameters: Array<string> }> }, views: Array<{ name: string, columns: Array<string>, counted: boolean, sparql: string, sql: string | null, estimatedRows: number, estimatedBytes: number, atoms: Array<{ subject: string, predicate: string, object: string }> }>, plan: Array<{ depth: number, arguments: Array<string>, estimatedRows: number, cost: number, view: { name: string } | null }>, cost: { total: number, storage: number, evaluation: number, maintenance: number }, initialCost: { total: number, storage: number, evaluation: number, maintenance: number } }>, warnings: Array<{ code: WarningCode, message: string }> };
 
-export type WholeSearchFragment = { id: string, status: SearchStatus, phase: SearchPhase, stopReason: StopReason | null, error: string | null, searchSeconds: number, initialCost: number | null, bestCost: number | null, lowerBound: number | null, settings: { strategy: Strategy, reasoning: Reasoning, costModel: CostModel, aggressiveViewFusion: boolean, stopConditions: Array<StopCondition>, timeLimitSeconds: number, storageBudgetBytes: string | null, memoryLimitBytes: string, weights: { storage: number, evaluation: number, maintenance: number, io: number, cpu: number, fanOut: number } }, statistics: { requests: number | null, atoms: Array<{ nonLiteral: boolean, count: string, exact: boolean, takenAt: string, atom: { subject: string, predicate: string, object: string } }> } | null, recommendation: { id: string, relativeCostReduction: number, lowerBound: number | null, advice: string | null, cost: { total: number, storage: number, evaluation: number, maintenance: number }, initialCost: { total: number, storage: number, evaluation: number, maintenance: number }, changes: { kept: Array<{ view: { name: string }, earlier: { name: string } }>, new: Array<{ name: string }>, dropped: Array<{ name: string }> } | null, views: Array<{ name: string, columns: Array<string>, counted: boolean, sparql: string, sql: string | null, estimatedRows: number, estimatedBytes: number, atoms: Array<{ subject: string, predicate: string, object: string }> }>, rewritings: Array<{ text: string, sql: string | null, query: { name: string, sparql: string, weight: number, parameters: Array<string> }, views: Array<{ name: string, columns: Array<string>, counted: boolean, sparql: string, sql: string | null, estimatedRows: number, estimatedBytes: number, atoms: Array<{ subject: string, predicate: string, object: string }> }>, plan: Array<{ depth: number, arguments: Array<string>, estimatedRows: number, cost: number, view: { name: string } | null }>, cost: { total: number, storage: number, evaluation: number, maintenance: number }, initialCost: { total: number, storage: number, evaluation: number, maintenance: number } }>, warnings: Array<{ code: WarningCode, message: string }> } | null, states: { distinct: string, created: string, duplicates: string, discarded: string, explored: string } };
+export type WholeSearchFragment = { id: string, status: SearchStatus, phase: SearchPhase, stopReason: StopReason | null, error: string | null, searchSeconds: number, initialCost: number | null, bestCost: number | null, lowerBound: number | null, settings: { strategy: Strategy, reasoning: Reasoning, costModel: CostModel, aggressiveViewFusion: boolean, stopConditions: Array<StopCondition>, timeLimitSeconds: number, storageBudgetBytes: string | null, memoryLimitBytes: string, weights: { storage: number, evaluation: number, maintenance: number, io: number, cpu: number, fanOut: number } }, statistics: { requests: number | null, atoms: Array<{ nonLiteral: boolean, count: string, exact: boolean, takenAt: string, atom: { subject: string, predicate: string, object: string } }> } | null, recommendation: { id: string, relativeCostReduction: number, lowerBound: number | null, advice: string | null, cost: { total: number, storage: number, evaluation: number, maintenance: number }, initialCost: { total: number, storage: number, evaluation: number, maintenance: number }, changes: { kept: Array<{ view: { name: string }, earlier: { name: string } }>, new: Array<{ name: string }>, dropped: Array<{ name: string }> } | null, views: Array<{ name: string, columns: Array<string>, counted: boolean, sparql: string, sql: string | null, estimatedRows: number, estimatedBytes: number, atoms: Array<{ subject: string, predicate: string, object: string }> }>, rewritings: Array<{ fixedTerms: Array<string>, openTerms: Array<string>, text: string, sql: string | null, query: { name: string, sparql: string, weight: number, parameters: Array<string>, samples: Array<{ parameter: string, values: Array<string> }>, aliases: Array<{ name: string, parameters: Array<string> }> }, views: Array<{ name: string, columns: Array<string>, counted: boolean, sparql: string, sql: string | null, estimatedRows: number, estimatedBytes: number, atoms: Array<{ subject: string, predicate: string, object: string }> }>, plan: Array<{ depth: number, arguments: Array<string>, estimatedRows: number, cost: number, view: { name: string } | null }>, cost: { total: number, storage: number, evaluation: number, maintenance: number }, initialCost: { total: number, storage: number, evaluation: number, maintenance: number } }>, warnings: Array<{ code: WarningCode, message: string }> } | null, states: { distinct: string, created: string, duplicates: string, discarded: string, explored: string } };
 
 export type StartSearchMutationVariables = Exact<{
   input: StartSearchInput;
@@ -440,7 +470,7 @@ export type SearchResultQueryVariables = Exact<{
 }>;
 
 
-export type SearchResultQuery = { search: { id: string, status: SearchStatus, phase: SearchPhase, stopReason: StopReason | null, error: string | null, searchSeconds: number, initialCost: number | null, bestCost: number | null, lowerBound: number | null, settings: { strategy: Strategy, reasoning: Reasoning, costModel: CostModel, aggressiveViewFusion: boolean, stopConditions: Array<StopCondition>, timeLimitSeconds: number, storageBudgetBytes: string | null, memoryLimitBytes: string, weights: { storage: number, evaluation: number, maintenance: number, io: number, cpu: number, fanOut: number } }, statistics: { requests: number | null, atoms: Array<{ nonLiteral: boolean, count: string, exact: boolean, takenAt: string, atom: { subject: string, predicate: string, object: string } }> } | null, recommendation: { id: string, relativeCostReduction: number, lowerBound: number | null, advice: string | null, cost: { total: number, storage: number, evaluation: number, maintenance: number }, initialCost: { total: number, storage: number, evaluation: number, maintenance: number }, changes: { kept: Array<{ view: { name: string }, earlier: { name: string } }>, new: Array<{ name: string }>, dropped: Array<{ name: string }> } | null, views: Array<{ name: string, columns: Array<string>, counted: boolean, sparql: string, sql: string | null, estimatedRows: number, estimatedBytes: number, atoms: Array<{ subject: string, predicate: string, object: string }> }>, rewritings: Array<{ text: string, sql: string | null, query: { name: string, sparql: string, weight: number, parameters: Array<string> }, views: Array<{ name: string, columns: Array<string>, counted: boolean, sparql: string, sql: string | null, estimatedRows: number, estimatedBytes: number, atoms: Array<{ subject: string, predicate: string, object: string }> }>, plan: Array<{ depth: number, arguments: Array<string>, estimatedRows: number, cost: number, view: { name: string } | null }>, cost: { total: number, storage: number, evaluation: number, maintenance: number }, initialCost: { total: number, storage: number, evaluation: number, maintenance: number } }>, warnings: Array<{ code: WarningCode, message: string }> } | null, states: { distinct: string, created: string, duplicates: string, discarded: string, explored: string } } | null };
+export type SearchResultQuery = { search: { id: string, status: SearchStatus, phase: SearchPhase, stopReason: StopReason | null, error: string | null, searchSeconds: number, initialCost: number | null, bestCost: number | null, lowerBound: number | null, settings: { strategy: Strategy, reasoning: Reasoning, costModel: CostModel, aggressiveViewFusion: boolean, stopConditions: Array<StopCondition>, timeLimitSeconds: number, storageBudgetBytes: string | null, memoryLimitBytes: string, weights: { storage: number, evaluation: number, maintenance: number, io: number, cpu: number, fanOut: number } }, statistics: { requests: number | null, atoms: Array<{ nonLiteral: boolean, count: string, exact: boolean, takenAt: string, atom: { subject: string, predicate: string, object: string } }> } | null, recommendation: { id: string, relativeCostReduction: number, lowerBound: number | null, advice: string | null, cost: { total: number, storage: number, evaluation: number, maintenance: number }, initialCost: { total: number, storage: number, evaluation: number, maintenance: number }, changes: { kept: Array<{ view: { name: string }, earlier: { name: string } }>, new: Array<{ name: string }>, dropped: Array<{ name: string }> } | null, views: Array<{ name: string, columns: Array<string>, counted: boolean, sparql: string, sql: string | null, estimatedRows: number, estimatedBytes: number, atoms: Array<{ subject: string, predicate: string, object: string }> }>, rewritings: Array<{ fixedTerms: Array<string>, openTerms: Array<string>, text: string, sql: string | null, query: { name: string, sparql: string, weight: number, parameters: Array<string>, samples: Array<{ parameter: string, values: Array<string> }>, aliases: Array<{ name: string, parameters: Array<string> }> }, views: Array<{ name: string, columns: Array<string>, counted: boolean, sparql: string, sql: string | null, estimatedRows: number, estimatedBytes: number, atoms: Array<{ subject: string, predicate: string, object: string }> }>, plan: Array<{ depth: number, arguments: Array<string>, estimatedRows: number, cost: number, view: { name: string } | null }>, cost: { total: number, storage: number, evaluation: number, maintenance: number }, initialCost: { total: number, storage: number, evaluation: number, maintenance: number } }>, warnings: Array<{ code: WarningCode, message: string }> } | null, states: { distinct: string, created: string, duplicates: string, discarded: string, explored: string } } | null };
 
 export type SqlScriptQueryVariables = Exact<{
   searchId: string | number;
@@ -632,7 +662,17 @@ export const RecommendedFragmentDoc = new TypedDocumentString(`
       sparql
       weight
       parameters
+      samples {
+        parameter
+        values
+      }
+      aliases {
+        name
+        parameters
+      }
     }
+    fixedTerms
+    openTerms
     views {
       ...RecommendedView
     }
@@ -792,7 +832,17 @@ fragment Recommended on Recommendation {
       sparql
       weight
       parameters
+      samples {
+        parameter
+        values
+      }
+      aliases {
+        name
+        parameters
+      }
     }
+    fixedTerms
+    openTerms
     views {
       ...RecommendedView
     }
@@ -925,7 +975,17 @@ fragment Recommended on Recommendation {
       sparql
       weight
       parameters
+      samples {
+        parameter
+        values
+      }
+      aliases {
+        name
+        parameters
+      }
     }
+    fixedTerms
+    openTerms
     views {
       ...RecommendedView
     }
@@ -1341,7 +1401,17 @@ fragment Recommended on Recommendation {
       sparql
       weight
       parameters
+      samples {
+        parameter
+        values
+      }
+      aliases {
+        name
+        parameters
+      }
     }
+    fixedTerms
+    openTerms
     views {
       ...RecommendedView
     }

@@ -14,6 +14,7 @@ export interface JobPaths {
   readonly data?: readonly string[];
   readonly schema?: readonly string[];
   readonly workload: readonly string[];
+  readonly aliases?: boolean;
 }
 
 export interface JobFiles {
@@ -32,13 +33,13 @@ interface Job extends JobFiles {
 
 /** Needs no service, so a wrong path is reported before one is started. */
 export async function readJobFiles(
-  { data = [], schema = [], workload }: JobPaths,
+  { data = [], schema = [], workload, aliases }: JobPaths,
   progress: Progress,
 ): Promise<JobFiles> {
   return {
     data: await Promise.all([...new Set(data)].map(findInputFile)),
     schema: await readTextFiles(schema),
-    workload: await readWorkload(workload, progress),
+    workload: await readWorkload(workload, progress, aliases),
   };
 }
 

@@ -3,7 +3,7 @@ import type { Connection } from '../api/connection.js';
 import { accepted } from '../api/user-errors.js';
 import { locate } from '../failure.js';
 import type { WorkloadFiles } from '../files/workload-files.js';
-import { RegisterWorkloadDocument } from '../generated/graphql.js';
+import { RegisterWorkloadDocument, type WorkloadQueryInput } from '../generated/graphql.js';
 
 interface RegisteredWorkload {
   readonly id: string;
@@ -19,10 +19,7 @@ export async function registerWorkload(
   { files, logs, folded }: WorkloadFiles,
   skipUnsupported = false,
 ): Promise<RegisteredWorkload> {
-  const queries = [
-    ...files.map(({ query }) => query),
-    ...folded.map((query) => ({ ...query, parameters: [...query.parameters] })),
-  ];
+  const queries = [...files.map(({ query }) => query), ...(folded as readonly WorkloadQueryInput[])];
   const input = { name, queries, skipUnsupported };
   const { workload, userErrors } = (await connection.request(RegisterWorkloadDocument, { input })).registerWorkload;
   const refused = userErrors.filter(({ code }) => code === 'UNSUPPORTED' || code === 'LIMIT_EXCEEDED').length;

@@ -59,8 +59,18 @@ export type MaterializeViewSetInput = {
 export type ParameterInput = {
   /** The variable, without `?`. */
   name: string;
-  /** It need not occur in the data. */
-  value: string;
+  /** It need not occur in the data. Give this or `values`. */
+  value?: string | null | undefined;
+  /** For a parameter that is a list. */
+  values?: Array<string> | null | undefined;
+};
+
+/** Values that a parameter has had. */
+export type ParameterSamplesInput = {
+  /** Its name, without `?`. */
+  parameter: string;
+  /** At most 5. For a list, some of its members. */
+  values: Array<string>;
 };
 
 /** A table in PostgreSQL to read. No field gives the credentials back. */
@@ -73,6 +83,16 @@ export type PostgresSourceInput = {
   timeoutSeconds?: number | null | undefined;
   /** `postgres://user:password@host:port/database`, optionally with `sslmode`. */
   url: string;
+};
+
+/** A further name for some of what a workload query asks. */
+export type QueryAliasInput = {
+  /** What the application calls the query. Unique in the workload. */
+  name: string;
+  /** Variables, without `?`, that the caller binds each time. One that a VALUES of one variable assigns is a list. */
+  parameters?: Array<string> | null | undefined;
+  /** A query that the views for the workload query can answer. */
+  sparql: string;
 };
 
 /** The kind of answer that a query has. */
@@ -117,6 +137,8 @@ export type RegisterSourceInput = {
 
 /** Queries, query logs, or both. They must give at least one query. */
 export type RegisterWorkloadInput = {
+  /** False leaves out the `aliases` of the logs' queries, which take room in the snapshot. Default: true. */
+  keepAliases?: boolean | null | undefined;
   /** The texts of access logs, JSON Lines, or URL-encoded queries, one a line. They fold into weighted queries with parameters. POST a large log to `/workloads?name=NAME` instead. */
   logs?: Array<string> | null | undefined;
   /** A label for people. */
@@ -271,6 +293,8 @@ export type TripleColumnsInput = {
 /** With `queries` or `logs`, all queries are replaced. With neither, they stay. */
 export type UpdateWorkloadInput = {
   /** As for `registerWorkload`. */
+  keepAliases?: boolean | null | undefined;
+  /** As for `registerWorkload`. */
   logs?: Array<string> | null | undefined;
   /** Its new label. */
   name?: string | null | undefined;
@@ -295,12 +319,18 @@ export type ViewSetStatus =
 
 /** One query of a workload. */
 export type WorkloadQueryInput = {
+  /** Further names that the view set answers, each with a narrower text, such as the lines of a log with one LIMIT. The search does not weigh them. */
+  aliases?: Array<QueryAliasInput> | null | undefined;
   /** What relative IRIs resolve against, until the query declares a BASE. */
   baseIri?: string | null | undefined;
   /** What the application calls the query. Unique in the workload. */
   name: string;
-  /** Variables, without `?`, that the caller binds each time. */
+  /** Variables, without `?`, that the caller binds each time. One that a VALUES of one variable assigns is a list. */
   parameters?: Array<string> | null | undefined;
+  /** A few values that its parameters have had, for trying it out. They are in no snapshot. */
+  samples?: Array<ParameterSamplesInput> | null | undefined;
+  /** Subjects and objects of its text that were the only value that a log showed in their place. A search makes views for all values there, unless those would be too large. */
+  soleValues?: Array<string> | null | undefined;
   /** A SELECT, ASK, CONSTRUCT or DESCRIBE in SPARQL 1.1. */
   sparql: string;
   /** How often the query runs, relative to the others. Above 0. Default: 1. */

@@ -1,3 +1,4 @@
+import type { ValuesRow } from '../../query/algebra/algebra.js';
 import type { Expression, FunctionName } from '../../query/algebra/expression.js';
 import type { Variable } from '../../query/conjunctive.js';
 import type { Term } from '../../rdf/term.js';
@@ -8,11 +9,26 @@ import { iriValue, randomUuid } from './identifiers.js';
 import { floating } from './numeric.js';
 import { regexFunction, replaceFunction } from './regex.js';
 import type { RunState } from './run-state.js';
-import { effectiveBoolean, isSimple, parseValue, termOf, textValue, truthValue, type Value } from './value.js';
+import {
+  effectiveBoolean,
+  isLiteralValue,
+  isSimple,
+  parseValue,
+  termOf,
+  textValue,
+  truthValue,
+  type Value,
+} from './value.js';
 
-/** Where an expression finds its inputs. `variable` and `exists` are called while compiling, their results for each row. */
+/** Of IN: one term, or a row for each. */
+export type Members = Term | readonly ValuesRow[];
+
+/** Where an expression finds its inputs. Its methods but `run` are called while compiling, their results for each row. */
 export interface Scope {
   variable(name: Variable): (row: number) => Term | undefined;
+  value(name: Variable): (row: number) => Value | undefined;
+  /** For a parameter that stands for any number of IN's members: those of the evaluation under way. */
+  members?(name: Variable): (() => Members) | undefined;
   exists(index: number): (row: number) => boolean;
   readonly baseIri?: string;
   /** The state of the evaluation under way, so that one compiled expression serves many. */
@@ -23,17 +39,6 @@ type Evaluator = (row: number) => Value | undefined;
 
 /** In characters. */
 const LONGEST_UNMETERED = 200;
-
-function variable(name: Variable, scope: Scope): Evaluator {
-  const termAt = scope.variable(name);
-  let last: Value | undefined;
-  return (row) => {
-    const term = termAt(row);
-    if (term === undefined) return undefined;
-    if (term !== last?.term) last = parseValue(term);
-    return last;
-  };
-}
 
 /** Long strings are work that the count of rows does not show. */
 function metered(argument: Evaluator, scope: Scope): Evaluator {
@@ -63,16 +68,10 @@ function strictCall(apply: PureFunction, args: readonly Evaluator[], scope: Scop
 }
 
 /** The three-valued logic of Section 17.2: `decisive` wins over an error, and an error over the other truth value. */
-function junction(
-  decisive: boolean,
-  operands: readonly Evaluator[],
-  row: number,
-  test: (value: Value) => boolean | undefined,
-): boolean | undefined {
+function junction(decisive: boolean, operands: readonly Evaluator[], row: number): boolean | undefined {
   let result: boolean | undefined = !decisive;
   for (const operand of operands) {
-    const value = operand(row);
-    const truth = value && test(value);
+    const truth = effectiveBoolean(operand(row));
     if (truth === decisive) return decisive;
     if (truth === undefined) result = undefined;
   }
@@ -86,10 +85,49 @@ function negation(operand: Evaluator): Evaluator {
   };
 }
 
-function membership([needle, ...candidates]: readonly Evaluator[]): Evaluator {
+type Test = (value: Value | undefined, row: number) => boolean | undefined;
+
+/** Whether a value equals any member of a list that is given for the whole evaluation. */
+function listTest(membersOfRun: () => Members, scope: Scope): Test {
+  let known: { members: Members; terms: Set<Term | undefined>; literals: Value[] } | undefined;
+  return (value) => {
+    const members = membersOfRun();
+    if (known?.members !== members) {
+      const terms = new Set(typeof members === 'string' ? [members] : members.map(([term]) => term as Term));
+      known = { members, terms, literals: Array.from(terms, parseValue).filter(isLiteralValue) };
+    }
+    if (!value) return known.terms.size > 0 ? undefined : false;
+    if (!isLiteralValue(value)) return known.terms.has(value.term);
+    scope.run().spend(known.literals.length);
+    return anyHolds(known.literals, (member) => areEqual(value, member));
+  };
+}
+
+/** As `||`: true wins over an error, and an error over false. */
+function anyHolds<Item>(items: readonly Item[], test: (item: Item) => boolean | undefined): boolean | undefined {
+  let result: boolean | undefined = false;
+  for (const item of items) {
+    const truth = test(item);
+    if (truth) return true;
+    if (truth === undefined) result = undefined;
+  }
+  return result;
+}
+
+function membership([sought, ...members]: readonly Expression[], scope: Scope): Evaluator {
+  const needle = evaluator(sought, scope);
+  const tests = members.map((member): Test => {
+    const list = member.type === 'variable' && scope.members?.(member.name);
+    if (list) return listTest(list, scope);
+    const candidateAt = evaluator(member, scope);
+    return (value, row) => {
+      const candidate = candidateAt(row);
+      return value && candidate && areEqual(value, candidate);
+    };
+  });
   return (row) => {
     const value = needle(row);
-    return truthValue(junction(true, candidates, row, (candidate) => value && areEqual(value, candidate)));
+    return truthValue(anyHolds(tests, (test) => test(value, row)));
   };
 }
 
@@ -101,18 +139,14 @@ function blankNode(label: Evaluator | undefined, scope: Scope): Evaluator {
   };
 }
 
-function call(name: FunctionName, args: readonly Evaluator[], scope: Scope): Evaluator {
+function call(name: Exclude<FunctionName, 'in' | 'notin'>, args: readonly Evaluator[], scope: Scope): Evaluator {
   const [first, second, third] = args;
   switch (name) {
     case '||':
     case '&&':
-      return (row) => truthValue(junction(name === '||', args, row, effectiveBoolean));
+      return (row) => truthValue(junction(name === '||', args, row));
     case '!':
       return negation(first);
-    case 'in':
-      return membership(args);
-    case 'notin':
-      return negation(membership(args));
     case 'bound':
       return (row) => truthValue(first(row) !== undefined);
     case 'if':
@@ -155,7 +189,7 @@ function call(name: FunctionName, args: readonly Evaluator[], scope: Scope): Eva
 function evaluator(expression: Expression, scope: Scope): Evaluator {
   switch (expression.type) {
     case 'variable':
-      return variable(expression.name, scope);
+      return scope.value(expression.name);
     case 'constant': {
       const value = parseValue(expression.term);
       return () => value;
@@ -165,8 +199,14 @@ function evaluator(expression: Expression, scope: Scope): Evaluator {
       return (row) => truthValue(holds(row));
     }
     case 'call': {
-      const args = expression.args.map((argument) => evaluator(argument, scope));
-      return call(expression.name, args, scope);
+      const { name, args } = expression;
+      if (name === 'in') return membership(args, scope);
+      if (name === 'notin') return negation(membership(args, scope));
+      return call(
+        name,
+        args.map((argument) => evaluator(argument, scope)),
+        scope,
+      );
     }
   }
 }

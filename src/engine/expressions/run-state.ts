@@ -16,8 +16,11 @@ export class RunState {
   private blankStem: string | undefined;
   private labelled: Map<string, Term> | undefined;
 
-  /** The clock gives milliseconds since 1970. */
-  constructor(private readonly clock: () => number = Date.now) {}
+  /** The clock gives milliseconds since 1970. `check` is called whenever it is read, and may throw. */
+  constructor(
+    private readonly clock: () => number = Date.now,
+    private readonly check?: () => void,
+  ) {}
 
   get now(): number {
     this.moment ??= this.clock();
@@ -49,6 +52,7 @@ export class RunState {
     this.steps += steps;
     if (this.steps < STEPS_BETWEEN_CLOCK_READINGS) return;
     this.steps = 0;
+    this.check?.();
     const time = this.clock();
     this.deadline ??= time + MAX_SECONDS * 1000;
     if (time > this.deadline) throw pastLimit("The query's expressions take", MAX_SECONDS, 'seconds');

@@ -40,7 +40,10 @@ class AlgebraParser {
   readonly exists: Operation[] = [];
   private readonly scopes = new Scopes((index) => this.patterns[index].variables, this.exists);
 
-  constructor(private readonly patterns: readonly PatternRewriting[]) {}
+  constructor(
+    private readonly patterns: readonly PatternRewriting[],
+    private readonly lists: readonly string[] | undefined,
+  ) {}
 
   readonly operation: Parser<Operation> = (value, path) => {
     const field = fieldsOf(value, path);
@@ -65,7 +68,10 @@ class AlgebraParser {
       case 'values': {
         const names = field('variables', variables);
         const row = tupleOf(names.length, (entry, at) => (entry === null ? null : term(entry, at)));
-        return { type, variables: names, rows: field('rows', listOf(row)) };
+        const given = field('given', optional(variable));
+        if (given && (names.length !== 1 || !this.lists?.includes(given)))
+          throw inconsistent(`${path}.given`, 'names no list');
+        return { type, variables: names, rows: field('rows', listOf(row)), ...(given && { given }) };
       }
       case 'join':
       case 'minus':
@@ -156,7 +162,8 @@ class AlgebraParser {
 }
 
 export function parseAlgebra(field: Fields, patterns: readonly PatternRewriting[]): Algebra {
-  const { exists, operation } = new AlgebraParser(patterns);
+  const lists = field('lists', optional(variables));
+  const { exists, operation } = new AlgebraParser(patterns, lists);
   field(
     'exists',
     listOf((value, path) => exists.push(operation(value, path))),
@@ -165,6 +172,7 @@ export function parseAlgebra(field: Fields, patterns: readonly PatternRewriting[
     form: field('form', oneOf(QUERY_FORMS)),
     variables: field('variables', variables),
     parameters: field('parameters', variables),
+    ...(lists && { lists }),
     root: field('root', operation),
     exists,
     template: field('template', listOf(atom)),

@@ -1,6 +1,6 @@
 import type { RdfsSchema, Statement } from '../../rdf/schema.js';
 import type { Term } from '../../rdf/term.js';
-import { fieldsOf, inconsistent, indexInto, listOf, optional, text } from './manifest-fields.js';
+import { fieldsOf, flag, inconsistent, indexInto, listOf, optional, text } from './manifest-fields.js';
 
 export interface WrittenQuery {
   readonly name: string;
@@ -19,10 +19,12 @@ type PackedSchema = { readonly namespaces: readonly Namespace[] } & {
   readonly [Relationship in keyof RdfsSchema]: readonly number[];
 };
 
-/** What the views were chosen for. No answer needs it: it serves to recognise queries, and to reformulate others. */
+/** What the views were chosen for. No named query needs it: it serves to answer texts, and to reformulate others. */
 export interface ManifestWorkload {
   readonly queries: readonly WrittenQuery[];
   readonly schema: PackedSchema;
+  /** Whether the views' rows include inferences, which after pre-reformulation they do not. Older snapshots lack it. */
+  readonly saturated?: boolean;
 }
 
 function byRelationship<Value>(make: (name: keyof RdfsSchema) => Value): Record<keyof RdfsSchema, Value> {
@@ -52,10 +54,15 @@ function packSchema(schema: RdfsSchema): PackedSchema {
   return { namespaces, ...byRelationship((name) => statements[name].map((term) => numbers.get(term) as number)) };
 }
 
-export function manifestWorkload(queries: readonly WrittenQuery[], schema: RdfsSchema): ManifestWorkload {
+export function manifestWorkload(
+  queries: readonly WrittenQuery[],
+  schema: RdfsSchema,
+  saturated?: boolean,
+): ManifestWorkload {
   return {
     queries: queries.map(({ name, sparql, baseIri }) => ({ name, sparql, ...(baseIri ? { baseIri } : {}) })),
     schema: packSchema(schema),
+    saturated,
   };
 }
 
@@ -91,5 +98,9 @@ function packedSchema(value: unknown, path: string): PackedSchema {
 
 export function parseManifestWorkload(value: unknown, path: string): ManifestWorkload {
   const field = fieldsOf(value, path);
-  return { queries: field('queries', listOf(writtenQuery)), schema: field('schema', packedSchema) };
+  return {
+    queries: field('queries', listOf(writtenQuery)),
+    schema: field('schema', packedSchema),
+    saturated: field('saturated', optional(flag)),
+  };
 }

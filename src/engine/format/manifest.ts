@@ -81,7 +81,8 @@ function queryRewriting(views: readonly ViewDefinition[]): Parser<QueryRewriting
   return (value, path) => {
     const field = fieldsOf(value, path);
     const patterns = field('patterns', listOf(patternRewriting(views)));
-    return { name: field('name', text), ...parseAlgebra(field, patterns), patterns };
+    const aliasOf = field('aliasOf', optional(text));
+    return { name: field('name', text), ...(aliasOf && { aliasOf }), ...parseAlgebra(field, patterns), patterns };
   };
 }
 

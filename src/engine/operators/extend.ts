@@ -2,13 +2,14 @@ import type { OperationOf } from '../../query/algebra/algebra.js';
 import type { Term } from '../../rdf/term.js';
 import type { Budget } from '../budget.js';
 import { compileExpression } from '../expressions/compile.js';
+import { integers } from '../rows/growth.js';
 import { type Relation, rowsWhere, UNBOUND } from '../rows/relation.js';
 import type { Dictionary } from '../storage/dictionary.js';
 import type { Operator } from './operator.js';
 import { RowScope, type Surroundings } from './row-scope.js';
 
 /** Finding a term's id takes about as long as touching so many rows. */
-const ROWS_PER_TERM = 25;
+export const ROWS_PER_TERM = 25;
 
 export function columnOf(
   size: number,
@@ -16,7 +17,7 @@ export function columnOf(
   dictionary: Dictionary,
   budget: Budget,
 ): Int32Array {
-  const column = new Int32Array(size);
+  const column = integers(size);
   let [last, id]: [Term | undefined, number] = [undefined, UNBOUND];
   for (let row = 0; row < size; row++) {
     const term = termAt(row);

@@ -5,6 +5,7 @@ import type { Term } from '../../rdf/term.js';
 import { createAccumulator } from '../expressions/aggregates.js';
 import { compileExpression } from '../expressions/compile.js';
 import { totalWeight } from '../rows/duplicates.js';
+import { integers } from '../rows/growth.js';
 import { loadRow, type Relation, weightOf } from '../rows/relation.js';
 import { RowSet } from '../rows/row-set.js';
 import { columnOf } from './extend.js';
@@ -20,7 +21,7 @@ const ROWS_PER_AGGREGATE = 25;
 function numberRows(size: number, columns: readonly Int32Array[]): { distinct: RowSet; numbers: Int32Array } {
   const distinct = new RowSet(columns.length);
   const values = new Int32Array(columns.length);
-  const numbers = new Int32Array(size);
+  const numbers = integers(size);
   for (let row = 0; row < size; row++) {
     loadRow(columns, row, values);
     numbers[row] = distinct.add(values);

@@ -1,4 +1,5 @@
 import type { Slot, Variable } from '../../query/conjunctive.js';
+import { integers } from '../rows/growth.js';
 import type { Relation } from '../rows/relation.js';
 import type { Cells } from '../storage/dictionary.js';
 import type { Operator } from './operator.js';
@@ -8,7 +9,7 @@ export function head(input: Operator, variables: readonly Variable[], slots: rea
   if (slots.every((slot, at) => slot === input.variables[at])) return { variables, run: input.run };
   const makers = slots.map((slot): ((relation: Relation) => Int32Array) => {
     const cell = cellOf(slot);
-    if (cell) return (relation) => new Int32Array(relation.size).fill(cell());
+    if (cell) return (relation) => integers(relation.size).fill(cell());
     const column = input.variables.indexOf(slot);
     return (relation) => relation.columns[column];
   });

@@ -3,6 +3,7 @@ import { isBlank, isIri, isLiteral } from '../../rdf/term.js';
 import { remembered } from '../remembered.js';
 import { TRIPLE_COLUMNS } from '../results/answer.js';
 import { eachCopy } from '../rows/duplicates.js';
+import { integers } from '../rows/growth.js';
 import { loadRow, type Relation, UNBOUND } from '../rows/relation.js';
 import { RowMerger } from '../rows/row-merger.js';
 import type { Dictionary } from '../storage/dictionary.js';
@@ -24,7 +25,7 @@ export function instantiate(template: readonly Atom[], input: Operator, dictiona
       const made = (slot: string): Int32Array =>
         isBlank(slot)
           ? columnOf(size, () => budget.expressions.freshBlank(), dictionary, budget)
-          : new Int32Array(size).fill(isVariable(slot) ? UNBOUND : dictionary.idOf(slot));
+          : integers(size).fill(isVariable(slot) ? UNBOUND : dictionary.idOf(slot));
 
       const triples = new RowMerger(3, false, budget);
       const triple = new Int32Array(3);

@@ -1,4 +1,5 @@
 import type { Budget } from '../budget.js';
+import { integers } from '../rows/growth.js';
 import { gather, loadRow, type Relation, weightOf } from '../rows/relation.js';
 import type { RowIndex } from '../rows/row-index.js';
 import { RowMerger } from '../rows/row-merger.js';
@@ -29,7 +30,7 @@ export function findMatches(
   index: RowIndex,
 ): Matches {
   const keyColumns = leftKey.map((column) => left.columns[column]);
-  const groups = new Int32Array(left.size);
+  const groups = integers(left.size);
   let count = 0;
   for (let row = 0; row < left.size; row++) {
     loadRow(keyColumns, row, key);
@@ -53,8 +54,8 @@ export function allowedMatches(matches: Matches, budget: Budget): Matches {
 /** One row for each pair. For joins that drop no variable, where no two pairs give the same row. */
 export function listMatches({ left, right, index, groups, count }: Matches, output: JoinColumns): Relation {
   const { starts, ends, rows } = index;
-  const leftRows = new Int32Array(count);
-  const rightRows = new Int32Array(count);
+  const leftRows = integers(count);
+  const rightRows = integers(count);
   let pair = 0;
   for (let row = 0; row < left.size; row++) {
     const group = groups[row];

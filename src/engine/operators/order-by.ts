@@ -3,6 +3,7 @@ import type { Term } from '../../rdf/term.js';
 import type { Budget } from '../budget.js';
 import { compileExpression } from '../expressions/compile.js';
 import { compareSortKeys, sortKey } from '../expressions/order.js';
+import { integers } from '../rows/growth.js';
 import { gatherRows, type Relation, rowNumbers } from '../rows/relation.js';
 import type { Operator } from './operator.js';
 import { RowScope, type Surroundings } from './row-scope.js';
@@ -30,7 +31,7 @@ function ranksOf(
   const keys = Array.from(numbers.keys(), sortKey);
   const compare = (a: number, b: number): number => (descending ? -1 : 1) * compareSortKeys(keys[a], keys[b]);
   const sorted = [...keys.keys()].sort(compare);
-  const ranks = new Int32Array(keys.length);
+  const ranks = integers(keys.length);
   for (let at = 1; at < sorted.length; at++) {
     ranks[sorted[at]] = compare(sorted[at - 1], sorted[at]) === 0 ? ranks[sorted[at - 1]] : at;
   }
@@ -39,10 +40,10 @@ function ranksOf(
 
 /** A counting sort, which keeps the order of rows of equal rank. */
 function sortedByRank(rows: Int32Array, ranks: Int32Array): Int32Array {
-  const starts = new Int32Array(rows.length + 1);
+  const starts = integers(rows.length + 1);
   for (const rank of ranks) starts[rank + 1]++;
   for (let rank = 1; rank < starts.length; rank++) starts[rank] += starts[rank - 1];
-  const sorted = new Int32Array(rows.length);
+  const sorted = integers(rows.length);
   for (const row of rows) sorted[starts[ranks[row]]++] = row;
   return sorted;
 }

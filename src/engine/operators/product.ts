@@ -1,4 +1,5 @@
 import type { Budget } from '../budget.js';
+import { integers } from '../rows/growth.js';
 import { emptyRelation, type Relation } from '../rows/relation.js';
 import type { Operator } from './operator.js';
 
@@ -30,7 +31,7 @@ function multiply(factors: readonly Relation[], budget: Budget): Relation {
   for (const [at, factor] of factors.entries()) {
     const stride = factors.slice(at + 1).reduce((rows, later) => rows * later.size, 1);
     for (const source of factor.columns) {
-      const column = new Int32Array(size);
+      const column = integers(size);
       for (let row = 0; row < size; row++) column[row] = source[Math.floor(row / stride) % factor.size];
       columns.push(column);
     }

@@ -1,10 +1,12 @@
+import type { Argument } from '../../query/algebra/algebra.js';
 import type { Expression } from '../../query/algebra/expression.js';
 import { isVolatile, partsOf } from '../../query/algebra/traversal.js';
 import type { Variable } from '../../query/conjunctive.js';
 import type { Term } from '../../rdf/term.js';
 import { Budget } from '../budget.js';
-import type { Scope } from '../expressions/compile.js';
+import type { Members, Scope } from '../expressions/compile.js';
 import type { RunState } from '../expressions/run-state.js';
+import type { Value } from '../expressions/value.js';
 import { eachCopy } from '../rows/duplicates.js';
 import { emptyRelation, type Relation, UNBOUND } from '../rows/relation.js';
 import type { Cells, Dictionary } from '../storage/dictionary.js';
@@ -22,6 +24,10 @@ export interface Surroundings {
   readonly dictionary: Dictionary;
   readonly baseIri?: string;
   readonly cellOf: Cells;
+  /** The parameters that are given the members of an IN. They have no cell. */
+  readonly memberParameters: readonly Variable[];
+  /** Of the present run. */
+  argument(name: Variable): Argument;
   existsTest(index: number, variables: readonly Variable[]): ExistsTest;
 }
 
@@ -59,15 +65,27 @@ export class RowScope implements Scope {
   }
 
   variable(name: Variable): (row: number) => Term | undefined {
-    const { text } = this.around.dictionary;
+    return this.reader(name, this.around.dictionary.text);
+  }
+
+  value(name: Variable): (row: number) => Value | undefined {
+    return this.reader(name, this.around.dictionary.value);
+  }
+
+  private reader<Form>(name: Variable, read: (id: number) => Form): (row: number) => Form | undefined {
     const cell = this.around.cellOf(name);
-    if (cell) return () => text(cell());
+    if (cell) return () => read(cell());
     const column = this.variables.indexOf(name);
     if (column < 0) return () => undefined;
     return (row) => {
       const id = this.rows.columns[column][row];
-      return id === UNBOUND ? undefined : text(id);
+      return id === UNBOUND ? undefined : read(id);
     };
+  }
+
+  members(name: Variable): (() => Members) | undefined {
+    const { memberParameters, argument } = this.around;
+    return memberParameters.includes(name) ? () => argument(name) as Members : undefined;
   }
 
   exists(index: number): (row: number) => boolean {

@@ -1,7 +1,11 @@
+import type { Page } from '../../query/algebra/algebra.js';
 import type { Relation } from '../rows/relation.js';
 import type { Operator } from './operator.js';
 
-function rowsBetween({ size, columns, weights }: Relation, offset: number, limit: number): Relation {
+export function rowsOfPage(
+  { size, columns, weights }: Relation,
+  { offset = 0, limit = Number.POSITIVE_INFINITY }: Page,
+): Relation {
   const between = (start: number, end: number): Int32Array[] => columns.map((column) => column.subarray(start, end));
   if (!weights) {
     const [start, end] = [Math.min(offset, size), Math.min(offset + limit, size)];
@@ -19,15 +23,22 @@ function rowsBetween({ size, columns, weights }: Relation, offset: number, limit
 }
 
 /** OFFSET and LIMIT, which stops early. Seeds stay out, because they would change which rows come first. */
-export function slice(input: Operator, offset: number, limit = Number.POSITIVE_INFINITY): Operator {
-  const wanted = offset + limit;
-  const willDo = ({ size, weights }: Relation): boolean =>
-    (weights?.reduce((sum, weight) => sum + weight, 0) ?? size) >= wanted;
+export function slice(input: Operator, pageOfRun: () => Page): Operator {
   return {
     variables: input.variables,
     run(budget): Relation {
-      const rows = budget.untilEnough(wanted, () => input.run(budget), willDo);
-      return rowsBetween(rows, offset, limit);
+      const page = pageOfRun();
+      const wanted = (page.offset ?? 0) + (page.limit ?? Number.POSITIVE_INFINITY);
+      const willDo = ({ size, weights }: Relation): boolean =>
+        (weights?.reduce((sum, weight) => sum + weight, 0) ?? size) >= wanted;
+      return rowsOfPage(
+        budget.untilEnough(wanted, () => input.run(budget), willDo),
+        page,
+      );
     },
   };
+}
+
+export function firstRow(input: Operator): Operator {
+  return slice(input, () => ({ limit: 1 }));
 }

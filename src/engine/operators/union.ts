@@ -1,4 +1,5 @@
 import type { Budget } from '../budget.js';
+import { integers } from '../rows/growth.js';
 import { type Relation, UNBOUND } from '../rows/relation.js';
 import type { Operator } from './operator.js';
 
@@ -11,7 +12,7 @@ export function concatenate(
   const size = parts.reduce((total, part) => total + part.size, 0);
   budget.hold(size);
   budget.touch(size);
-  const columns = Array.from({ length: width }, () => new Int32Array(size).fill(UNBOUND));
+  const columns = Array.from({ length: width }, () => integers(size).fill(UNBOUND));
   const weights = parts.some((part) => part.weights) ? new Float64Array(size).fill(1) : null;
   let start = 0;
   for (const part of parts) {

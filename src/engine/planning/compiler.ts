@@ -1,4 +1,4 @@
-import type { Operation } from '../../query/algebra/algebra.js';
+import type { Argument, Operation, Page } from '../../query/algebra/algebra.js';
 import { ANY_ROW, type Demand, demandOfAnswer, demandsOnInputs } from '../../query/algebra/demand.js';
 import type { Expression } from '../../query/algebra/expression.js';
 import { Scopes } from '../../query/algebra/scopes.js';
@@ -16,7 +16,7 @@ import { orderBy } from '../operators/order-by.js';
 import { project, trim } from '../operators/project.js';
 import type { ExistsTest, Surroundings } from '../operators/row-scope.js';
 import { seedsFor } from '../operators/seeds.js';
-import { slice } from '../operators/slice.js';
+import { firstRow, slice } from '../operators/slice.js';
 import { leftJoin, solutionJoin } from '../operators/solution-join.js';
 import { union } from '../operators/union.js';
 import { values } from '../operators/values.js';
@@ -41,9 +41,19 @@ function uncut({ variables, run }: Operator): Operator {
   return { variables, run: (budget, seeds) => budget.uncut(() => run(budget, seeds)) };
 }
 
+/** What a plan is given anew for each run. */
+export interface Inputs extends Pick<Surroundings, 'memberParameters' | 'argument'> {
+  /** One for each parameter that stands for one term. */
+  readonly cells: ReadonlyMap<Variable, Cell>;
+}
+
+const NO_INPUTS: Inputs = { cells: new Map(), memberParameters: [], argument: () => [] };
+
 /** Turns one query's rewriting into operators, passing down what each step has to give. */
 class Compiler implements Surroundings {
   readonly baseIri: string | undefined;
+  readonly memberParameters: readonly Variable[];
+  readonly argument: (name: Variable) => Argument;
 
   /** `fixed` has the parameters and, inside an EXISTS, the variables of the outer row. */
   constructor(
@@ -51,8 +61,11 @@ class Compiler implements Surroundings {
     private readonly scopes: Scopes,
     private readonly tables: readonly Table[],
     readonly dictionary: Dictionary,
+    private readonly inputs: Inputs,
     private readonly fixed: ReadonlyMap<Variable, Cell>,
   ) {
+    this.memberParameters = inputs.memberParameters;
+    this.argument = inputs.argument;
     this.baseIri = query.baseIri;
   }
 
@@ -75,7 +88,7 @@ class Compiler implements Surroundings {
       case 'closure':
         return project(closure(operation, first, second, demand, this.cellOf), demand);
       case 'values':
-        return trim(values(operation, this.cellOf), demand, true);
+        return trim(values(operation, this), demand, true);
       case 'join': {
         const joined = solutionJoin(first, second, filteredBy, this);
         return demand.weighted ? project(joined, demand) : trim(joined, demand, true);
@@ -98,8 +111,10 @@ class Compiler implements Surroundings {
         return { ...first, run: (budget, seeds) => first.run(budget, seeds && seedsFor(seeds, operation.variables)) };
       case 'distinct':
         return passOn(first);
-      case 'slice':
-        return passOn(slice(first, operation.offset, operation.limit));
+      case 'slice': {
+        const { given } = operation;
+        return passOn(slice(first, () => (given ? (this.argument(given) as Page) : operation)));
+      }
     }
   }
 
@@ -108,7 +123,7 @@ class Compiler implements Surroundings {
     const variables = outer.filter((variable) => this.scopes.mentioned(operation).has(variable));
     const correlation = { variables, columns: variables.map((variable) => outer.indexOf(variable)) };
     const general = existsBySubstitution(correlation, sizeOf(operation), (fixed) =>
-      slice(this.fixing([...this.fixed, ...fixed]).compile(operation, ANY_ROW), 0, 1),
+      firstRow(this.fixing([...this.fixed, ...fixed]).compile(operation, ANY_ROW)),
     );
     if (!isJoinOfPatterns(operation)) return general;
     return existsBySemiJoin(
@@ -119,7 +134,7 @@ class Compiler implements Surroundings {
   }
 
   private fixing(fixed: readonly [Variable, Cell][]): Compiler {
-    return new Compiler(this.query, this.scopes, this.tables, this.dictionary, new Map(fixed));
+    return new Compiler(this.query, this.scopes, this.tables, this.dictionary, this.inputs, new Map(fixed));
   }
 
   /** A variable that a subquery does not select is its own. A parameter is the same everywhere. */
@@ -136,14 +151,17 @@ class Compiler implements Surroundings {
   }
 }
 
-/** The plan gives those of the query's variables that its rows can bind. `parameters` has a cell for each parameter. */
+/** The plan gives those of the query's variables that its rows can bind. */
 export function compileQuery(
   query: QueryRewriting,
   tables: readonly Table[],
   dictionary: Dictionary,
-  parameters: ReadonlyMap<Variable, Cell> = new Map(),
+  inputs = NO_INPUTS,
 ): Operator {
-  const scopes = new Scopes((index) => query.patterns[index].variables, query.exists);
-  const root = new Compiler(query, scopes, tables, dictionary, parameters).compile(query.root, demandOfAnswer(query));
-  return query.form === 'ASK' ? slice(root, 0, 1) : root;
+  const scopes = new Scopes((index) => query.patterns[index].variables, query.exists, new Set(query.parameters));
+  const root = new Compiler(query, scopes, tables, dictionary, inputs, inputs.cells).compile(
+    query.root,
+    demandOfAnswer(query),
+  );
+  return query.form === 'ASK' ? firstRow(root) : root;
 }

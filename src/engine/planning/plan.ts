@@ -1,10 +1,13 @@
+import type { Argument, Arguments, Page } from '../../query/algebra/algebra.js';
 import type { Variable } from '../../query/conjunctive.js';
 import type { QueryRewriting } from '../../query/rewriting.js';
+import type { Term } from '../../rdf/term.js';
 import { type Budget, DEFAULT_MAX_ROWS } from '../budget.js';
 import { head } from '../operators/head.js';
 import { instantiate } from '../operators/instantiate.js';
 import type { Operator } from '../operators/operator.js';
-import { parameterValues, type QueryParameters } from '../parameters.js';
+import { rowsOfPage } from '../operators/slice.js';
+import { NO_ARGUMENTS, type Signature, signatureOf } from '../parameters.js';
 import { answerColumns, bareName, countRows, givesGraph, type Row } from '../results/answer.js';
 import { type ObjectRows, objectRows } from '../results/object-rows.js';
 import { eachCopy } from '../rows/duplicates.js';
@@ -13,30 +16,41 @@ import type { Cell, Dictionary } from '../storage/dictionary.js';
 import type { Table } from '../storage/table.js';
 import { compileQuery } from './compiler.js';
 
-/** One query, compiled once for all values of its parameters. */
+/** One query, compiled once for all of its arguments. */
 export class Plan {
   /** The columns of a result, without question marks. */
   readonly names: readonly string[];
+  /** The columns of the answer, without question marks. */
+  readonly columns: readonly string[];
   /** The result's column for each of the answer's, or -1. */
   readonly places: readonly number[];
+  readonly signature: Signature;
   private readonly root: Operator;
-  private readonly parameterNames: readonly string[];
+  private readonly singles: readonly Variable[];
   private makeObjects: ObjectRows | undefined;
-  private parameterIds: readonly number[] = [];
+  private given: Arguments = NO_ARGUMENTS;
+  private ids: readonly number[] = [];
 
   constructor(
     readonly query: QueryRewriting,
     tables: readonly Table[],
-    private readonly dictionary: Dictionary,
+    readonly dictionary: Dictionary,
   ) {
-    const cells = new Map(query.parameters.map((name, at): [Variable, Cell] => [name, () => this.parameterIds[at]]));
-    const solutions = compileQuery(query, tables, dictionary, cells);
+    this.signature = signatureOf(query);
+    const { lists } = this.signature;
+    this.singles = query.parameters.filter((name) => !lists.includes(name));
+    const cells = new Map(this.singles.map((name, at): [Variable, Cell] => [name, () => this.ids[at]]));
+    const solutions = compileQuery(query, tables, dictionary, {
+      cells,
+      memberParameters: query.parameters.filter((name) => lists.includes(name)),
+      argument: (name) => this.given.get(name) as Argument,
+    });
     const columns = query.variables.filter((name) => cells.has(name) || solutions.variables.includes(name));
     const rows = head(solutions, columns, columns, (name) => cells.get(name));
     this.root = givesGraph(query) ? instantiate(query.template, rows, dictionary) : rows;
     this.names = this.root.variables.map(bareName);
-    this.places = answerColumns(query).map((name) => this.names.indexOf(name));
-    this.parameterNames = query.parameters.map(bareName);
+    this.columns = answerColumns(query);
+    this.places = this.columns.map((name) => this.names.indexOf(name));
   }
 
   /** Reads a result as the rows of `select`. */
@@ -47,20 +61,21 @@ export class Plan {
     return this.makeObjects(size, columns, this.dictionary.object);
   };
 
-  /** The ids of the result hold only while `read` runs. */
+  /** The ids of the result hold only while `read` runs. A page is cut from the whole result, so pages never overlap. */
   run<Result>(
-    parameters: QueryParameters | undefined,
+    given: Arguments,
     budget: Budget,
     read: (result: Relation, budget: Budget) => Result,
+    page?: Page,
   ): Result {
-    const { dictionary, parameterNames } = this;
+    const { dictionary, singles } = this;
     try {
-      if (parameters || parameterNames.length > 0) {
-        const terms = parameterValues(this.query.name, parameterNames, parameters ?? {});
-        this.parameterIds = terms.map((term) => dictionary.idOf(term));
-      }
-      return read(this.root.run(budget), budget);
+      this.given = given;
+      if (singles.length > 0) this.ids = singles.map((name) => dictionary.idOf(given.get(name) as Term));
+      const result = this.root.run(budget);
+      return read(page ? rowsOfPage(result, page) : result, budget);
     } finally {
+      this.given = NO_ARGUMENTS;
       dictionary.endRun();
     }
   }

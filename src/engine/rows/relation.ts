@@ -1,3 +1,5 @@
+import { integers } from './growth.js';
+
 /** Stands in a column for an unbound variable. */
 export const UNBOUND = -1;
 
@@ -29,7 +31,7 @@ export function firstRows(relation: Relation, size: number): Relation {
 
 /** The values at `rows[start]` and the `size - 1` places after it. */
 export function gather(column: Int32Array, rows: Int32Array, start: number, size: number): Int32Array {
-  const values = new Int32Array(size);
+  const values = integers(size);
   for (let at = 0; at < size; at++) values[at] = column[rows[start + at]];
   return values;
 }
@@ -44,13 +46,13 @@ export function gatherRows(relation: Relation, rows: Int32Array, start: number, 
 }
 
 export function rowNumbers(size: number): Int32Array {
-  const rows = new Int32Array(size);
+  const rows = integers(size);
   for (let row = 0; row < size; row++) rows[row] = row;
   return rows;
 }
 
 export function rowsWhere(relation: Relation, passes: (row: number) => boolean): Relation {
-  const rows = new Int32Array(relation.size);
+  const rows = integers(relation.size);
   let size = 0;
   for (let row = 0; row < relation.size; row++) if (passes(row)) rows[size++] = row;
   return size === relation.size ? relation : gatherRows(relation, rows, 0, size);

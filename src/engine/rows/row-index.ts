@@ -1,4 +1,4 @@
-import { withCapacity } from './growth.js';
+import { integers, withCapacity } from './growth.js';
 import { loadRow, type Relation } from './relation.js';
 import { RowSet } from './row-set.js';
 
@@ -29,17 +29,17 @@ export class RowIndex {
     const keys = new RowSet(keyColumns.length);
     const sources = keyColumns.map((column) => columns[column]);
     const key = new Int32Array(keyColumns.length);
-    const groups = new Int32Array(size);
+    const groups = integers(size);
     for (let row = 0; row < size; row++) {
       loadRow(sources, row, key);
       groups[row] = keys.add(key);
     }
 
     // A counting sort: each entry first marks its group's end, and moves back to the start as the group fills.
-    const starts = new Int32Array(keys.size + 1);
+    const starts = integers(keys.size + 1);
     for (let row = 0; row < size; row++) starts[groups[row]]++;
     for (let group = 1; group <= keys.size; group++) starts[group] += starts[group - 1];
-    const rows = new Int32Array(size);
+    const rows = integers(size);
     for (let row = size - 1; row >= 0; row--) rows[--starts[groups[row]]] = row;
 
     this.keys = keys;
@@ -95,7 +95,7 @@ export class RowIndex {
   private loosened(): Slack {
     if (!this.slack) {
       const { rows } = this;
-      const places = new Int32Array(rows.length);
+      const places = integers(rows.length);
       for (let place = 0; place < rows.length; place++) places[rows[place]] = place;
       this.starts = this.starts.slice(0, this.keys.size);
       this.ends = this.ends.slice();

@@ -1,4 +1,4 @@
-import { withCapacity } from './growth.js';
+import { integers } from './growth.js';
 import { mix, slotCount } from './hashing.js';
 import { loadRow } from './relation.js';
 
@@ -15,9 +15,9 @@ export class RowSet {
     private readonly width: number,
     expectedRows = 0,
   ) {
-    this.slots = new Int32Array(slotCount(expectedRows));
+    this.slots = integers(slotCount(expectedRows));
     this.stored = [];
-    for (let at = 0; at < width; at++) this.stored.push(new Int32Array(this.slots.length / 2));
+    for (let at = 0; at < width; at++) this.stored.push(integers(this.slots.length / 2));
   }
 
   get size(): number {
@@ -83,9 +83,13 @@ export class RowSet {
   }
 
   private grow(): void {
-    const slots = new Int32Array(2 * this.slots.length);
+    const slots = integers(2 * this.slots.length);
     this.slots = slots;
-    this.stored = this.stored.map((column) => withCapacity(column, slots.length / 2));
+    this.stored = this.stored.map((column) => {
+      const longer = integers(slots.length / 2);
+      longer.set(column);
+      return longer;
+    });
     const values = new Int32Array(this.width);
     for (let row = 0; row < this.count; row++) {
       loadRow(this.stored, row, values);

@@ -36,9 +36,9 @@ export class Store {
   readonly dictionary: Dictionary;
   private rowsUntilWorn: number;
 
-  constructor({ terms, views }: Content) {
+  constructor({ terms, views }: Content, keptCharacters?: number) {
     this.tables = views.map((view) => new Table(view));
-    this.dictionary = new Dictionary(terms);
+    this.dictionary = new Dictionary(terms, keptCharacters);
     this.rowsUntilWorn = views.reduce((rows, { size }) => rows + size / 2, TOLERATED_ROWS);
   }
 
@@ -63,11 +63,11 @@ export class Store {
     }
   }
 
-  /** True if there were any. Plans that were made before must then be dropped too. */
-  dropStaleAccessPaths(): boolean {
-    const stale = this.tables.filter((table) => table.isStale);
-    for (const table of stale) table.dropAccessPaths();
-    return stale.length > 0;
+  /** True if any table was due. Plans that were made before must then be dropped too. */
+  dropAccessPaths(isDue: (table: Table) => boolean): boolean {
+    const due = this.tables.filter(isDue);
+    for (const table of due) table.dropAccessPaths();
+    return due.length > 0;
   }
 
   /** A copy with the terms that are in use, in their present order. */

@@ -21,6 +21,9 @@ interface Narrowing {
 /** Statistics hold until a table has doubled or halved, give or take so many rows. */
 const NEGLIGIBLE_ROWS = 64;
 
+/** Many times what a workload asks of one view. */
+const MAX_ACCESS_PATHS = 128;
+
 /** The rows of a view, with the access paths that plans have asked for. All queries share them, and they follow changes. */
 export class Table {
   private readonly indexes = new Map<string, RowIndex>();
@@ -44,6 +47,17 @@ export class Table {
   get isStale(): boolean {
     const sizes = [this.measuredSize, this.relation.size];
     return this.hasLostCount || Math.max(...sizes) > 2 * Math.min(...sizes) + NEGLIGIBLE_ROWS;
+  }
+
+  /** Whether it holds so many indexes and narrower tables that they should be dropped, and made again as needed. */
+  get isCluttered(): boolean {
+    return this.accessPaths > MAX_ACCESS_PATHS;
+  }
+
+  private get accessPaths(): number {
+    let count = this.indexes.size;
+    for (const { table } of this.narrower.values()) count += 1 + table.accessPaths;
+    return count;
   }
 
   index(columns: readonly number[]): RowIndex {

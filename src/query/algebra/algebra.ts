@@ -12,6 +12,8 @@ export interface Pattern {
   readonly bag: boolean;
   /** The variables of the head that arrive bound, as parameters or from the rows of another part of the query. */
   readonly lookedUp: readonly Variable[];
+  /** Subjects and objects of the atoms in whose places the views are to hold every value, not just these. */
+  readonly open?: readonly Term[];
 }
 
 export interface Aggregation {
@@ -44,7 +46,13 @@ export interface Closure {
 export type Operation =
   | { readonly type: 'pattern'; readonly index: number }
   | Closure
-  | { readonly type: 'values'; readonly variables: readonly Variable[]; readonly rows: readonly ValuesRow[] }
+  | {
+      readonly type: 'values';
+      readonly variables: readonly Variable[];
+      readonly rows: readonly ValuesRow[];
+      /** Names the argument that takes the place of `rows`. It has UNDEF only in columns where they have it. */
+      readonly given?: Variable;
+    }
   | { readonly type: 'join'; readonly left: Operation; readonly right: Operation }
   | { readonly type: 'leftJoin'; readonly left: Operation; readonly right: Operation; readonly condition?: Expression }
   | { readonly type: 'minus'; readonly left: Operation; readonly right: Operation }
@@ -61,12 +69,30 @@ export type Operation =
   | { readonly type: 'orderBy'; readonly keys: readonly SortKey[]; readonly input: Operation }
   | { readonly type: 'project'; readonly variables: readonly Variable[]; readonly input: Operation }
   | { readonly type: 'distinct'; readonly input: Operation }
-  | { readonly type: 'slice'; readonly offset: number; readonly limit?: number; readonly input: Operation };
+  | {
+      readonly type: 'slice';
+      readonly offset: number;
+      readonly limit?: number;
+      /** Names the argument that takes the place of `offset` and `limit`. */
+      readonly given?: Variable;
+      readonly input: Operation;
+    };
 
 export type OperationOf<Type extends Operation['type']> = Extract<Operation, { type: Type }>;
 
 /** Null is UNDEF. */
 export type ValuesRow = readonly (Term | null)[];
+
+/** As OFFSET and LIMIT. */
+export interface Page {
+  readonly offset?: number;
+  readonly limit?: number;
+}
+
+/** What a query is given when it is asked: a term, the rows of a list, or a page. */
+export type Argument = Term | readonly ValuesRow[] | Page;
+
+export type Arguments = ReadonlyMap<Variable, Argument>;
 
 export const QUERY_FORMS = ['SELECT', 'ASK', 'CONSTRUCT', 'DESCRIBE'] as const;
 
@@ -79,6 +105,8 @@ export interface Algebra {
   readonly variables: readonly Variable[];
   /** Each stands for one term, given when the query is asked, wherever it occurs. */
   readonly parameters: readonly Variable[];
+  /** The further parameters that VALUES assigns. Within the query they are variables like any other. */
+  readonly lists?: readonly Variable[];
   readonly root: Operation;
   /** What the `exists` expressions point to. One may point only to those before it. */
   readonly exists: readonly Operation[];

@@ -36,6 +36,7 @@ export class Scopes {
   constructor(
     private readonly variablesOfPattern: (index: number) => readonly Variable[],
     private readonly exists: readonly Operation[],
+    private readonly parameters: Variables = new Set(),
   ) {}
 
   /** Section 18.2.1: those that a row may bind, in the order written. */
@@ -69,7 +70,9 @@ export class Scopes {
         return operation.variables.filter((_, column) => operation.rows.every((row) => row[column] !== null));
       case 'extend': {
         const { input, expression, variable } = operation;
-        return unionOf(this.certain(input), expression.type === 'constant' ? [variable] : []);
+        const isTerm =
+          expression.type === 'constant' || (expression.type === 'variable' && this.parameters.has(expression.name));
+        return unionOf(this.certain(input), isTerm ? [variable] : []);
       }
       default:
         return this.inherited(operation, this.certain);

@@ -1,9 +1,9 @@
 import type { BasicGraphPattern, TripleNesting } from '@traqula/rules-sparql-1-1';
 import type { Variable } from '../conjunctive.js';
 import { type Located, spanOf } from '../syntax/nodes.js';
-import type { ConstantPlace, Shape } from './shape.js';
+import type { ConstantPlace, PlacedShape } from './shape.js';
 
-interface Edit {
+export interface Edit {
   readonly start: number;
   readonly end: number;
   readonly text: string;
@@ -51,9 +51,13 @@ function spaced(left: string, right: string): string {
   return /\S/.test(left.at(-1) ?? '') && /^\S/.test(right) ? `${left} ${right}` : left + right;
 }
 
-/** The query's own text, with variables in some of its places. */
-export function parameterize({ text, blocks }: Shape, parameters: ReadonlyMap<ConstantPlace, Variable>): string {
-  const edits: Edit[] = [];
+/** The query's own text, with variables in some of its places, and with any `further` edits. */
+export function parameterize(
+  { text, blocks }: PlacedShape,
+  parameters: ReadonlyMap<ConstantPlace, Variable>,
+  further: readonly Edit[] = [],
+): string {
+  const edits = [...further];
   const subjects = new Map<unknown, Variable>();
   for (const [{ node, role }, parameter] of parameters) {
     if (role === 'subject') subjects.set(node, parameter);

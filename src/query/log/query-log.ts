@@ -3,10 +3,11 @@ import { sha256 } from '@noble/hashes/sha2.js';
 import { bytesToHex } from '@noble/hashes/utils.js';
 import { InputError, type InputErrorCode } from '../../rdf/input-error.js';
 import { DEFAULT_READ_LIMITS, type ReadLimits } from '../../rdf/read-limits.js';
+import { TemplateCache } from '../template/template-cache.js';
 import { readEntry } from './entry.js';
-import { Family, type FoldedQuery, familyName, type Spelling } from './family.js';
+import { Family, type FoldedQuery, familyName, type NamedQuery, type Spelling } from './family.js';
 import { linesOf, MAX_LINE_CHARACTERS } from './lines.js';
-import { shapeOf } from './shape.js';
+import { readShape, type Shape, type ShapeMaker } from './shape.js';
 
 const MAX_FAMILIES = 10_000;
 const MAX_KEPT_CHARACTERS = 12_000_000;
@@ -54,19 +55,52 @@ function attempt<Result>(read: () => Result): Result | Cause {
   }
 }
 
+/** Families by the digests of their keys, in bounded memory. */
+class Families {
+  readonly byDigest = new Map<string, Family>();
+  private keptCharacters = 0;
+
+  constructor(private readonly maxSamples?: number) {}
+
+  /** Undefined if the family is new and there is no room for it. `check` is called first, for a new one. */
+  admit(key: string, shape: Shape, sparql: string, check: () => void): [Family, Spelling] | undefined {
+    const digest = bytesToHex(sha256(key));
+    const mayKeep = (): boolean => {
+      const fits = this.keptCharacters + sparql.length <= MAX_KEPT_CHARACTERS;
+      if (fits) this.keptCharacters += sparql.length;
+      return fits;
+    };
+    let family = this.byDigest.get(digest);
+    if (!family) {
+      if (this.byDigest.size === MAX_FAMILIES) return undefined;
+      check();
+      if (!mayKeep()) return undefined;
+      family = new Family(familyName(key, digest), shape, this.maxSamples);
+      this.byDigest.set(digest, family);
+    }
+    return [family, family.admit(shape, sparql, mayKeep)];
+  }
+}
+
 /** Folds the queries of any number of logs into a workload, in bounded memory. */
 export class QueryLog {
-  private readonly families = new Map<string, Family>();
-  private keptCharacters = 0;
+  private readonly shapes: TemplateCache<ShapeMaker>;
+  private readonly templates = new Families();
+  /** Lines that differ only in subjects and objects. They have names of their own, which applications call. */
+  private readonly narrower = new Families(0);
+  /** For each template, those of its lines. Undefined stands for the ones that there was no room for. */
+  private readonly members = new Map<Family, Set<Family | undefined>>();
   /** Recent texts, since most lines repeat one. */
-  private readonly outcomes = new Map<string, Spelling | Cause>();
+  private readonly outcomes = new Map<string, Spelling[] | Cause>();
   private rememberedCharacters = 0;
 
   /** `check` throws `InputError` for a query that cannot be answered. Without `limits`, unpacking has no bound. */
   constructor(
     private readonly check: (sparql: string) => unknown,
     private readonly limits?: ReadLimits,
-  ) {}
+  ) {
+    this.shapes = new TemplateCache(limits ?? DEFAULT_READ_LIMITS, (parsed) => readShape(parsed).maker);
+  }
 
   /** Adds one log. Throws `InputError` if the file as a whole cannot be read. */
   async read(input: AsyncIterable<Uint8Array>): Promise<LogSummary> {
@@ -97,8 +131,16 @@ export class QueryLog {
   /** The heaviest first. */
   async queries(): Promise<FoldedQuery[]> {
     const queries: FoldedQuery[] = [];
-    for (const family of this.families.values()) {
-      queries.push(family.fold());
+    for (const [template, members] of this.members) {
+      const [only] = members.size === 1 ? members : [];
+      const aliases: NamedQuery[] = [];
+      for (const member of only ? [] : members) {
+        if (!member) continue;
+        const { name, sparql, parameters } = member.fold();
+        aliases.push({ name, sparql, parameters });
+        await setImmediate();
+      }
+      queries.push({ ...template.fold(), name: (only ?? template).name, aliases });
       await setImmediate();
     }
     return queries.sort((left, right) => right.weight - left.weight || (left.name < right.name ? -1 : 1));
@@ -109,11 +151,11 @@ export class QueryLog {
     if (!entry) return NO_QUERY;
     const outcome = this.outcomes.get(entry.sparql) ?? this.remember(entry.sparql);
     if ('code' in outcome) return outcome.code === 'SYNTAX' ? NOT_SPARQL : outcome;
-    outcome.count += entry.count;
+    for (const spelling of outcome) spelling.count += entry.count;
     return undefined;
   }
 
-  private remember(text: string): Spelling | Cause {
+  private remember(text: string): Spelling[] | Cause {
     // A copy, because in V8 a substring keeps alive the whole piece of the file that it was cut from.
     const sparql = structuredClone(text);
     const outcome = attempt(() => this.admit(sparql));
@@ -126,22 +168,20 @@ export class QueryLog {
     return outcome;
   }
 
-  private admit(sparql: string): Spelling | Cause {
-    const shape = shapeOf(sparql, undefined, this.limits ?? DEFAULT_READ_LIMITS);
-    const digest = bytesToHex(sha256(shape.key));
-    const mayKeep = (): boolean => {
-      const fits = this.keptCharacters + sparql.length <= MAX_KEPT_CHARACTERS;
-      if (fits) this.keptCharacters += sparql.length;
-      return fits;
+  private admit(sparql: string): Spelling[] | Cause {
+    const { value: shapeFor, values } = this.shapes.read(sparql);
+    const shape = shapeFor(values);
+    let isChecked = false;
+    const check = (): void => {
+      if (!isChecked) this.check(sparql);
+      isChecked = true;
     };
-    let family = this.families.get(digest);
-    if (!family) {
-      this.check(sparql);
-      if (this.families.size === MAX_FAMILIES || !mayKeep()) return FULL;
-      family = new Family(familyName(shape, digest), shape);
-      this.families.set(digest, family);
-    }
-    return family.admit(shape, sparql, mayKeep);
+    const member = this.narrower.admit(shape.key, shape, sparql, check);
+    // With the mark, a template never has the name of a line, whose parameters may be others.
+    const whole = this.templates.admit(`template ${shape.templateKey}`, shape, sparql, check);
+    if (!whole) return FULL;
+    this.members.set(whole[0], (this.members.get(whole[0]) ?? new Set<Family | undefined>()).add(member?.[0]));
+    return member ? [whole[1], member[1]] : [whole[1]];
   }
 }
 

@@ -7,12 +7,15 @@ import type {
 } from '@traqula/rules-sparql-1-1';
 import { type QueryLimits, READ_CEILINGS } from '../../rdf/read-limits.js';
 import { isBlank, type Term } from '../../rdf/term.js';
+import type { Argument } from '../algebra/algebra.js';
 import { canonicalOrder } from '../coded/canonical-order.js';
 import { TermCodes } from '../coded/coded.js';
 import { type Atom, isVariable, type Slot, type Variable, variablesOf } from '../conjunctive.js';
 import { readSyntax } from '../parse.js';
 import { type AnyNode, checkWalkDepth, meaningfulFields, rowsOf, spanOf, triplesOf } from '../syntax/nodes.js';
 import { Prologue } from '../syntax/prologue.js';
+import { type Filler, scan } from '../template/scan.js';
+import { type ParsedTemplate, parseTemplate, type Role } from '../template/template.js';
 
 /** A larger block keeps its written order, since the work of ordering it can grow steeply. */
 const MAX_TRIPLES_ORDERED = 32;
@@ -28,27 +31,69 @@ export interface ConstantPlace {
   readonly role: 'subject' | 'object' | 'resource';
 }
 
-/** A query apart from its spacing, prefixes, variable names, order of triple patterns, and constants in `places`. */
+/** A constant of an expression, the list of an IN, the rows of a VALUES, or LIMIT and OFFSET. */
+export interface ValuePlace {
+  readonly role: 'operand' | 'members' | 'rows' | 'page';
+  /** Where it is written. A SELECT has a place for its own page even if it has none. */
+  readonly filler?: Filler;
+  /** Whether it is the page of the outermost SELECT. */
+  readonly isOwnPage?: boolean;
+  /** Of a VALUES. */
+  readonly variables?: readonly Variable[];
+}
+
+/** A query apart from its spacing, prefixes, variable names, order of triple patterns, and the values in its places. */
 export interface Shape {
-  /** Queries of one key are the same query if their `places` hold the same terms, once their `variables` are paired. */
+  /** Queries of one key are the same query if their places hold the same values, once their `variables` are paired. */
+  readonly templateKey: string;
+  /** The same with the values of the `ValuePlace`s in it. Lines are named by its digest, so it must never change. */
   readonly key: string;
   readonly variables: readonly Variable[];
-  readonly places: readonly ConstantPlace[];
-  /** Sets of triple patterns that differ in their constants alone, each as indexes into `places`. They can trade terms. */
+  /** For each `ConstantPlace`, and then for each `ValuePlace`. */
+  readonly values: readonly Argument[];
+  /** Sets of triple patterns that differ in their constants alone, each as indexes into `values`. They can trade terms. */
   readonly twins: readonly (readonly (readonly number[])[])[];
+}
+
+/** A shape, with where its places are in its text. */
+export interface PlacedShape extends Shape {
+  readonly places: readonly ConstantPlace[];
+  readonly valuePlaces: readonly ValuePlace[];
   /** What the offsets in the nodes refer to. */
   readonly text: string;
   readonly blocks: ReadonlySet<BasicGraphPattern>;
 }
 
+/** Gives the shape of any text of one template, from the values of its fillers. */
+export type ShapeMaker = (fillers: readonly (Argument | undefined)[]) => Shape;
+
+/** Stands in a key for a value. It has the number of a filler, and the commas that go if there is no page. */
+const HOLE = /\0(,?)(\d+)(,?)\0/g;
+
+function writtenValue(role: Role, value: Argument): string {
+  if (typeof value === 'string') return value;
+  if ('length' in value) return role === 'members' ? value.join() : `[${value.map((row) => `[${row.join()}]`).join()}]`;
+  const counts = (['limit', 'offset'] as const).flatMap((name) =>
+    value[name] === undefined ? [] : `${name}:${JSON.stringify(value[name])},`,
+  );
+  return `limitOffset:{${counts.join('')}subType:"limitOffset",type:"solutionModifier"}`;
+}
+
 class ShapeWriter {
   readonly numbers = new Map<Slot, number>();
   readonly places: ConstantPlace[] = [];
+  /** The number of the filler at each of `places`, if there is one. */
+  readonly placeHoles: (number | undefined)[] = [];
+  /** The variables of each VALUES, by the number of its filler. */
+  readonly columns = new Map<number, Variable[]>();
   readonly twins: number[][][] = [];
   readonly blocks = new Set<BasicGraphPattern>();
   private depth = 0;
 
-  constructor(private readonly prologue: Prologue) {}
+  constructor(
+    private readonly prologue: Prologue,
+    private readonly holes: ReadonlyMap<object, number>,
+  ) {}
 
   write(value: unknown): string {
     if (typeof value !== 'object' || value === null) return JSON.stringify(value);
@@ -61,12 +106,22 @@ class ShapeWriter {
   private writeNode(value: object): string {
     if (Array.isArray(value)) return `[${value.map((item) => this.write(item)).join()}]`;
     const node = value as AnyNode;
+    const hole = this.holes.get(value);
+    if (node.type === 'term' && hole !== undefined) return `\0${hole}\0`;
     if (node.type === 'term') return this.numbered(this.prologue.slotOf(value as TermNode));
     if (node.subType === 'bgp') return this.block(node.triples as BasicGraphPattern);
     if (node.subType === 'values') return this.values(value as PatternValues);
     // In this order the selected variables get their numbers before WHERE, and so tell its triple patterns apart.
     const names = meaningfulFields(node);
-    return `{${names.map((name) => `${name}:${this.field(node, name)}`).join()}}`;
+    const fields = names.map((name, at) => {
+      const page = name === 'limitOffset' ? this.holes.get(node[name] as object) : undefined;
+      if (page !== undefined) return `\0${at > 0 ? ',' : ''}${page}${at === 0 && names.length > 1 ? ',' : ''}\0`;
+      const isFirst = at === 0 || (at === 1 && this.holes.has(node[names[0]] as object) && names[0] === 'limitOffset');
+      const isList = name === 'args' && hole !== undefined;
+      const written = isList ? `[${this.write((node.args as unknown[])[0])},\0${hole}\0]` : this.field(node, name);
+      return `${isFirst ? '' : ','}${name}:${written}`;
+    });
+    return `{${fields.join('')}}`;
   }
 
   private field(node: AnyNode, name: string): string {
@@ -78,6 +133,7 @@ class ShapeWriter {
     const described = (node[name] as TermNode[]).map((item) => {
       if (item.subType !== 'namedNode') return this.write(item);
       this.places.push({ term: this.prologue.slotOf(item), node: item, role: 'resource' });
+      this.placeHoles.push(this.holes.get(item));
       return CONSTANT;
     });
     return `[${described.join()}]`;
@@ -90,7 +146,13 @@ class ShapeWriter {
   }
 
   private values(node: PatternValues): string {
-    return `values${this.write([node.variables, rowsOf(node)])}`;
+    const hole = this.holes.get(node);
+    if (hole === undefined) return `values${this.write([node.variables, rowsOf(node)])}`;
+    this.columns.set(
+      hole,
+      node.variables.map((variable) => this.prologue.slotOf(variable)),
+    );
+    return `values[${this.write(node.variables)},\0${hole}\0]`;
   }
 
   private end(node: GraphNode): Slot {
@@ -126,6 +188,7 @@ class ShapeWriter {
     const property = triple.predicate.subType === 'namedNode' ? verb : undefined;
     return (['subject', 'object'] as const).flatMap((role) => {
       if ((role === 'subject' ? subject : object) !== CONSTANT) return [];
+      this.placeHoles.push(this.holes.get(triple[role]));
       return [this.places.push({ term: this.prologue.slotOf(triple[role]), node: triple, property, role }) - 1];
     });
   }
@@ -141,29 +204,79 @@ class ShapeWriter {
   }
 }
 
-/** Throws `InputError` for text that is no query. It does not check that the query can be answered. */
-export function shapeOf(sparql: string, baseIri?: string, limits: QueryLimits = READ_CEILINGS): Shape {
-  const { text, node } = readSyntax(sparql, limits);
-  const writer = new ShapeWriter(new Prologue(text, node.context, baseIri));
-  const key = writer.write(node);
-  const variables = [...writer.numbers.keys()].filter(isVariable);
-  const { places, twins, blocks } = writer;
-  return { key, variables, places, twins, blocks, text: text.expanded };
+/** A column with UNDEF in it asks other things of the views, so that tells templates apart. */
+function markOf(filler: Filler): string {
+  if (filler.kind !== 'rows') return filler.kind;
+  return `rows ${(filler.rows[0] ?? []).flatMap((_, column) => (filler.rows.some((row) => row[column] === null) ? column : []))}`;
 }
 
-/** The shape's places, with its twins in the order that agrees best with the terms of another query of the same key. */
-export function alignedPlaces({ places, twins }: Shape, others: readonly Term[]): ConstantPlace[] {
-  const aligned = [...places];
+/** In a function of its own, so that what it gives holds on to no syntax tree. */
+function shapeMaker(
+  common: Omit<Shape, 'key' | 'values'>,
+  written: string,
+  roles: readonly Role[],
+  sources: readonly { readonly hole: number | undefined; readonly otherwise: Argument }[],
+): ShapeMaker {
+  return (fillers) => ({
+    ...common,
+    key: written.replace(
+      HOLE,
+      (_, before, hole, after) => before + writtenValue(roles[hole], fillers[hole] as Argument) + after,
+    ),
+    values: sources.map(({ hole, otherwise }) => (hole === undefined ? otherwise : (fillers[hole] as Argument))),
+  });
+}
+
+/** Throws `InputError`. It does not check that the query can be answered. */
+export function readShape(parsed: ParsedTemplate, baseIri?: string): { placed: PlacedShape; maker: ShapeMaker } {
+  const { syntax, fillers, template, holes } = parsed;
+  const { text, node } = syntax;
+  const writer = new ShapeWriter(new Prologue(text, node.context, baseIri), holes);
+  const written = writer.write(node);
+  const { places, placeHoles, columns, twins, blocks } = writer;
+
+  const { limitOffset } = node.solutionModifiers;
+  const ownPage = node.subType === 'select' ? [limitOffset && holes.get(limitOffset)] : [];
+  const templateKey = written.replace(HOLE, (_, before, hole, after) =>
+    ownPage.includes(Number(hole)) ? '' : `${before}\0${markOf(fillers[hole])}${after}`,
+  );
+  const valueHoles = [...new Set([...ownPage, ...Array.from(written.matchAll(HOLE), (found) => Number(found[2]))])];
+  const valuePlaces = valueHoles.map((hole): ValuePlace => {
+    if (hole === undefined) return { role: 'page', isOwnPage: true };
+    const role = template.roles[hole] as ValuePlace['role'];
+    return { role, filler: fillers[hole], isOwnPage: ownPage.includes(hole), variables: columns.get(hole) };
+  });
+  const maker = shapeMaker(
+    { templateKey, variables: [...writer.numbers.keys()].filter(isVariable), twins },
+    written,
+    template.roles,
+    [
+      ...places.map(({ term }, at) => ({ hole: placeHoles[at], otherwise: term })),
+      ...valueHoles.map((hole) => ({ hole, otherwise: {} })),
+    ],
+  );
+  return { placed: { ...maker(template.valuesOf(fillers)), places, valuePlaces, blocks, text: text.expanded }, maker };
+}
+
+/** `readShape` for one text. */
+export function shapeOf(sparql: string, baseIri?: string, limits: QueryLimits = READ_CEILINGS): PlacedShape {
+  const syntax = readSyntax(sparql, limits);
+  return readShape(parseTemplate(syntax, scan(syntax.text.expanded).fillers, baseIri), baseIri).placed;
+}
+
+/** For each place, the shape's own place that belongs there, once its twins agree best with another query of its template. */
+export function alignment({ values, twins }: Shape, others: readonly unknown[]): number[] {
+  const aligned = [...values.keys()];
   for (const triples of twins) {
     const left = new Set(triples);
     const equals = triples.map((target) => {
-      const equal = [...left].find((own) => own.every((place, at) => places[place].term === others[target[at]]));
+      const equal = [...left].find((own) => own.every((place, at) => values[place] === others[target[at]]));
       if (equal) left.delete(equal);
       return equal;
     });
     const rest = [...left];
     for (const [turn, target] of triples.entries()) {
-      for (const [at, place] of (equals[turn] ?? rest.shift() ?? []).entries()) aligned[target[at]] = places[place];
+      for (const [at, place] of (equals[turn] ?? rest.shift() ?? []).entries()) aligned[target[at]] = place;
     }
   }
   return aligned;

@@ -57,6 +57,18 @@ export function rowsOf({ variables, values }: PatternValues): (TermNode | undefi
   return values.map((row) => variables.map(({ value }) => (Object.hasOwn(row, value) ? row[value] : undefined)));
 }
 
+/** Each VALUES clause of the tree, wherever it stands. */
+export function valuesClausesIn(root: object): PatternValues[] {
+  const [clauses, parts]: [PatternValues[], unknown[]] = [[], [root]];
+  for (const part of parts) {
+    if (typeof part !== 'object' || part === null) continue;
+    const node = part as AnyNode;
+    if (node.subType === 'values') clauses.push(part as PatternValues);
+    else if (node.subType !== 'bgp' && node.type !== 'term') for (const inner of Object.values(node)) parts.push(inner);
+  }
+  return clauses;
+}
+
 /** Sorted. Every field counts unless it is named here, so nothing that bears on the meaning can be missed. */
 export function meaningfulFields(node: AnyNode): string[] {
   return Object.keys(node)

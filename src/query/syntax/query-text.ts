@@ -49,3 +49,8 @@ export class QueryText {
     return { line: lines.length, column: lines[lines.length - 1].length + 1 };
   }
 }
+
+/** `QueryText.expanded`, and quick for the usual text, which holds nothing to replace or refuse. */
+export function expand(sparql: string): string {
+  return /[\\\uD800-\uDFFF\uFEFF]/.test(sparql) ? new QueryText(sparql).expanded : sparql;
+}

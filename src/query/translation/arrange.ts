@@ -99,14 +99,16 @@ class Arranger {
     const atoms = members.flatMap(atomsOf);
     const others = members.filter((member) => member.type !== 'pattern');
     // Unconnected atoms stay apart where something else may connect them, which spares their product.
-    const groups = others.length > 0 || (filtered && atoms.length > 0) ? connectedGroups(atoms) : [atoms];
+    const staysApart = atoms.length === 0 ? others.length > 0 : !draft.isFrugal && (others.length > 0 || filtered);
+    const groups = staysApart ? connectedGroups(atoms) : [atoms];
     const waiting = [...groups.map((group) => draft.pattern(group)), ...others];
 
     let result: Operation | undefined;
     do {
       const here = result ? this.after(result, known) : known;
       const given = unionOf(here.fixed, here.bound);
-      const ranks = waiting.map((member) => rankOf(member, given, draft));
+      const settled = draft.isFrugal ? unionOf(here.fixed, here.nodes) : undefined;
+      const ranks = waiting.map((member) => rankOf(member, given, draft, settled));
       const [next] = waiting.splice(ranks.indexOf(Math.min(...ranks)), 1);
       const right = next.type === 'pattern' ? draft.pattern(atomsOf(next), given) : this.arrange(next, here);
       result = result ? { type: 'join', left: result, right } : right;

@@ -11,13 +11,17 @@ interface DraftPattern {
 export class Draft {
   readonly patterns: DraftPattern[] = [];
   readonly exists: Operation[] = [];
-  readonly scopes = new Scopes((index) => variablesOf(this.patterns[index].atoms), this.exists);
+  readonly scopes: Scopes;
   private readonly invented = new Set<Variable>();
 
   constructor(
     readonly parameters: Variables,
     private readonly freshVariable: (stem: string) => Variable,
-  ) {}
+    /** Whether to ask the least of the views, even where the query then runs slower. */
+    readonly isFrugal = false,
+  ) {
+    this.scopes = new Scopes((index) => variablesOf(this.patterns[index].atoms), this.exists, parameters);
+  }
 
   pattern(atoms: readonly Atom[], lookedUp: Variables = new Set()): Operation {
     return { type: 'pattern', index: this.patterns.push({ atoms: distinctAtoms(atoms), lookedUp }) - 1 };

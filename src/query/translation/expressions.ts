@@ -45,9 +45,15 @@ export function translateExpression(root: ExpressionNode, source: Source, around
         return { type: 'variable', name: around.variable?.(node) ?? source.slotOf(node) };
       case 'namedNode':
       case 'literal':
-        return { type: 'constant', term: source.slotOf(node) };
-      case 'operation':
-        return call(SIGNS[node.operator] ?? node.operator, operandsOf(node), node, depth);
+        return source.given.has(node)
+          ? { type: 'variable', name: source.slotOf(node) }
+          : { type: 'constant', term: source.slotOf(node) };
+      case 'operation': {
+        const members = source.given.get(node);
+        if (!members) return call(SIGNS[node.operator] ?? node.operator, operandsOf(node), node, depth);
+        const args: Expression[] = [translate(node.args[0], depth + 1), { type: 'variable', name: members }];
+        return { type: 'call', name: node.operator === 'in' ? 'in' : 'notin', args };
+      }
       case 'functionCall': {
         const translated = call(source.slotOf(node.function).slice(1, -1), node.args, node, depth);
         if (node.distinct) throw source.error('SYNTAX', 'A cast takes no DISTINCT.', node);

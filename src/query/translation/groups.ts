@@ -50,7 +50,8 @@ export class GroupTranslator {
     const variables = new Set<string>();
     for (const variable of node.variables) variables.add(this.source.assigned(variable, 'VALUES', variables));
     const rows = rowsOf(node).map((row) => row.map((term) => (term ? this.source.slotOf(term) : null)));
-    return { type: 'values', variables: [...variables], rows };
+    const given = this.source.given.get(node);
+    return { type: 'values', variables: [...variables], rows, ...(given && { given }) };
   }
 
   private unfiltered(elements: readonly PatternNode[]): Unfiltered {

@@ -29,14 +29,20 @@ function rankOfAtoms(atoms: readonly Atom[], given: Variables): number {
   return slots.every(isVariable) ? RANKS.allTriples : RANKS.scanned;
 }
 
-/** Of the members of a join, the one with the least rank runs next. `given` are the variables that have values by then. */
-export function rankOf(operation: Operation, given: Variables, draft: Draft): number {
-  const ranks = (inputs: readonly Operation[]): number[] => inputs.map((input) => rankOf(input, given, draft));
+/**
+ * Of the members of a join, the one with the least rank runs next. `given` are the variables that have values by then.
+ * With `settled`, those of them that are terms or nodes of the data, a path waits for as long as it would need every node.
+ */
+export function rankOf(operation: Operation, given: Variables, draft: Draft, settled?: Variables): number {
+  const ranks = (inputs: readonly Operation[]): number[] => inputs.map((input) => rankOf(input, given, draft, settled));
   switch (operation.type) {
     case 'pattern':
       return rankOfAtoms(draft.patterns[operation.index].atoms, given);
     case 'closure': {
       const ends = [operation.start, operation.end];
+      const needsNodes =
+        settled && operation.modifier !== '+' && ends.every((slot) => isVariable(slot) && !settled.has(slot));
+      if (needsNodes) return RANKS.allPaths + 1;
       if (ends.some((slot) => given.has(slot))) return RANKS.pathFromBinding;
       return ends.every(isVariable) ? RANKS.allPaths : RANKS.pathFromConstant;
     }
@@ -52,7 +58,7 @@ export function rankOf(operation: Operation, given: Variables, draft: Draft): nu
     case 'union':
       return Math.max(...ranks(operation.inputs)) + NUDGE;
     default: {
-      const rank = rankOf(inputsOf(operation)[0], given, draft);
+      const rank = rankOf(inputsOf(operation)[0], given, draft, settled);
       return rank < RANKS.sliced ? rank + NUDGE : rank - NUDGE;
     }
   }

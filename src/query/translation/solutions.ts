@@ -79,7 +79,8 @@ export class SolutionTranslator {
       const [offset = 0, limit] = [limitOffset.offset, limitOffset.limit].map(
         (count) => count && Math.min(count, Number.MAX_SAFE_INTEGER),
       );
-      input = { type: 'slice', offset, ...(limit !== undefined && { limit }), input };
+      const given = groups.source.given.get(limitOffset);
+      input = { type: 'slice', offset, ...(limit !== undefined && { limit }), ...(given && { given }), input };
     }
     return { operation: input, variables };
   }

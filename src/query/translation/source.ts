@@ -2,7 +2,7 @@ import type { GraphNode, TermVariable } from '@traqula/rules-sparql-1-1';
 import { excerpt } from '../../rdf/escapes.js';
 import type { InputError, InputErrorCode } from '../../rdf/input-error.js';
 import type { Variables } from '../algebra/scopes.js';
-import type { Slot, Variable } from '../conjunctive.js';
+import { isVariable, type Slot, type Variable } from '../conjunctive.js';
 import { type Located, spanOf } from '../syntax/nodes.js';
 import type { Prologue } from '../syntax/prologue.js';
 import type { QueryText } from '../syntax/query-text.js';
@@ -20,11 +20,13 @@ export class Source {
     private readonly prologue: Prologue,
     private readonly parameters: Variables,
     private readonly maxAtoms: number,
+    /** The names of the arguments that take the place of nodes: terms, IN's members, VALUES' rows, LIMIT and OFFSET. */
+    readonly given: ReadonlyMap<object, Variable>,
   ) {}
 
   slotOf(node: GraphNode): Slot {
-    const slot = this.prologue.slotOf(node);
-    if (node.subType === 'variable') this.variables.add(slot);
+    const slot = this.given.get(node) ?? this.prologue.slotOf(node);
+    if (isVariable(slot)) this.variables.add(slot);
     return slot;
   }
 

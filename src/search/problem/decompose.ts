@@ -1,27 +1,32 @@
 import type { Pattern, WorkloadQuery } from '../../query/algebra/algebra.js';
 import { MAX_GRAPH_ATOMS } from '../../query/coded/atom-graph.js';
 import {
+  type Atom,
   type ConjunctiveQuery,
-  conjunctiveQuery,
+  freshVariables,
+  isVariable,
   type Slot,
   type Variable,
-  variablesOf,
 } from '../../query/conjunctive.js';
 import { connectedParts } from '../../query/connected-parts.js';
-import { minimize } from '../../query/containment.js';
 import { InputError } from '../../rdf/input-error.js';
 import type { RdfsSchema } from '../../rdf/schema.js';
-import { flatten } from '../../reformulation/flat.js';
+import type { Term } from '../../rdf/term.js';
+import {
+  asWritten,
+  MAX_PRE_REFORMULATION_TERMS,
+  type PatternUnion,
+  preReformulated,
+} from '../../reformulation/pattern-union.js';
 import type { Reasoning } from '../settings.js';
-
-/** Conjunctive queries in a whole pre-reformulated workload. */
-const MAX_PRE_REFORMULATION_TERMS = 5_000;
 
 /** A connected conjunctive query that the search finds a rewriting for. */
 export interface GoalQuery extends ConjunctiveQuery {
   readonly weight: number;
   /** Whether its rewriting must give each row as often as its body does. */
   readonly bag: boolean;
+  /** Variables of the head that stand for the pattern's open constants. A rewriting selects the constant there. */
+  readonly presets?: Readonly<Record<Variable, Term>>;
 }
 
 /** A pattern as a union of joins of goals. The fields are those of a `PatternRewriting`. */
@@ -38,19 +43,41 @@ export function goalsOf(workload: DecomposedWorkload): GoalQuery[] {
   return workload.flat().flatMap(({ terms }) => terms.flatMap(({ goals }) => goals));
 }
 
-function asUnion(
-  variables: readonly Variable[],
-  terms: readonly ConjunctiveQuery[],
-  bag: boolean,
-  weight: number,
-): DecomposedPattern {
+/** The pattern with a variable of its head in the place of each open constant. */
+function opened(pattern: Pattern): { pattern: Pattern; presets?: Record<Variable, Term> } {
+  const open = pattern.open?.filter((term) => pattern.atoms.some(([s, , o]) => s === term || o === term)) ?? [];
+  if (open.length === 0) return { pattern };
+  const fresh = freshVariables(pattern.atoms.flat());
+  const names = new Map(open.map((term) => [term, fresh('any')]));
+  const atoms = pattern.atoms.map(([s, p, o]): Atom => [names.get(s) ?? s, p, names.get(o) ?? o]);
   return {
-    variables,
+    pattern: { ...pattern, atoms, head: [...pattern.head, ...names.values()] },
+    presets: Object.fromEntries(Array.from(names, ([term, name]) => [name, term])),
+  };
+}
+
+function inGoals(
+  { variables, bag, terms }: PatternUnion,
+  weight: number,
+  presets: GoalQuery['presets'],
+): DecomposedPattern {
+  const isShown = (_: Slot, at: number): boolean => !presets?.[variables[at]];
+  // Reformulation may have bound an open variable. The term then serves only if that is the query's own constant.
+  const agrees = (slot: Slot, at: number): boolean => isVariable(slot) || (presets?.[variables[at]] ?? slot) === slot;
+  return {
+    variables: variables.filter(isShown),
     distinct: !bag,
-    terms: terms.map((term) => ({
-      head: term.head,
-      goals: connectedParts(bag ? term : minimize(term), MAX_GRAPH_ATOMS).map((part) => ({ ...part, weight, bag })),
-    })),
+    terms: terms
+      .filter(({ head }) => head.every(agrees))
+      .map((term) => ({
+        head: term.head.filter(isShown),
+        goals: connectedParts(term, MAX_GRAPH_ATOMS).map((part) => ({
+          ...part,
+          weight,
+          bag,
+          ...(presets && { presets }),
+        })),
+      })),
   };
 }
 
@@ -59,23 +86,17 @@ export function decompose(
   schema: RdfsSchema,
   reasoning: Reasoning,
 ): DecomposedWorkload {
-  const asWritten = ({ head, atoms, bag }: Pattern, weight: number): DecomposedPattern =>
-    asUnion(head, [conjunctiveQuery(head, atoms)], bag, weight);
-  if (reasoning !== 'PRE_REFORMULATION') {
-    return workload.map(({ query, weight }) => query.patterns.map((pattern) => asWritten(pattern, weight)));
-  }
-
   let size = 0n;
+  const unionOf = (pattern: Pattern): PatternUnion | undefined => {
+    if (reasoning !== 'PRE_REFORMULATION') return asWritten(pattern);
+    const found = preReformulated(pattern, schema, size > MAX_PRE_REFORMULATION_TERMS ? 0 : undefined);
+    size += found.size;
+    return found.union;
+  };
   const decomposed = workload.map(({ query, weight }) =>
-    query.patterns.map((pattern) => {
-      // A match that two terms derive counts once, so a bag is the projection of a set union over every variable.
-      const variables = pattern.bag ? variablesOf(pattern.atoms) : pattern.head;
-      const maxTerms = size > MAX_PRE_REFORMULATION_TERMS ? 0 : MAX_PRE_REFORMULATION_TERMS;
-      const union = flatten(conjunctiveQuery(variables, pattern.atoms), schema, { minimal: true, maxTerms });
-      size += union.size;
-      const terms = union.terms ?? [];
-      const isUnchanged = terms.length === 1 && terms[0].atoms.join(' ') === pattern.atoms.join(' ');
-      return isUnchanged ? asWritten(pattern, weight) : asUnion(variables, terms, false, weight);
+    query.patterns.map(opened).flatMap(({ pattern, presets }) => {
+      const union = unionOf(pattern);
+      return union ? [inGoals(union, weight, presets)] : [];
     }),
   );
   if (size > MAX_PRE_REFORMULATION_TERMS) {

@@ -26,7 +26,8 @@ export function weighLookUps(
     return decomposed[index].map((pattern, at) => {
       const given = patterns[at].lookedUp.map((variable) => ({ variable, values: arriving(variable) }));
       const weigh = (goal: GoalQuery): GoalQuery => {
-        const shares = given.flatMap(({ variable, values }) =>
+        const presets = Object.keys(goal.presets ?? {}).map((variable) => ({ variable, values: 1 }));
+        const shares = [...given, ...presets].flatMap(({ variable, values }) =>
           goal.head.includes(variable) ? [values / valuesOf(goal, variable)] : [],
         );
         const share = Math.min(1, ...shares);

@@ -38,7 +38,8 @@ function define({ view, uses }: Entry, name: string, terms: TermCodes): Recommen
 
 /** What the goal has in each of the view's columns. */
 export function argumentsOf(view: View, use: Use): Slot[] {
-  return slotsOf(view, use).filter((_, variable) => view.flags[variable] & IN_HEAD);
+  const columns = slotsOf(view, use).filter((_, variable) => view.flags[variable] & IN_HEAD);
+  return columns.map((slot) => use.goal.query.presets?.[slot] ?? slot);
 }
 
 /** A state's entries in the order in which the workload needs them, which is how its views are numbered. */

@@ -1,5 +1,4 @@
 import type { ViewSetChanges } from '../../engine/format/changes.js';
-import { manifestWorkload } from '../../engine/format/manifest-workload.js';
 import { SnapshotBuilder } from '../../engine/format/snapshot-builder.js';
 import { InputError } from '../../rdf/input-error.js';
 import type { Warning } from '../../rdf/warning.js';
@@ -17,6 +16,7 @@ import { readChain } from '../versions/chain.js';
 import type { Comparison, SnapshotFile } from '../versions/file-work.js';
 import { insertVersion, type NewVersion } from '../versions/insert.js';
 import { nextVersion } from '../versions/version.js';
+import { describeWorkload, rewriteAliases } from '../workloads/manifest.js';
 import type { Attempt } from './attempt.js';
 import { enqueueBuild, type JobSubject } from './queue.js';
 
@@ -135,8 +135,15 @@ class BuildAttempt implements Attempt {
     const source = await sourceOfJob(this.service, teamId, record.sourceId);
     const { adapter, remaining } = await this.service.adapters.under(source, record.schema, reasoning);
     const queries = viewQueries(views, remaining, reasoning);
-    const workload = manifestWorkload(record.queries, record.schema);
-    const builder = new SnapshotBuilder({ name, ...to, views, queries: rewritings, workload });
+    const workload = describeWorkload(record.queries, record.schema, reasoning);
+    const aliases = await rewriteAliases(record, signal);
+    const builder = new SnapshotBuilder({
+      name,
+      ...to,
+      views,
+      queries: [...rewritings, ...aliases.rewritings],
+      workload,
+    });
     let countCeiling = 1;
     let position = '0';
     let rowsRead = 0;
@@ -163,6 +170,7 @@ class BuildAttempt implements Attempt {
       countCeiling,
       warnings: [
         ...sourceWarnings(source.warnings, report?.warnings ?? []),
+        ...aliases.warnings,
         ...budgetWarnings(bytes.length, storageBudgetBytes),
       ],
       requests: report?.requests ?? null,

@@ -1,11 +1,10 @@
 import { setTimeout } from 'node:timers/promises';
-import { manifestWorkload } from '../../engine/format/manifest-workload.js';
 import { InputError } from '../../rdf/input-error.js';
 import type { RdfsSchema } from '../../rdf/schema.js';
 import type { SearchOutcome, SearchProgress } from '../../search/outcome.js';
+import { chooseOpenValues, type Opening, withdrawn, withOpenValues } from '../../search/problem/open-values.js';
 import type { SearchRequest } from '../../search/problem/problem.js';
 import { searchAndCount } from '../../search/rounds/counted-search.js';
-import { jsonBytes } from '../../search/rounds/manifest-size.js';
 import type { SearchSettings } from '../../search/settings.js';
 import { inTransaction, isLostConnection, type Queryable } from '../database/pool.js';
 import type { Watch } from '../events/watch.js';
@@ -15,6 +14,7 @@ import type { Service } from '../service.js';
 import { type SourceRecord, sourceOfJob } from '../sources/sources.js';
 import { type SearchStatistics, takeStatistics, withCounts } from '../statistics/search-statistics.js';
 import { SearchThreads } from '../threads/search-threads.js';
+import { workloadBytesOf } from '../workloads/manifest.js';
 import type { RegisteredQuery } from '../workloads/queries.js';
 import { parseWorkload } from '../workloads/queries.js';
 import type { Attempt } from './attempt.js';
@@ -111,23 +111,68 @@ class SearchAttempt implements Attempt {
     const { teamId, sourceId, queries, schema, settings, startFromId } = this.search;
     const startFrom = startFromId === null ? null : await recommendations.byId(this.service.pool, teamId, startFromId);
     const earlierViews = startFrom?.recommendation.views;
-    const workload = await parseWorkload(queries, signal);
-    const workloadBytes = jsonBytes(manifestWorkload(queries, schema));
+    const workload = await parseWorkload(
+      queries.map((query) => ({ ...query, openValues: [] })),
+      signal,
+    );
+    const workloadBytes = workloadBytesOf(queries, workload, schema);
     const request: SearchRequest = { workload, schema, settings, earlierViews, workloadBytes };
     const source = await sourceOfJob(this.service, teamId, sourceId);
-    const { statistics, warnings } = await takeStatistics(this.service, source, request, signal);
-    if (!(await this.update(this.service.pool, `phase = 'SEARCHING', statistics = $3`, [statistics]))) return;
-    const { outcome, counted } = await this.searchInRounds(thread, source, request, statistics, signal);
-    const recommendation = { ...outcome.recommendation, warnings: [...warnings, ...outcome.recommendation.warnings] };
+    const soleValues = queries.map((query) => query.soleValues ?? []);
+    const { result: opening, requests } = await withCounts(
+      this.service,
+      source,
+      request,
+      signal,
+      (adapter, remaining) => chooseOpenValues({ ...request, schema: remaining }, soleValues, adapter),
+    );
+    const searchWith = (chosen: Opening): ReturnType<SearchAttempt['searchWith']> =>
+      this.searchWith(chosen, thread, source, request, requests, signal);
+    const found = await searchWith(opening).catch((error) => {
+      // Views for all values are a guess at what will be asked, and must not be what breaks a budget or a limit.
+      const isOverLimit = error instanceof InputError && error.code === 'LIMIT_EXCEEDED';
+      if (!isOverLimit || opening.open.flat().length === 0 || this.cancelled.signal.aborted) throw error;
+      return searchWith(withdrawn(opening, workload));
+    });
+    if (!found) return;
     // The outcome may have taken hours, so it waits for a database that is away.
     while (true) {
       try {
-        return await this.finish({ ...outcome, recommendation }, counted);
+        return await this.finish(found.outcome, found.counted);
       } catch (error) {
         if (!isLostConnection(error)) throw error;
         await setTimeout(RETRY_MILLISECONDS, undefined, { signal });
       }
     }
+  }
+
+  /** Undefined if the search is no longer this attempt's. `earlierRequests` have already gone to the source for it. */
+  private async searchWith(
+    { open, warnings: closed }: Opening,
+    thread: SearchThreads,
+    source: SourceRecord,
+    asLogged: SearchRequest,
+    earlierRequests: number | null,
+    signal: AbortSignal,
+  ): Promise<{ outcome: SearchOutcome; counted: SearchStatistics } | undefined> {
+    const request = { ...asLogged, workload: asLogged.workload.map((query, at) => withOpenValues(query, open[at])) };
+    const taken = await takeStatistics(this.service, source, request, signal);
+    const { requests } = taken.statistics;
+    const statistics = { ...taken.statistics, requests: requests === null ? null : requests + (earlierRequests ?? 0) };
+    // Explanations pose the same problem again, from the search's copy of the queries.
+    const queries = JSON.stringify(
+      this.search.queries.map((query, at) => ({ ...query, openValues: query.soleValues && open[at] })),
+    );
+    if (
+      !(await this.update(this.service.pool, `phase = 'SEARCHING', statistics = $3, queries = $4`, [
+        statistics,
+        queries,
+      ]))
+    )
+      return undefined;
+    const { outcome, counted } = await this.searchInRounds(thread, source, request, statistics, signal);
+    const warnings = [...taken.warnings, ...closed, ...outcome.recommendation.warnings];
+    return { outcome: { ...outcome, recommendation: { ...outcome.recommendation, warnings } }, counted };
   }
 
   private async searchInRounds(

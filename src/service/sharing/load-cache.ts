@@ -1,4 +1,4 @@
-import { RecentlyUsed } from './recently-used.js';
+import { RecentlyUsed } from '../../caching/recently-used.js';
 
 const MAX_ENTRIES = 16;
 const MAX_BYTES = 128 * 2 ** 20;

@@ -1,4 +1,5 @@
 import type pg from 'pg';
+import { RecentlyUsed } from '../../caching/recently-used.js';
 import { InputError } from '../../rdf/input-error.js';
 import { EMPTY_SCHEMA, type RdfsSchema } from '../../rdf/schema.js';
 import type { Reasoning } from '../../search/settings.js';
@@ -8,7 +9,6 @@ import { saturatedHostedSource } from '../../sources/hosted/saturated.js';
 import { hostedSource } from '../../sources/hosted/source.js';
 import { postgresSource } from '../../sources/postgres/source.js';
 import type { Source } from '../../sources/source.js';
-import { RecentlyUsed } from '../sharing/recently-used.js';
 import type { SecretStore } from './secrets.js';
 import type { SourceSettings } from './settings.js';
 

@@ -1,20 +1,24 @@
 import { checkAnswerable } from '../../engine/answerable.js';
 import type { Algebra, WorkloadQuery } from '../../query/algebra/algebra.js';
-import type { FoldedQuery } from '../../query/log/family.js';
+import type { FoldedQuery, NamedQuery } from '../../query/log/family.js';
 import { type LogSummary, QueryLog } from '../../query/log/query-log.js';
-import { parseQuery } from '../../query/parse.js';
-import type { ViewDefinition } from '../../query/rewriting.js';
+import { parseQuery, readSyntax, translateWritten } from '../../query/parse.js';
+import type { QueryRewriting, ViewDefinition } from '../../query/rewriting.js';
 import { InputError, type Place } from '../../rdf/input-error.js';
 import { type QueryLimits, READ_CEILINGS, type ReadLimits } from '../../rdf/read-limits.js';
 import { readSchemaDocument, schemaFrom } from '../../rdf/read-schema.js';
 import type { RdfsSchema } from '../../rdf/schema.js';
 import type { Triple } from '../../rdf/term.js';
 import { type FlatUnions, reformulate } from '../../reformulation/reformulate.js';
+import type { SizedView } from '../../rewriting/cover.js';
+import { rewriteEitherWay } from '../../rewriting/rewriter.js';
 import { readOwnView } from '../../search/explain/own-views.js';
 import { decompose } from '../../search/problem/decompose.js';
+import { withOpenValues } from '../../search/problem/open-values.js';
 import { printReformulation } from '../../sources/sparql/query-printer.js';
 import type { StatedSchema } from '../schemas/stated-schema.js';
 import { accepted, Mistakes, type Payload } from '../user-errors.js';
+import type { RegisteredQuery } from '../workloads/queries.js';
 
 export interface QueryInput {
   readonly sparql: string;
@@ -29,7 +33,7 @@ export interface DocumentInput {
 }
 
 /** What a caller needs to know of a query in order to ask it. */
-export type Signature = Pick<Algebra, 'form' | 'variables' | 'parameters'>;
+export type Signature = Pick<Algebra, 'form' | 'variables'>;
 
 export interface FoldedLogs {
   readonly summaries: readonly Payload<LogSummary>[];
@@ -48,20 +52,14 @@ function check({ sparql, baseIri, parameters }: QueryInput, limits: QueryLimits)
   checkAnswerable(sparql, baseIri, parameters, limits);
 }
 
-function signature({ sparql, baseIri, parameters: names }: QueryInput, limits: QueryLimits): Signature {
-  const { form, variables, parameters } = parseQuery(sparql, baseIri, names, limits);
-  return { form, variables, parameters };
+function signature({ sparql, baseIri, parameters }: QueryInput, limits: QueryLimits): Signature {
+  const { form, variables } = parseQuery(sparql, baseIri, parameters, limits);
+  return { form, variables };
 }
 
 /** Of a query that has been accepted, whatever the limits are now. */
-function parse({
-  name,
-  weight,
-  sparql,
-  baseIri,
-  parameters,
-}: QueryInput & Omit<WorkloadQuery, 'query'>): WorkloadQuery {
-  return { name, weight, query: parseQuery(sparql, baseIri, parameters, READ_CEILINGS) };
+function parse({ name, weight, sparql, baseIri, parameters, openValues = [] }: RegisteredQuery): WorkloadQuery {
+  return withOpenValues({ name, weight, query: parseQuery(sparql, baseIri, parameters, READ_CEILINGS) }, openValues);
 }
 
 function ownView(name: string, query: QueryInput, limits: QueryLimits): ViewDefinition {
@@ -109,6 +107,24 @@ function reformulatedSparql({ sparql, baseIri }: QueryInput, schema: string): st
   return printReformulation(parseQuery(sparql, baseIri, [], READ_CEILINGS), JSON.parse(schema));
 }
 
+/** Undefined for one that the views cannot answer. `unapplied` is the schema, if the views' rows lack its inferences. */
+function rewriteAliases(
+  aliases: readonly NamedQuery[],
+  views: readonly SizedView[],
+  unapplied: string | undefined,
+): (QueryRewriting | undefined)[] {
+  const catalogue = { views, unapplied: unapplied && JSON.parse(unapplied) };
+  return aliases.map(({ name, sparql, parameters }) => {
+    const syntax = readSyntax(sparql, READ_CEILINGS);
+    const { outcome } = rewriteEitherWay(
+      name,
+      (isFrugal) => translateWritten(syntax, undefined, parameters, isFrugal),
+      catalogue,
+    );
+    return 'lacks' in outcome ? undefined : outcome;
+  });
+}
+
 /** Refuses a workload whose unions would be too large. */
 function checkPreReformulation(queries: readonly Parameters<typeof parse>[0][], schema: string): void {
   decompose(queries.map(parse), JSON.parse(schema), 'PRE_REFORMULATION');
@@ -125,6 +141,7 @@ export const INPUT_TASKS = {
   flatUnions,
   reformulatedSparql,
   checkPreReformulation,
+  rewriteAliases,
 };
 
 export type TaskName = keyof typeof INPUT_TASKS;

@@ -1,6 +1,8 @@
 import type { WorkloadQuery } from '../../query/algebra/algebra.js';
+import { MAX_SAMPLE_CHARACTERS, MAX_SAMPLES, type NamedQuery, type Samples } from '../../query/log/family.js';
 import { InputError, type InputErrorCode, type Place } from '../../rdf/input-error.js';
 import { DEFAULT_READ_LIMITS, type QueryLimits } from '../../rdf/read-limits.js';
+import type { Term } from '../../rdf/term.js';
 import { INPUT_TASKS, type QueryInput, type Signature } from '../threads/input-tasks.js';
 import { readText, type Sender } from '../threads/input-threads.js';
 import { accepted, Mistakes, type Payload } from '../user-errors.js';
@@ -12,6 +14,12 @@ export interface RegisteredQuery {
   readonly weight: number;
   readonly parameters: readonly string[];
   readonly baseIri?: string;
+  /** These three are as in `FoldedQuery`. */
+  readonly samples?: readonly Samples[];
+  readonly soleValues?: readonly Term[];
+  readonly aliases?: readonly NamedQuery[];
+  /** In a search's own copy: those of `soleValues` in whose places the views are to hold every value. */
+  readonly openValues?: readonly Term[];
 }
 
 export interface RefusedQuery extends Place {
@@ -28,11 +36,7 @@ export function checkSparql(sparql: string): void {
   INPUT_TASKS.check({ sparql }, DEFAULT_READ_LIMITS);
 }
 
-async function refusalOf(
-  sender: Sender,
-  limits: QueryLimits,
-  query: RegisteredQuery,
-): Promise<RefusedQuery | undefined> {
+async function refusalOf(sender: Sender, limits: QueryLimits, query: NamedQuery): Promise<RefusedQuery | undefined> {
   try {
     await readText(sender, query.sparql.length, 'check', query, limits);
     return undefined;
@@ -53,6 +57,17 @@ export async function checkQuery(sender: Sender, limits: QueryLimits, query: Que
   return signature ? accepted(signature) : mistakes.refusal();
 }
 
+function checkSamples({ samples = [], parameters }: RegisteredQuery, path: string[], mistakes: Mistakes): void {
+  for (const { parameter, values } of samples) {
+    if (!parameters.includes(parameter)) {
+      mistakes.add('INVALID_VALUE', path, `There are samples for ${JSON.stringify(parameter)}, which is no parameter.`);
+    } else if (values.length > MAX_SAMPLES || values.some(({ length }) => length > MAX_SAMPLE_CHARACTERS)) {
+      const limit = `${MAX_SAMPLES} samples of up to ${MAX_SAMPLE_CHARACTERS} characters`;
+      mistakes.add('LIMIT_EXCEEDED', path, `A parameter may have ${limit}.`);
+    }
+  }
+}
+
 /** Notes every mistake in the queries, and gives those that may be, and were asked to be, left out. */
 export async function checkQueries(
   sender: Sender,
@@ -62,14 +77,16 @@ export async function checkQueries(
   mistakes: Mistakes,
 ): Promise<RefusedQuery[]> {
   const names = new Set<string>();
+  const checkName = (path: string[], name: string): void => {
+    if (names.has(name)) mistakes.add('CONFLICT', path, `An earlier query is named ${JSON.stringify(name)} too.`);
+    names.add(name);
+    mistakes.checkName(path, name);
+  };
   const skipped: RefusedQuery[] = [];
   for (const [at, query] of queries.entries()) {
     const { name, weight, baseIri } = query;
     const path = (field: keyof RegisteredQuery): string[] => ['queries', String(at), field];
-    if (names.has(name))
-      mistakes.add('CONFLICT', path('name'), `An earlier query is named ${JSON.stringify(name)} too.`);
-    names.add(name);
-    mistakes.checkName(path('name'), name);
+    checkName(path('name'), name);
     const refusal = mistakes.checkBaseIri(path('baseIri'), baseIri) && (await refusalOf(sender, limits, query));
     if (refusal) {
       const { code, message, name: _, ...place } = refusal;
@@ -79,6 +96,14 @@ export async function checkQueries(
     }
     if (!(Number.isFinite(weight) && weight > 0)) {
       mistakes.add('INVALID_VALUE', path('weight'), `A weight must be a number above 0, not ${weight}.`);
+    }
+    checkSamples(query, path('samples'), mistakes);
+    for (const [number, alias] of (query.aliases ?? []).entries()) {
+      checkName([...path('aliases'), String(number), 'name'], alias.name);
+      const fault = !refusal && (await refusalOf(sender, limits, alias));
+      if (!fault) continue;
+      const { code, message, name: _, ...place } = fault;
+      mistakes.add(code, [...path('aliases'), String(number), 'sparql'], message, place);
     }
   }
   return skipped;
@@ -91,6 +116,6 @@ export async function parseWorkload(
 ): Promise<WorkloadQuery[]> {
   const workload: WorkloadQuery[] = [];
   for (const query of queries)
-    workload.push(await readText({ teamId: 'jobs', signal }, query.sparql.length, 'parse', query));
+    workload.push(await readText({ teamId: 'jobs', signal }, query.sparql.length, 'parse', { ...query, aliases: [] }));
   return workload;
 }

@@ -1,4 +1,6 @@
+import type { NamedQuery, Samples } from '../../query/log/family.js';
 import { describeUseless, type LogSummary } from '../../query/log/query-log.js';
+import type { Term } from '../../rdf/term.js';
 import { isId, NAME_FILTERS, Records, type StoredRecord } from '../database/records.js';
 import { limitExceeded } from '../limits.js';
 import type { Service } from '../service.js';
@@ -23,6 +25,9 @@ interface WorkloadQueryInput {
   readonly weight?: number | null;
   readonly parameters?: readonly string[] | null;
   readonly baseIri?: string | null;
+  readonly samples?: readonly Samples[] | null;
+  readonly soleValues?: readonly Term[] | null;
+  readonly aliases?: readonly (Omit<NamedQuery, 'parameters'> & Pick<WorkloadQueryInput, 'parameters'>)[] | null;
 }
 
 interface RegisterWorkloadInput {
@@ -30,9 +35,11 @@ interface RegisterWorkloadInput {
   readonly queries: readonly WorkloadQueryInput[];
   readonly logs?: readonly AsyncIterable<Uint8Array>[];
   readonly skipUnsupported?: boolean | null;
+  /** False leaves out the names that the logs' lines have of their own. */
+  readonly keepAliases?: boolean | null;
 }
 
-interface UpdateWorkloadInput extends Pick<RegisterWorkloadInput, 'logs' | 'skipUnsupported'> {
+interface UpdateWorkloadInput extends Pick<RegisterWorkloadInput, 'logs' | 'skipUnsupported' | 'keepAliases'> {
   readonly workloadId: string;
   readonly name?: string | null;
   readonly queries?: readonly WorkloadQueryInput[] | null;
@@ -88,6 +95,10 @@ export async function updateWorkload(
   return rows[0] ? accepted(rows[0]) : mistakes.addMissing('workloadId', 'workload').refusal();
 }
 
+function bareNames(parameters: WorkloadQueryInput['parameters']): string[] {
+  return [...new Set(parameters?.map((parameter) => parameter.replace(/^[?$]/, '')))];
+}
+
 /** The queries, those skipped and the logs' summaries, in JSON. They are of use only if no mistake was added. */
 async function readContent(
   service: Service,
@@ -107,15 +118,22 @@ async function readContent(
   const folded = await mistakes.attempt(['logs'], () => foldLogs(sender, input.logs ?? [], limits));
   if (!folded) return [];
   const logs = folded.summaries.map((summary) => mistakes.include(summary));
-  const listed = input.queries.map(({ name, sparql, weight, parameters, baseIri }) => ({
+  const listed = input.queries.map(({ name, sparql, weight, parameters, baseIri, samples, soleValues, aliases }) => ({
     name,
     sparql,
     weight: weight ?? 1,
-    parameters: [...new Set(parameters?.map((parameter) => parameter.replace(/^[?$]/, '')))],
+    parameters: bareNames(parameters),
     baseIri: baseIri ?? undefined,
+    samples: samples ?? undefined,
+    soleValues: soleValues ?? undefined,
+    aliases: aliases?.map((alias) => ({ ...alias, parameters: bareNames(alias.parameters) })),
   }));
-  const given = [...listed, ...folded.queries];
-  if (isTooMany('logs', given.length)) return [];
+  const given = [
+    ...listed,
+    ...folded.queries.map((query) => (input.keepAliases === false ? { ...query, aliases: [] } : query)),
+  ];
+  if (isTooMany('logs', given.length) || isTooMany('queries', given.flatMap(({ aliases = [] }) => aliases).length))
+    return [];
   const skipped = await checkQueries(sender, limits, given, input.skipUnsupported ?? false, mistakes);
   const skippedNames = new Set(skipped.map(({ name }) => name));
   const queries = given.filter(({ name }) => !skippedNames.has(name));

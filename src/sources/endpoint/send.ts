@@ -28,10 +28,13 @@ function agentOf(endpoint: Endpoint): Agent {
 
 /**
  * The one function that opens connections. It follows redirects itself, because fetch would turn a POST into a GET
- * and lose the query. Credentials go to the endpoint's own origin alone.
+ * and lose the query. Credentials go to the endpoint's own origin alone. `search` is added to what follows
+ * the question mark of the endpoint's URL.
  */
-export async function send(endpoint: Endpoint, request: RequestInit): Promise<Response> {
-  const { url: start, authorization } = endpoint;
+export async function send(endpoint: Endpoint, request: RequestInit, search = ''): Promise<Response> {
+  const { authorization } = endpoint;
+  const start = new URL(endpoint.url);
+  if (search) start.search += `${start.search && '&'}${search}`;
   const refusal = (cause: string): EndpointError =>
     new EndpointError('fatal', `The endpoint ${displayUrl(start)} redirects ${cause}.`);
   for (let url = start, redirects = 0; ; redirects++) {

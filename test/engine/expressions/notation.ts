@@ -1,5 +1,6 @@
 import { compileExpression } from '../../../src/engine/expressions/compile.js';
 import { RunState } from '../../../src/engine/expressions/run-state.js';
+import { parseValue } from '../../../src/engine/expressions/value.js';
 
 export const XSD = 'http://www.w3.org/2001/XMLSchema#';
 
@@ -20,6 +21,7 @@ export function expression(short) {
 export function scopeOf(rows = [{}], run = new RunState()) {
   return {
     variable: (name) => (row) => term(rows[row][name]),
+    value: (name) => (row) => (rows[row][name] === undefined ? undefined : parseValue(term(rows[row][name]))),
     exists: (index) => (row) => row === index,
     baseIri: 'http://example.org/a/b',
     run: () => run,

@@ -1,5 +1,5 @@
 import type { OutgoingHttpHeaders } from 'node:http';
-import type { Exchange } from './respond.js';
+import type { Exchange } from './exchange.js';
 
 /** How long a refused request may go on sending. */
 const DRAIN_MILLISECONDS = 60_000;

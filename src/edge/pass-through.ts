@@ -1,0 +1,34 @@
+import { keywordsIn } from '../query/template/scan.js';
+import { NO_UPDATES, type QueryRequest } from './query-request.js';
+import { Refusal } from './refusal.js';
+
+/** Those of SPARQL 1.1 Update, and of its forerunner. */
+const UPDATE_KEYWORDS = /^(?:insert|delete|modify|load|clear|drop|create|add|move|copy)/;
+
+/** What goes to the store in a caller's name. */
+export interface Relayed {
+  readonly method: string;
+  /** What follows the URL's question mark. */
+  readonly search: string;
+  readonly headers: Readonly<Record<string, string>>;
+  readonly body?: Uint8Array;
+}
+
+/**
+ * The request as it came, but for the caller's own credentials and other headers. `graphs` are added to one that names
+ * no dataset. Some stores run an update that is sent as a query, so a text that may be one is refused.
+ */
+export function relayed(request: QueryRequest, graphs: readonly string[]): Relayed {
+  const { method, accept, contentType, body, sparql, datasetParameter } = request;
+  // A store may replace the escapes before it reads the text, as the standard says, or only within strings.
+  const keywords = [
+    sparql,
+    sparql.replace(/\\(?:u00|U000000)([0-7][\da-f])/gi, (_, hex) => String.fromCharCode(Number.parseInt(hex, 16))),
+  ].flatMap(keywordsIn);
+  if (keywords.some((word) => UPDATE_KEYWORDS.test(word))) throw new Refusal(400, NO_UPDATES);
+  const added =
+    datasetParameter || keywords.includes('from') ? [] : graphs.map((graph) => ['default-graph-uri', graph]);
+  const search = [request.search, `${new URLSearchParams(added)}`].filter(Boolean).join('&');
+  const headers = { accept: accept ?? '*/*', ...(body && contentType && { 'content-type': contentType }) };
+  return { method, search, headers, body };
+}
