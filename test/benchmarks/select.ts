@@ -125,7 +125,17 @@ function comparison(client, baselines) {
   }));
   const blank = Object.fromEntries(Object.keys(rows[0]).map((title) => [title, '']));
   const means = Object.fromEntries(baselines.map(({ store, mean }) => [store, `**${times(mean)}**`]));
-  return table([...rows, { ...blank, Query: 'Geometric mean', ...means }]);
+  const total = (values) => values.reduce((sum, value) => sum + value, 0);
+  const ratioOfTotals = (results) =>
+    total(results.map(({ ms }) => ms)) / total(results.map(({ name }) => client.selectMs(name)));
+  const totals = Object.fromEntries(
+    baselines.map(({ store, results }) => [store, `**${times(ratioOfTotals(results))}**`]),
+  );
+  return table([
+    ...rows,
+    { ...blank, Query: 'Geometric mean', ...means },
+    { ...blank, Query: 'Total time', ...totals },
+  ]);
 }
 
 async function reportLargeStores(client) {

@@ -67,7 +67,7 @@ const WRONG = [
   'views.select("worksBy")',
   'views.select("worksBy", {})',
   'views.select("worksBy", { painter: term, other: term })',
-  'views.select("worksBy", { painter: 5 })',
+  'views.select("worksBy", { painter: [term] })',
   'views.ask("hasTitle", { work: term })',
   'views.answer("about")',
   'views.answer("about", { parameters: { o: term } })',

@@ -1,10 +1,11 @@
 """Asks the endpoint named by the argument with SPARQLWrapper and rdflib, at their defaults, and prints what they read."""
 import json
 import sys
+from urllib.parse import urlencode
 
 from rdflib import Graph, URIRef
 from rdflib.plugins.stores.sparqlstore import SPARQLStore
-from SPARQLWrapper import JSON, JSONLD, POST, SPARQLWrapper
+from SPARQLWrapper import JSON, POST, SPARQLWrapper
 
 URL = sys.argv[1]
 EX = "http://example.org/"
@@ -29,7 +30,7 @@ print(json.dumps({
     "wrapperXml": [node.firstChild.data for node in wrapper(WORKS).getElementsByTagName("uri")],
     "wrapperJson": [row["w"]["value"] for row in wrapper(WORKS, setReturnFormat=JSON, setMethod=POST)["results"]["bindings"]],
     "wrapperGraph": subjects(wrapper(MAKERS)),
-    "wrapperJsonLd": subjects(wrapper(MAKERS, setReturnFormat=JSONLD)),
+    "jsonLd": subjects(Graph().parse(f"{URL}?{urlencode({'query': MAKERS})}", format="json-ld")),
     "select": [str(row.w) for row in remote.query(WORKS)],
     "construct": subjects(remote.query(MAKERS)),
     "initBindings": [str(row.w) for row in remote.query(WORKS, initBindings={"who": URIRef(EX + "bo")})],

@@ -21,7 +21,8 @@ async function edgeOn(snapshot) {
   const edge = start(['edge', snapshot, '--port', '0']);
   const [url] = await edge.prints(/http:\S+\/sparql/);
   const ask = async (query) => {
-    const headers = { accept: 'text/tab-separated-values, application/n-triples' };
+    // The reference holds this thread up for so long that the edge may close a kept connection meanwhile.
+    const headers = { accept: 'text/tab-separated-values, application/n-triples', connection: 'close' };
     const response = await fetch(url, { method: 'POST', headers, body: new URLSearchParams({ query }) });
     return { status: response.status, name: response.headers.get('viewsmith-query'), text: await response.text() };
   };
@@ -76,7 +77,7 @@ test('SPARQLWrapper and rdflib work at their defaults', async () => {
       wrapperXml: works,
       wrapperJson: works,
       wrapperGraph: works,
-      wrapperJsonLd: works,
+      jsonLd: works,
       select: works,
       construct: works,
     },
@@ -100,7 +101,20 @@ describe('BSBM', () => {
       .replace(/^"(\d+)"\^\^<\S+#(?:int|integer)>$/, '$1');
 
   const otherDates = (query) => query.replace(/"(200\d)-(\d\d)-\d\d/g, (_, year, month) => `"${year}-${month}-09`);
-  const nextPage = (query) => query.replace(/(?:OFFSET \d+\s+)?LIMIT \d+\s*$/i, 'LIMIT 7 OFFSET 3');
+  const PAGE = /(?:OFFSET (\d+)\s+)?LIMIT (\d+)\s*$/i;
+  const otherPage = (query) => query.replace(PAGE, (_, offset) => (offset ? 'LIMIT 7' : 'LIMIT 2 OFFSET 3'));
+
+  /** Oxigraph takes seconds for some of these, so it gives the first rows once for all pages. */
+  const firstRows = new Map();
+  function expectedRows(query, parsed) {
+    const [, offset = 0, limit = Number.POSITIVE_INFINITY] =
+      PAGE.exec(query.replace('LIMIT 2 OFFSET 3', 'OFFSET 3 LIMIT 2')) ?? [];
+    // Without LATERAL it starts this NOT EXISTS from the vendors, and takes minutes.
+    const hinted = query.replace(/(NOT EXISTS\s*\{\s*\?offer bsbm:product \?product \.)([^}]*)/, '$1 LATERAL { $2 }');
+    const text = hinted.replace(/(?:OFFSET \d+\s+)?LIMIT \d+(?: OFFSET 3)?\s*$/i, 'LIMIT 20');
+    if (!firstRows.has(text)) firstRows.set(text, reference.answer(text, parsed));
+    return firstRows.get(text).slice(Number(offset), Number(offset) + Number(limit));
+  }
 
   test.each([
     ['explore', 11],
@@ -112,21 +126,19 @@ describe('BSBM', () => {
       const edge = await edgeFor('--data', bsbmFile('bsbm-1000.nt.gz'), '--workload', bsbmFile(`${mix}-train.log.gz`));
       expect(edge.names).toHaveLength(templates);
       const fresh = bsbmLog(`${mix}-fresh`);
-      const queries = new Set([...fresh, ...fresh.map((query) => nextPage(otherDates(query)))]);
+      const queries = new Set([...fresh, ...fresh.map((query) => otherPage(otherDates(query)))]);
       const answered = new Set();
       for (const query of queries) {
         const { status, name, text } = await edge.ask(query);
         expect(status, `${query}\n${text}`).toBe(200);
-        const t0 = performance.now();
         const parsed = parseQuery(query);
-        const expected = reference.answer(query, parsed);
-        if (performance.now() - t0 > 1000) console.log(name, performance.now() - t0);
+        const expected = expectedRows(query, parsed);
         const rows =
           parsed.form === 'SELECT'
             ? readTsv(text).rows
             : Array.from(text.matchAll(/^(\S+) (\S+) (.*) \.$/gm), (found) => found.slice(1));
         const [ours, theirs] = [rows, expected].map((all) => sortRows(all.map((row) => row.map(byValue))));
-        expect.soft(ours, query).toEqual(theirs);
+        expect(ours, query).toEqual(theirs);
         if (rows.length > 0) answered.add(name);
       }
       expect([...answered].sort()).toEqual(edge.names.toSorted());

@@ -98,7 +98,7 @@ describe('a parameter', () => {
     [{ x: null }, 'needs a value for the parameter "x"'],
     [{ x: ex('a'), y: ex('a') }, 'has no parameter "y". It has "x"'],
     [{ x: 'a' }, 'The parameter "x" has no valid value'],
-    [{ x: 7 }, 'The parameter "x" has no valid value'],
+    [{ x: {} }, 'The parameter "x" has no valid value'],
     [{ x: { termType: 'Variable', value: 'o' } }, 'The parameter "x" has no valid value'],
   ])('given as %j is refused', async (parameters, message) => {
     const viewSet = await viewSetFor('ASK { ?x :p ?o }', { x: '' });

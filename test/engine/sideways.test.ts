@@ -1,6 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { Budget } from '../../src/engine/budget.js';
 import { readSnapshot } from '../../src/engine/format/snapshot.js';
+import { argumentsFor } from '../../src/engine/parameters.js';
 import { Plan } from '../../src/engine/planning/plan.js';
 import { Dictionary } from '../../src/engine/storage/dictionary.js';
 import { Table } from '../../src/engine/storage/table.js';
@@ -27,7 +28,10 @@ function run(where, parameters = {}, maxRows = 10_000_000, form = 'SELECT *') {
   }));
   const budget = new Budget(maxRows);
   const plan = new Plan({ ...query, name: 'q', patterns }, tables, new Dictionary(snapshot.terms));
-  return { rows: plan.run(parameters, budget, ({ size }) => size), touched: budget.touched };
+  return {
+    rows: plan.run(argumentsFor('q', plan.signature, parameters), budget, ({ size }) => size),
+    touched: budget.touched,
+  };
 }
 
 test.each([

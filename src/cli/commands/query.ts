@@ -54,16 +54,15 @@ async function query(path: string, name: string | undefined, options: QueryOptio
   }
   const views = await loadSnapshot(path);
   const parameters = parametersByName(param);
+  const checkForm = (form: Answer['form']): void => {
+    if (format !== 'ntriples' || givesGraph({ form })) return;
+    throw mistakeIn(sparql ?? path, 'INVALID_VALUE', `The format ntriples is for CONSTRUCT and DESCRIBE, not ${form}.`);
+  };
+  if (name !== undefined) checkForm(await naming(path, () => views.form(name)));
   const answer = await (sparql === undefined
     ? naming(path, () => views.answer(name as string, { parameters, maxRows, offset, limit }))
     : answerText(views, sparql, { maxRows, offset, limit }));
-  if (format === 'ntriples' && !givesGraph(answer)) {
-    throw mistakeIn(
-      sparql ?? path,
-      'INVALID_VALUE',
-      `The format ntriples is for CONSTRUCT and DESCRIBE, not ${answer.form}.`,
-    );
-  }
+  checkForm(answer.form);
   await print(FORMATS[format](answer));
 }
 

@@ -142,6 +142,8 @@ function foldedLines({ name, sparql, weight, parameters, samples, aliases }: Fol
   const header = [
     `#+ weight: ${weight}`,
     ...(parameters.length > 0 ? [`#+ parameters: ${parameters.join(', ')}`] : []),
+  ];
+  const notes = [
     ...samples.flatMap(({ parameter, values }) =>
       values.length > 0 ? `# ${parameter} was, for example, ${values[0]}` : [],
     ),
@@ -149,7 +151,7 @@ function foldedLines({ name, sparql, weight, parameters, samples, aliases }: Fol
       ? [`# Its lines can also be called as ${someNames(aliases.map((alias) => alias.name))}`]
       : []),
   ];
-  return [name, ...indented([...header, sparql.replace(/\r\n?/g, '\n').replace(/^\t+/gm, INDENT)])];
+  return [name, ...indented([...header, sparql.replace(/\r\n?/g, '\n').replace(/^\t+/gm, INDENT), ...notes])];
 }
 
 function reachLines({ rewritings }: RecommendedFragment, width: number): string[] {
