@@ -40,6 +40,10 @@ export function codePointEscape(codePoint: number): string {
   return `\\x{${codePoint.toString(16)}}`;
 }
 
+function inJavaScript(source: string): string {
+  return source.replaceAll('\\x', '\\u');
+}
+
 function printRanges(ranges: readonly Range[]): string {
   return ranges.map(([first, last]) => `${codePointEscape(first)}-${codePointEscape(last)}`).join('');
 }
@@ -56,6 +60,10 @@ function listed(list: string, negated: boolean): string {
   );
   return printRanges(gaps.filter(([first, last]) => first <= last));
 }
+
+/** XML's NameStartChar and NameChar, as classes in JavaScript's syntax. */
+export const NAME_START_CHARACTER = `[${inJavaScript(listed(NAME_START, false))}]`;
+export const NAME_CHARACTER = `[${inJavaScript(listed(NAME, false))}]`;
 
 /** XML Schema's multi-character escapes, which unlike RE2's cover all of Unicode. */
 export const MULTI_CHARACTER_ESCAPES: ReadonlyMap<string, string> = new Map(
@@ -84,7 +92,7 @@ export function propertyClass(name: string, negated: boolean): string | undefine
 
 /** RE2 cannot subtract one class from another, so the difference is spelled out by trying every character. */
 export function subtractClass(whole: string, part: string, ignoreCase: boolean): string {
-  const source = `(?![${part}])[${whole}]`.replaceAll('\\x', '\\u');
+  const source = inJavaScript(`(?![${part}])[${whole}]`);
   const difference = new RegExp(source, ignoreCase ? 'iu' : 'u');
   const ranges: [number, number][] = [];
   for (let codePoint = 0; codePoint <= LAST_CODE_POINT; codePoint++) {

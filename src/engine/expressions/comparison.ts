@@ -1,6 +1,7 @@
 import { compareMoments } from './date-time.js';
+import { compareDurations } from './duration.js';
 import { compareNumerics } from './numeric.js';
-import { isLiteralValue, isMoment, isNumeric, type Value } from './value.js';
+import { isDuration, isLiteralValue, isMoment, isNumeric, type Value } from './value.js';
 
 /** By code point. JavaScript's `<` puts surrogate pairs before U+E000 to U+FFFF. */
 export function compareText(left: string, right: string): number {
@@ -17,7 +18,8 @@ export function compareValues(left: Value, right: Value): number | undefined {
   if (left.type === 'string' && right.type === 'string')
     return left.language === right.language ? compareText(left.text, right.text) : undefined;
   if (left.type === 'boolean' && right.type === 'boolean') return Number(left.truth) - Number(right.truth);
-  return isMoment(left) && isMoment(right) && left.type === right.type ? compareMoments(left, right) : undefined;
+  if (isMoment(left)) return isMoment(right) && left.type === right.type ? compareMoments(left, right) : undefined;
+  return isDuration(left) && isDuration(right) ? compareDurations(left, right) : undefined;
 }
 
 function isSurelyApartFromOpaque(value: Value): boolean {
@@ -33,6 +35,7 @@ export function areEqual(left: Value, right: Value): boolean | undefined {
   if (!isLiteralValue(left)) return left.term === right.term;
   if (left.type === 'string')
     return right.type === 'string' && left.text === right.text && left.language === right.language;
+  if (isDuration(left)) return isDuration(right) && compareDurations(left, right) === 0;
   if (left.type !== right.type && !(isNumeric(left) && isNumeric(right))) return false;
   const order = compareValues(left, right);
   return order === undefined ? undefined : order === 0;

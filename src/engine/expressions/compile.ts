@@ -4,7 +4,7 @@ import type { Variable } from '../../query/conjunctive.js';
 import type { Term } from '../../rdf/term.js';
 import { areEqual } from './comparison.js';
 import { parseMoment } from './date-time.js';
-import { PURE_FUNCTIONS, type PureFunction } from './functions.js';
+import { PURE_FUNCTIONS } from './functions.js';
 import { iriValue, randomUuid } from './identifiers.js';
 import { floating } from './numeric.js';
 import { regexFunction, replaceFunction } from './regex.js';
@@ -13,6 +13,7 @@ import {
   effectiveBoolean,
   isLiteralValue,
   isSimple,
+  type PureFunction,
   parseValue,
   termOf,
   textValue,

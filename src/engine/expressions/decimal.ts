@@ -6,6 +6,8 @@ export interface Decimal {
   readonly scale: number;
 }
 
+export const ZERO: Decimal = { digits: 0n, scale: 0 };
+
 const MAX_DIGITS = 1000;
 const TOO_LARGE = 10n ** BigInt(MAX_DIGITS);
 const TOO_SMALL = -TOO_LARGE;
@@ -40,6 +42,10 @@ function withoutTrailingZeros(fraction: string): string {
   return fraction.slice(0, end);
 }
 
+export function whole(number: number): Decimal {
+  return { digits: BigInt(number), scale: 0 };
+}
+
 /** The text has the syntax of xsd:decimal. */
 export function parseDecimal(text: string): Decimal {
   const point = text.indexOf('.');
@@ -69,6 +75,13 @@ export function decimalFromNumber(number: number): Decimal {
   return shift >= 0 ? { digits: digits * tenTo(shift), scale: 0 } : { digits, scale: -shift };
 }
 
+/** The very value of a finite number: 0.1 gives 0.1000000000000000055511151231257827… */
+export function decimalOfBits(number: number): Decimal {
+  let [doubled, scale] = [number, 0];
+  for (; !Number.isInteger(doubled); scale++) doubled *= 2;
+  return { digits: BigInt(doubled) * 5n ** BigInt(scale), scale };
+}
+
 export function compareDecimals(left: Decimal, right: Decimal): number {
   const scale = Math.max(left.scale, right.scale);
   const a = digitsAt(left, scale);
@@ -79,6 +92,11 @@ export function compareDecimals(left: Decimal, right: Decimal): number {
 export function addDecimals(left: Decimal, right: Decimal): Decimal {
   const scale = Math.max(left.scale, right.scale);
   return bounded(digitsAt(left, scale) + digitsAt(right, scale), scale);
+}
+
+/** Unlike `addDecimals` it has no limit, so that reading or printing a term cannot fail. */
+export function plusWhole({ digits, scale }: Decimal, addend: bigint): Decimal {
+  return { digits: digits + addend * tenTo(scale), scale };
 }
 
 export function negateDecimal({ digits, scale }: Decimal): Decimal {
@@ -105,6 +123,25 @@ export function divideDecimals(left: Decimal, right: Decimal): Decimal | undefin
   }
   const { digits, scale } = trimmed((dividend * tenTo(places)) / divisor, places);
   return bounded(digits, scale);
+}
+
+/** The quotient cut to a whole number, and what then remains of the dividend. */
+export function divideWithRemainder(left: Decimal, right: Decimal): [Decimal, Decimal] | undefined {
+  if (right.digits === 0n) return undefined;
+  const scale = Math.max(left.scale, right.scale);
+  const [dividend, divisor] = [digitsAt(left, scale), digitsAt(right, scale)];
+  return [bounded(dividend / divisor, 0), bounded(dividend % divisor, scale)];
+}
+
+/** To so many places after the point, or before it if negative. A tie goes towards positive infinity, or to an even digit. */
+export function roundDecimal(number: Decimal, places: number, ties: 'up' | 'even' = 'up'): Decimal {
+  const dropped = number.scale - places;
+  if (dropped <= 0) return number;
+  if (places < 0 && dropped > String(number.digits).length) return ZERO;
+  const raised = number.digits + 5n * tenTo(dropped - 1);
+  let { digits } = floorDecimal({ digits: raised, scale: dropped });
+  if (ties === 'even' && raised % tenTo(dropped) === 0n && digits % 2n !== 0n) digits--;
+  return places < 0 ? { digits: digits * tenTo(-places), scale: 0 } : { digits, scale: places };
 }
 
 export function truncateDecimal({ digits, scale }: Decimal): Decimal {

@@ -1,47 +1,34 @@
 import { md5, sha1 } from '@noble/hashes/legacy.js';
 import { sha256, sha384, sha512 } from '@noble/hashes/sha2.js';
-import { bytesToHex, utf8ToBytes } from '@noble/hashes/utils.js';
-import type { FunctionName } from '../../query/algebra/expression.js';
+import { type FunctionName, forEachCast } from '../../query/algebra/expression.js';
 import { isLanguageTag, literal } from '../../rdf/term.js';
-import { RDF, XSD } from '../../rdf/vocabulary.js';
-import { cast } from './casts.js';
+import { RDF } from '../../rdf/vocabulary.js';
+import { castTo } from './casts.js';
 import { areEqual, compareValues } from './comparison.js';
-import { type Moment, zoneDuration } from './date-time.js';
+import { type Field, hasField, type Reading } from './date-time.js';
+import { type DurationParts, negateDuration, partsOf } from './duration.js';
+import { LIBRARY } from './library.js';
 import * as numeric from './numeric.js';
 import * as strings from './strings.js';
+import { addTimes, divideTimes, multiplyTimes, subtractTimes, zoneDuration } from './time-arithmetic.js';
 import {
   canonicalForm,
   datatypeOf,
+  isDuration,
   isLiteralValue,
   isMoment,
   isNumeric,
   isSimple,
+  isText,
   lexicalForm,
+  on,
+  type PureFunction,
   parseValue,
-  type Text,
   termOf,
   textValue,
   truthValue,
   type Value,
 } from './value.js';
-
-/** Undefined is an error. An error in an argument never gets here: it is the call's result. */
-export type PureFunction = (...args: Value[]) => Value | undefined;
-
-function on<Kind extends Value>(
-  accepts: (value: Value) => value is Kind,
-  apply: (value: Kind) => Value | undefined,
-): PureFunction {
-  return (value) => (accepts(value) ? apply(value) : undefined);
-}
-
-function isText(value: Value): value is Text {
-  return value.type === 'string';
-}
-
-function isDateTime(value: Value): value is Moment {
-  return value.type === 'dateTime';
-}
 
 function ordering(holds: (order: number) => boolean): PureFunction {
   return (left, right) => {
@@ -50,16 +37,34 @@ function ordering(holds: (order: number) => boolean): PureFunction {
   };
 }
 
-function operator(binary: numeric.Arithmetic, sign?: (number: numeric.Numeric) => Value): PureFunction {
+function operator(onNumbers: numeric.Arithmetic, onTimes: PureFunction, sign?: PureFunction): PureFunction {
   return (left, right?: Value) => {
-    if (!isNumeric(left)) return undefined;
     if (right === undefined) return sign?.(left);
-    return isNumeric(right) ? binary(left, right) : undefined;
+    return isNumeric(left) && isNumeric(right) ? onNumbers(left, right) : onTimes(left, right);
+  };
+}
+
+function positive(value: Value): Value | undefined {
+  return isNumeric(value) ? numeric.plus(value) : isDuration(value) ? value : undefined;
+}
+
+function negative(value: Value): Value | undefined {
+  return isNumeric(value) ? numeric.negate(value) : isDuration(value) ? negateDuration(value) : undefined;
+}
+
+/** YEAR and its like read a moment whose type has the field, or a duration. */
+function accessor(field: Field, name: Exclude<keyof Reading, 'zone'>, part: keyof DurationParts): PureFunction {
+  return (value) => {
+    const amount = isMoment(value)
+      ? hasField(value.type, field) && value[name]
+      : isDuration(value) && partsOf(value)[part];
+    if (amount === false) return undefined;
+    return typeof amount === 'object' ? numeric.exact('decimal', amount) : numeric.integer(amount);
   };
 }
 
 function hash(digest: (bytes: Uint8Array) => Uint8Array): PureFunction {
-  return on(isSimple, ({ text }) => textValue(bytesToHex(digest(utf8ToBytes(text)))));
+  return on(isSimple, ({ text }) => strings.digestOf(text, digest));
 }
 
 function typedLiteral(lexical: Value, datatype: Value): Value | undefined {
@@ -72,7 +77,7 @@ function taggedLiteral(lexical: Value, tag: Value): Value | undefined {
   return textValue(lexical.text, tag.text.toLowerCase());
 }
 
-/** The functions of Section 17 whose result depends on the values of their arguments alone. */
+/** The functions whose result depends on the values of their arguments alone. */
 export const PURE_FUNCTIONS = {
   '=': (left, right) => truthValue(areEqual(left, right)),
   '!=': (left, right) => {
@@ -83,10 +88,10 @@ export const PURE_FUNCTIONS = {
   '>': ordering((order) => order > 0),
   '<=': ordering((order) => order <= 0),
   '>=': ordering((order) => order >= 0),
-  '+': operator(numeric.add, numeric.plus),
-  '-': operator(numeric.subtract, numeric.negate),
-  '*': operator(numeric.multiply),
-  '/': operator(numeric.divide),
+  '+': operator(numeric.add, addTimes, positive),
+  '-': operator(numeric.subtract, subtractTimes, negative),
+  '*': operator(numeric.multiply, multiplyTimes),
+  '/': operator(numeric.divide, divideTimes),
   sameterm: (left, right) => truthValue(termOf(left) === termOf(right)),
   isiri: (value) => truthValue(value.type === 'iri'),
   isuri: (value) => truthValue(value.type === 'iri'),
@@ -120,27 +125,19 @@ export const PURE_FUNCTIONS = {
   round: on(isNumeric, numeric.round),
   ceil: on(isNumeric, numeric.ceil),
   floor: on(isNumeric, numeric.floor),
-  year: on(isMoment, ({ year }) => numeric.integer(year)),
-  month: on(isMoment, ({ month }) => numeric.integer(month)),
-  day: on(isMoment, ({ day }) => numeric.integer(day)),
-  hours: on(isDateTime, ({ hours }) => numeric.integer(hours)),
-  minutes: on(isDateTime, ({ minutes }) => numeric.integer(minutes)),
-  seconds: on(isDateTime, ({ seconds }) => numeric.exact('decimal', seconds)),
-  timezone: on(isMoment, ({ zone }) =>
-    zone ? parseValue(literal(zoneDuration(zone), { datatype: `${XSD}dayTimeDuration` })) : undefined,
-  ),
+  year: accessor('Y', 'year', 'years'),
+  month: accessor('M', 'month', 'months'),
+  day: accessor('D', 'day', 'days'),
+  hours: accessor('h', 'hours', 'hours'),
+  minutes: accessor('m', 'minutes', 'minutes'),
+  seconds: accessor('s', 'seconds', 'seconds'),
+  timezone: on(isMoment, zoneDuration),
   tz: on(isMoment, ({ zone }) => textValue(zone)),
   md5: hash(md5),
   sha1: hash(sha1),
   sha256: hash(sha256),
   sha384: hash(sha384),
   sha512: hash(sha512),
-  [`${XSD}boolean` as const]: (value: Value) => cast(value, 'boolean'),
-  [`${XSD}integer` as const]: (value: Value) => cast(value, 'integer'),
-  [`${XSD}decimal` as const]: (value: Value) => cast(value, 'decimal'),
-  [`${XSD}float` as const]: (value: Value) => cast(value, 'float'),
-  [`${XSD}double` as const]: (value: Value) => cast(value, 'double'),
-  [`${XSD}string` as const]: (value: Value) => cast(value, 'string'),
-  [`${XSD}dateTime` as const]: (value: Value) => cast(value, 'dateTime'),
-  [`${XSD}date` as const]: (value: Value) => cast(value, 'date'),
+  ...forEachCast(castTo),
+  ...LIBRARY,
 } satisfies Partial<Record<FunctionName, PureFunction>>;

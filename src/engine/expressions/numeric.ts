@@ -2,13 +2,17 @@ import {
   addDecimals,
   compareDecimals,
   type Decimal,
+  decimalFromNumber,
+  decimalOfBits,
   decimalToNumber,
   divideDecimals,
+  divideWithRemainder,
   floorDecimal,
   multiplyDecimals,
   negateDecimal,
   parseDecimal,
   printDecimal,
+  roundDecimal,
 } from './decimal.js';
 
 export interface Exact extends Decimal {
@@ -28,7 +32,6 @@ export type Arithmetic = (left: Numeric, right: Numeric) => Numeric | undefined;
 const INTEGER = /^[+-]?\d+$/;
 const DECIMAL = /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)$/;
 const FLOATING = /^(?:[+-]?(?:(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][+-]?\d+)?|INF)|NaN)$/;
-const HALF: Decimal = { digits: 5n, scale: 1 };
 
 export function exact(type: Exact['type'], { digits, scale }: Decimal): Exact {
   return { type, digits, scale };
@@ -63,6 +66,12 @@ export function shortest({ type, number }: Floating): number {
     if (Math.fround(rounded) === number) return rounded;
   }
   return number;
+}
+
+/** Undefined for NaN and the infinities. */
+export function toDecimal(number: Numeric): Decimal | undefined {
+  if (isExact(number)) return number;
+  return Number.isFinite(number.number) ? decimalFromNumber(shortest(number)) : undefined;
 }
 
 /** As XPath casts a number to a string. */
@@ -112,6 +121,24 @@ export const add: Arithmetic = arithmetic('integer', addDecimals, (a, b) => a + 
 export const subtract: Arithmetic = (left, right) => add(left, negate(right));
 export const multiply: Arithmetic = arithmetic('integer', multiplyDecimals, (a, b) => a * b);
 export const divide: Arithmetic = arithmetic('decimal', divideDecimals, (a, b) => a / b);
+export const remainder: Arithmetic = arithmetic(
+  'integer',
+  (a, b) => divideWithRemainder(a, b)?.[1],
+  (a, b) => a % b,
+);
+
+const cutQuotient = arithmetic(
+  'integer',
+  (a, b) => divideWithRemainder(a, b)?.[0],
+  (a, b) => Math.trunc(a / b),
+);
+
+/** XPath's `idiv`, whose result is an integer whatever is divided. */
+export const wholeQuotient: Arithmetic = (left, right) => {
+  const quotient = cutQuotient(left, right);
+  if (!quotient || isExact(quotient)) return quotient && exact('integer', quotient);
+  return Number.isFinite(quotient.number) ? integer(quotient.number) : undefined;
+};
 
 function keepingType(
   onExact: (number: Decimal) => Decimal,
@@ -127,4 +154,13 @@ export const negate = keepingType(negateDecimal, (number) => -number);
 export const abs = keepingType((number) => (number.digits < 0n ? negateDecimal(number) : number), Math.abs);
 export const floor = keepingType(floorDecimal, Math.floor);
 export const ceil = keepingType((number) => negateDecimal(floorDecimal(negateDecimal(number))), Math.ceil);
-export const round = keepingType((number) => floorDecimal(addDecimals(number, HALF)), Math.round);
+export const round = keepingType((number) => roundDecimal(number, 0), Math.round);
+
+/** A float or a double is rounded by its very value, as XPath says: 35.425e0 lies just below the tie, and gives 35.42. */
+export function roundTo(value: Numeric, places: number, ties: 'up' | 'even'): Numeric {
+  if (isExact(value)) return exact(value.type, roundDecimal(value, places, ties));
+  if (!Number.isFinite(value.number)) return floating(value.type, value.number);
+  const rounded = decimalToNumber(roundDecimal(decimalOfBits(value.number), places, ties));
+  // A zero keeps the sign of the number.
+  return floating(value.type, rounded || value.number * 0);
+}

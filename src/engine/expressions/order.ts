@@ -1,8 +1,9 @@
 import type { Term } from '../../rdf/term.js';
 import { compareText } from './comparison.js';
-import { compareDecimals, type Decimal, decimalFromNumber } from './decimal.js';
+import { compareDecimals, type Decimal, decimalFromNumber, decimalToNumber } from './decimal.js';
+import { lengthOf } from './duration.js';
 import { isExact, shortest, toNumber } from './numeric.js';
-import { canonicalForm, isMoment, isNumeric, parseValue } from './value.js';
+import { canonicalForm, isDuration, isMoment, isNumeric, parseValue } from './value.js';
 
 /** Compared field by field. Make one for each term, not for each comparison. */
 export interface SortKey {
@@ -11,7 +12,7 @@ export interface SortKey {
   /** Tells apart what `number` is too coarse for. */
   readonly fine: Decimal | undefined;
   readonly text: string;
-  /** A language or a datatype. */
+  /** A language, a datatype, or the months that tell P1M from P30D. */
   readonly tag: string;
 }
 
@@ -24,8 +25,15 @@ const RANKS = {
   boolean: 5,
   dateTime: 6,
   date: 7,
-  string: 8,
-  opaque: 9,
+  time: 8,
+  gYear: 9,
+  gYearMonth: 10,
+  gMonth: 11,
+  gMonthDay: 12,
+  gDay: 13,
+  duration: 14,
+  string: 15,
+  opaque: 16,
 };
 
 function numberKey(rank: number, number: number, fine?: Decimal): SortKey {
@@ -44,6 +52,11 @@ export function sortKey(term: Term | undefined): SortKey {
     return Number.isNaN(value.number) ? numberKey(RANKS.nan, 0) : numberKey(RANKS.number, shortest(value));
   }
   if (isMoment(value)) return numberKey(RANKS[value.type], value.epochMinutes, value.seconds);
+  if (isDuration(value)) {
+    // `<` holds only if it does from each of four dates, so the length from one of them agrees with it.
+    const length = lengthOf(value);
+    return { ...numberKey(RANKS.duration, decimalToNumber(length), length), tag: String(value.months) };
+  }
   if (value.type === 'boolean') return numberKey(RANKS.boolean, Number(value.truth));
   if (value.type === 'string') return textKey(RANKS.string, value.text, value.language);
   if (value.type === 'blank') return textKey(RANKS.blank, term);

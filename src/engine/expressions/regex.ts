@@ -1,8 +1,8 @@
-import { RE2JS, RE2JSException } from 're2js';
+import { type Matcher, RE2JS, RE2JSException } from 're2js';
 import { pastLimit } from '../past-limit.js';
-import type { PureFunction } from './functions.js';
 import { checkLength, type RunState } from './run-state.js';
-import { isSimple, textValue, truthValue, type Value } from './value.js';
+import { isSimple, type PureFunction, textValue, truthValue, type Value } from './value.js';
+import { framed, framedAtom, needsFrames, unframed } from './word-boundaries.js';
 import { toRe2Syntax } from './xpath-regex.js';
 
 const MAX_PATTERN_LENGTH = 10_000;
@@ -11,19 +11,29 @@ const MAX_STEPS = 200_000_000;
 const MAX_PATTERNS_KEPT = 32;
 const STEPS_TO_COMPILE = 100_000;
 
-interface Pattern {
-  readonly program: RE2JS;
+interface Program {
+  readonly regex: RE2JS;
   readonly size: number;
-  readonly matchesEmpty: boolean;
+}
+
+interface Pattern extends Program {
+  /** Only a pattern with `\b` or `\B` has one. See word-boundaries.ts. */
+  readonly forFrames?: Program;
 }
 
 function compile(source: string, flags: string): Pattern | undefined {
   if (source.length > MAX_PATTERN_LENGTH) throw pastLimit('A regular expression has', MAX_PATTERN_LENGTH, 'characters');
   const translated = toRe2Syntax(source, flags);
   if (translated === undefined) return undefined;
+  // The translation writes a backslash of the text by its code, so these can only be boundaries.
+  const overFrames = /\\[bB]/.test(translated) ? toRe2Syntax(source, flags, framedAtom) : undefined;
+  return { ...programOf(translated), forFrames: overFrames === undefined ? undefined : programOf(overFrames) };
+}
+
+function programOf(syntax: string): Program {
   try {
-    const program = RE2JS.compile(translated);
-    return { program, size: program.programSize(), matchesEmpty: program.test('') };
+    const regex = RE2JS.compile(syntax);
+    return { regex, size: regex.programSize() };
   } catch (error) {
     if (!(error instanceof RE2JSException)) throw error;
     // The syntax has been checked, which leaves the engine's bounds on size.
@@ -54,10 +64,65 @@ function patternCache(run: () => RunState): (source: Value, flags?: Value) => Pa
   };
 }
 
-function announceSearch(pattern: Pattern, length: number, run: RunState): void {
-  const steps = pattern.size * length;
+function announceSearch(program: Program, length: number, run: RunState): void {
+  const steps = program.size * length;
   if (steps > MAX_STEPS) throw pastLimit('A regular expression could take', MAX_STEPS, 'steps on one string');
   run.spend(steps);
+}
+
+/** The matches of a pattern in one text, from left to right. Its positions have a meaning only for `slice`. */
+class Search {
+  readonly matcher: Matcher;
+  private readonly program: Program;
+  private readonly hasFrames: boolean;
+  private readonly text: string;
+  /** Where the next match may start. Always between two characters. */
+  private from = 0;
+  private lastEnd = -1;
+
+  constructor(
+    pattern: Pattern,
+    text: string,
+    private readonly run: RunState,
+  ) {
+    this.program = pattern.forFrames && needsFrames(text) ? pattern.forFrames : pattern;
+    this.hasFrames = this.program !== pattern;
+    this.text = this.hasFrames ? framed(text) : text;
+    this.matcher = this.program.regex.matcher(this.text);
+  }
+
+  /** An empty match does not count where the last match ended, so `.*` matches a text once. */
+  next(): boolean {
+    while (this.from <= this.text.length) {
+      announceSearch(this.program, this.text.length - this.from, this.run);
+      if (!this.matcher.find(this.from)) break;
+      const [start, end] = [this.matcher.start(), this.matcher.end()];
+      while (this.from < start) this.skipCharacter();
+      // What starts inside a frame is no match in the text itself.
+      if (this.from > start) continue;
+      if (end > this.lastEnd) {
+        this.from = this.lastEnd = end;
+        return true;
+      }
+      this.skipCharacter();
+    }
+    return false;
+  }
+
+  slice(start: number, end?: number): string {
+    const part = this.text.slice(start, end);
+    return this.hasFrames ? unframed(part) : part;
+  }
+
+  group(number: number): string {
+    const start = this.matcher.start(number);
+    return start < 0 ? '' : this.slice(start, this.matcher.end(number));
+  }
+
+  private skipCharacter(): void {
+    const frame = this.hasFrames ? 1 : 0;
+    this.from += 2 * frame + ((this.text.codePointAt(this.from + frame) ?? 0) > 0xffff ? 2 : 1);
+  }
 }
 
 /** REGEX, for one place in a query. */
@@ -66,8 +131,9 @@ export function regexFunction(run: () => RunState): PureFunction {
   return (input, source, flags?: Value) => {
     const pattern = patternOf(source, flags);
     if (!pattern || input.type !== 'string') return undefined;
+    if (pattern.forFrames && needsFrames(input.text)) return truthValue(new Search(pattern, input.text, run()).next());
     announceSearch(pattern, input.text.length, run());
-    return truthValue(pattern.program.test(input.text));
+    return truthValue(pattern.regex.test(input.text));
   };
 }
 
@@ -94,21 +160,21 @@ export function replaceFunction(run: () => RunState): PureFunction {
   const patternOf = patternCache(run);
   return (input, source, replacement, flags?: Value) => {
     const pattern = patternOf(source, flags);
-    if (!pattern || pattern.matchesEmpty || input.type !== 'string' || !isSimple(replacement)) return undefined;
+    if (!pattern || input.type !== 'string' || !isSimple(replacement)) return undefined;
     const verbatim = flags?.type === 'string' && flags.text.includes('q');
-    const parts = verbatim ? [replacement.text] : parseReplacement(replacement.text, pattern.program.groupCount());
+    const parts = verbatim ? [replacement.text] : parseReplacement(replacement.text, pattern.regex.groupCount());
     if (!parts) return undefined;
-    const matcher = pattern.program.matcher(input.text);
+    const search = new Search(pattern, input.text, run());
     let text = '';
-    for (let at = 0; ; at = matcher.end()) {
-      announceSearch(pattern, input.text.length - at, run());
-      if (!matcher.find()) return textValue(text + input.text.slice(at), input.language);
+    let at = 0;
+    for (; search.next(); at = search.matcher.end()) {
       run().spend(parts.length);
-      text += input.text.slice(at, matcher.start());
+      text += search.slice(at, search.matcher.start());
       for (const part of parts) {
-        text += typeof part === 'string' ? part : (matcher.group(part) ?? '');
+        text += typeof part === 'string' ? part : search.group(part);
         checkLength(text.length);
       }
     }
+    return textValue(text + search.slice(at), input.language);
   };
 }

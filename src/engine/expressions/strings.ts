@@ -1,3 +1,4 @@
+import { bytesToHex, utf8ToBytes } from '@noble/hashes/utils.js';
 import { toNumber } from './numeric.js';
 import { checkLength } from './run-state.js';
 import { isNumeric, isSimple, type Text, textValue, truthValue, type Value } from './value.js';
@@ -17,6 +18,16 @@ export function substring(source: Value, start: Value, length?: Value): Value | 
   if (!(from < to)) return textValue('', source.language);
   const { text, language } = source;
   return textValue(SURROGATE.test(text) ? Array.from(text).slice(from, to).join('') : text.slice(from, to), language);
+}
+
+/** afn:substr: positions count from 0, the end is not included, and both must lie in the string. */
+export function substringFromZero(source: Value, start: Value, end?: Value): Value | undefined {
+  if (source.type !== 'string' || start.type !== 'integer' || (end && end.type !== 'integer')) return undefined;
+  const characters = Array.from(source.text);
+  const [from, to] = [toNumber(start), end ? toNumber(end) : characters.length];
+  return from >= 0 && from <= to && to <= characters.length
+    ? textValue(characters.slice(from, to).join(''))
+    : undefined;
 }
 
 /** Section 17.4.3.1.2: the second string has no language, or that of the first. */
@@ -49,6 +60,36 @@ export function concat(parts: readonly Value[]): Value | undefined {
     language = language === undefined || language === part.language ? part.language : '';
   }
   return textValue(text, language);
+}
+
+export function joined(texts: readonly string[], separator: string): Value {
+  checkLength(texts.reduce((length, text) => length + separator.length + text.length, -separator.length));
+  return textValue(texts.join(separator));
+}
+
+/** Makes each run of XML's white space one space, and drops those at the ends. */
+export function collapseSpace(text: string): string {
+  return /[ \t\r\n]/.test(text) ? text.replace(/[ \t\r\n]+/g, ' ').replace(/^ | $/g, '') : text;
+}
+
+/** fn:translate: a character of `from` becomes the one at its first place in `to`, or is dropped if `to` is shorter. */
+export function translate(text: string, from: string, to: string): Value {
+  const targets = Array.from(to);
+  const replacements = new Map(Array.from(from, (character, at) => [character, targets[at] ?? ''] as const).reverse());
+  const characters = Array.from(text, (character) => replacements.get(character) ?? character);
+  return joined(characters, '');
+}
+
+export function normalizeUnicode(text: string, form = 'NFC'): Value | undefined {
+  const name = collapseSpace(form).toUpperCase();
+  if (!/^(?:NFK?[CD])?$/.test(name)) return undefined;
+  const normalized = name ? text.normalize(name) : text;
+  checkLength(normalized.length);
+  return textValue(normalized);
+}
+
+export function digestOf(text: string, digest: (bytes: Uint8Array) => Uint8Array): Value {
+  return textValue(bytesToHex(digest(utf8ToBytes(text))));
 }
 
 export function encodeForUri({ text }: Text): Value {

@@ -1,7 +1,8 @@
 import { unescapeText } from '../../rdf/escapes.js';
 import { isBlank, isIri, literal, type Term } from '../../rdf/term.js';
 import { RDF, XSD } from '../../rdf/vocabulary.js';
-import { type Moment, parseMoment, printMoment } from './date-time.js';
+import { MOMENT_TYPES, type Moment, parseMoment, printMoment } from './date-time.js';
+import { DURATION_TYPES, type Duration, parseDuration, printDuration } from './duration.js';
 import { isExact, type Numeric, parseNumeric, printNumeric } from './numeric.js';
 
 export interface Text {
@@ -23,7 +24,18 @@ interface Uninterpreted {
 }
 
 /** A value that was read from a term keeps that term, and so its spelling. A computed one has none until it is needed. */
-export type Value = (Text | Truth | Numeric | Moment | Uninterpreted) & { term?: Term };
+export type Value = (Text | Truth | Numeric | Moment | Duration | Uninterpreted) & { term?: Term };
+
+/** Undefined is an error. An error in an argument never gets here: it is the call's result. */
+export type PureFunction = (...args: Value[]) => Value | undefined;
+
+/** A function of one argument, for which any other kind of value is an error. */
+export function on<Kind extends Value>(
+  accepts: (value: Value) => value is Kind,
+  apply: (value: Kind) => Value | undefined,
+): PureFunction {
+  return (value) => (accepts(value) ? apply(value) : undefined);
+}
 
 const TRUE: Value = { type: 'boolean', truth: true, term: literal('true', { datatype: `${XSD}boolean` }) };
 const FALSE: Value = { type: 'boolean', truth: false, term: literal('false', { datatype: `${XSD}boolean` }) };
@@ -41,7 +53,15 @@ export function isNumeric(value: Value): value is Numeric {
 }
 
 export function isMoment(value: Value): value is Moment {
-  return value.type === 'dateTime' || value.type === 'date';
+  return value.type === 'dateTime' || 'epochMinutes' in value;
+}
+
+export function isDuration(value: Value): value is Duration {
+  return value.type === 'dayTimeDuration' || value.type === 'duration' || value.type === 'yearMonthDuration';
+}
+
+export function isText(value: Value): value is Text {
+  return value.type === 'string';
 }
 
 export function isLiteralValue(value: Value): boolean {
@@ -67,11 +87,15 @@ function parseBoolean(lexical: string): Value | undefined {
   return truth || lexical === 'false' || lexical === '0' ? { type: 'boolean', truth } : undefined;
 }
 
+/** An xsd:dateTimeStamp is an xsd:dateTime that has a zone. */
+function parseStamp(lexical: string): Value | undefined {
+  const moment = parseMoment('dateTime', lexical);
+  return moment?.zone ? moment : undefined;
+}
+
 /** By name in the XSD namespace. */
-const PARSERS = new Map<string, Parser>([
+const BOOLEAN_AND_NUMBER_PARSERS = new Map<string, Parser>([
   ['boolean', parseBoolean],
-  ['dateTime', (lexical) => parseMoment('dateTime', lexical)],
-  ['date', (lexical) => parseMoment('date', lexical)],
   ['integer', (lexical) => parseNumeric('integer', lexical)],
   ['decimal', (lexical) => parseNumeric('decimal', lexical)],
   ['float', (lexical) => parseNumeric('float', lexical)],
@@ -86,13 +110,21 @@ const PARSERS = new Map<string, Parser>([
   ]),
 ]);
 
+const PARSERS = new Map<string, Parser>([
+  ...BOOLEAN_AND_NUMBER_PARSERS,
+  ...MOMENT_TYPES.map((type): [string, Parser] => [type, (lexical) => parseMoment(type, lexical)]),
+  ...DURATION_TYPES.map((type): [string, Parser] => [type, (lexical) => parseDuration(type, lexical)]),
+  ['dateTimeStamp', parseStamp],
+]);
+
 const XSD_MARK = `"^^<${XSD}`;
 
 export function parseXsd(name: string, lexical: string): Value | undefined {
   return PARSERS.get(name)?.(lexical);
 }
 
-function xsdNameOf(term: Term, closingQuote: number): string {
+/** The name of a literal's datatype in the XSD namespace, or the empty string. */
+export function xsdNameOf(term: Term, closingQuote: number = term.lastIndexOf('"')): string {
   return term.startsWith(XSD_MARK, closingQuote) ? term.slice(closingQuote + XSD_MARK.length, -1) : '';
 }
 
@@ -114,6 +146,7 @@ export function canonicalForm(value: Value): string {
   if (value.type === 'boolean') return String(value.truth);
   if (isNumeric(value)) return printNumeric(value);
   if (isMoment(value)) return printMoment(value);
+  if (isDuration(value)) return printDuration(value);
   return unescapeText(value.term.slice(1, value.type === 'iri' ? -1 : value.term.lastIndexOf('"')));
 }
 
@@ -144,7 +177,5 @@ export function effectiveBoolean(value: Value | undefined): boolean | undefined 
   if (value.type === 'boolean') return value.truth;
   if (value.type === 'string') return value.text !== '';
   if (isNumeric(value)) return isExact(value) ? value.digits !== 0n : Boolean(value.number);
-  if (value.type !== 'opaque') return undefined;
-  const name = xsdNameOf(value.term, value.term.lastIndexOf('"'));
-  return PARSERS.has(name) && name !== 'dateTime' && name !== 'date' ? false : undefined;
+  return value.type === 'opaque' && BOOLEAN_AND_NUMBER_PARSERS.has(xsdNameOf(value.term)) ? false : undefined;
 }

@@ -8,8 +8,11 @@ const CONTROL_ESCAPES = new Map(Object.entries({ n: 0x0a, r: 0x0d, t: 0x09 }));
 
 class MalformedPattern extends Error {}
 
-function verbatim(text: string): string {
-  return Array.from(text, (character) => codePointEscape(character.codePointAt(0) ?? 0)).join('');
+/** Applied to each part of a pattern that stands for one character. */
+type AtomWrapper = (atom: string) => string;
+
+function verbatim(text: string, wrap: AtomWrapper): string {
+  return Array.from(text, (character) => wrap(codePointEscape(character.codePointAt(0) ?? 0))).join('');
 }
 
 /** The flag `x` leaves the space inside a class alone. */
@@ -29,6 +32,7 @@ class Translator {
   constructor(
     private readonly source: string,
     private readonly flags: string,
+    private readonly wrap: AtomWrapper,
   ) {}
 
   pattern(): string {
@@ -40,7 +44,7 @@ class Translator {
       const closing = !opening && this.take(/\)/y);
       if (opening && opening !== '|') depth++;
       if (closing && --depth < 0) throw new MalformedPattern();
-      result += opening ?? (closing ? ')' : this.atom()) + this.quantifier();
+      result += opening ?? (closing ? ')' : (this.assertion() ?? this.wrap(this.atom()))) + this.quantifier();
     }
     if (depth > 0) throw new MalformedPattern();
     return result;
@@ -64,14 +68,15 @@ class Translator {
     return text.replace(/\b0+(?=\d)/g, '');
   }
 
+  private assertion(): string | undefined {
+    return this.take(/[$^]|\\[bB]/y)?.[0];
+  }
+
   private atom(): string {
     if (this.take(/\./y)) return this.flags.includes('s') ? '(?s:.)' : '[^\\n\\r]';
     if (this.take(/\[/y)) return `[${this.characterClass()}]`;
     if (this.take(/\\[1-9]/y)) throw this.unsupported('a back-reference');
-    if (this.take(/\\[bB]/y)) throw this.unsupported('a word boundary');
     if (this.take(/[?*+{]/y)) throw new MalformedPattern();
-    const [anchor] = this.take(/[$^]/y) ?? [];
-    if (anchor) return anchor;
     const item = this.item();
     // The flag `i` does not widen a category such as \p{Lu}.
     return typeof item === 'number' ? codePointEscape(item) : `(?-i:[${item}])`;
@@ -120,17 +125,17 @@ class Translator {
 
 /**
  * From the syntax of XPath Functions 3.1, Section 5.6.1; undefined if the pattern or the flags are malformed.
- * Like common stores, it also takes leading flags such as `(?i)` and a backslash before any punctuation.
+ * Like common stores, it also takes leading flags such as `(?i)`, `\b`, `\B`, and a backslash before any punctuation.
  */
-export function toRe2Syntax(source: string, flags: string): string | undefined {
+export function toRe2Syntax(source: string, flags: string, wrap: AtomWrapper = (atom) => atom): string | undefined {
   if (!/^[smixq]*$/.test(flags)) return undefined;
   const [leading = '', inline = ''] = (flags.includes('q') ? null : /^\(\?([smix]+)\)/.exec(source)) ?? [];
   const letters = flags + inline;
   const modes = ['i', 'm'].map((letter) => (letters.includes(letter) ? `(?${letter})` : '')).join('');
-  if (letters.includes('q')) return modes + verbatim(source);
+  if (letters.includes('q')) return modes + verbatim(source, wrap);
   const rest = source.slice(leading.length);
   try {
-    return modes + new Translator(letters.includes('x') ? withoutSpace(rest) : rest, letters).pattern();
+    return modes + new Translator(letters.includes('x') ? withoutSpace(rest) : rest, letters, wrap).pattern();
   } catch (error) {
     if (error instanceof MalformedPattern) return undefined;
     throw error;

@@ -5,12 +5,16 @@ import type {
   TermVariable,
 } from '@traqula/rules-sparql-1-1';
 import { excerpt } from '../../rdf/escapes.js';
-import { ARITIES, type Expression, isFunctionName } from '../algebra/expression.js';
+import { ARITIES, type Expression } from '../algebra/expression.js';
 import type { Variable } from '../conjunctive.js';
 import { operandsOf } from '../syntax/nodes.js';
+import { functionNamed } from './function-names.js';
 import type { Source } from './source.js';
 
 const MAX_DEPTH = 200;
+
+const KNOWN_FUNCTIONS =
+  "SPARQL 1.1's own functions are, with casts to XSD's types and the common fn:, math: and afn: functions.";
 
 const SIGNS: Readonly<Record<string, string>> = { uminus: '-', uplus: '+' };
 
@@ -24,11 +28,10 @@ export interface Surroundings {
 }
 
 export function translateExpression(root: ExpressionNode, source: Source, around: Surroundings): Expression {
-  function call(name: string, operands: readonly ExpressionNode[], node: ExpressionNode, depth: number): Expression {
-    const shown = name.includes(':') ? `<${name}>` : name.toUpperCase();
-    if (!isFunctionName(name)) {
-      throw source.unsupported(`The function ${shown}`, "Only SPARQL 1.1's own functions and casts are.", node);
-    }
+  function call(written: string, operands: readonly ExpressionNode[], node: ExpressionNode, depth: number): Expression {
+    const shown = written.includes(':') ? `<${written}>` : written.toUpperCase();
+    const name = functionNamed(written);
+    if (!name) throw source.unsupported(`The function ${shown}`, KNOWN_FUNCTIONS, node);
     const [least, most] = ARITIES[name];
     if (operands.length < least || operands.length > most) {
       throw source.error('SYNTAX', `${shown} cannot take ${operands.length} arguments.`, node);
@@ -56,7 +59,7 @@ export function translateExpression(root: ExpressionNode, source: Source, around
       }
       case 'functionCall': {
         const translated = call(source.slotOf(node.function).slice(1, -1), node.args, node, depth);
-        if (node.distinct) throw source.error('SYNTAX', 'A cast takes no DISTINCT.', node);
+        if (node.distinct) throw source.error('SYNTAX', 'Only an aggregate takes DISTINCT.', node);
         return translated;
       }
       case 'patternOperation': {

@@ -31,7 +31,7 @@ export function printExpression(expression: Expression, spelling: Spelling): str
   if (name === 'in' || name === 'notin') {
     return `${operand(args[0], spelling)} ${name === 'in' ? 'IN' : 'NOT IN'} ${list(args.slice(1))}`;
   }
-  if (!isOperator(name)) return (name.startsWith(XSD) ? spelling.slot(iri(name)) : name.toUpperCase()) + list(args);
+  if (!isOperator(name)) return (name.includes(':') ? spelling.slot(iri(name)) : name.toUpperCase()) + list(args);
   if (args.length > 1) return args.map((arg) => operand(arg, spelling)).join(` ${name} `);
   // The brackets keep a sign from becoming part of a number.
   return name === '!' && args[0].type === 'exists' ? `NOT ${operand(args[0], spelling)}` : name + list(args);

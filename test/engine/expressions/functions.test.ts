@@ -83,7 +83,11 @@ const CASES = {
     [['replace', '"aaa"', '"^a"', '""'], '"aa"'],
     [['replace', '"a.b"', '"."', '"$"', '"q"'], '"a$b"'],
     [['replace', '"ab"', '"a"', '"$"'], ERROR],
-    [['replace', '"ab"', '"x*"', '"-"'], ERROR],
+    [['replace', '"a😀"', '"x*"', '"-"'], '"-a-😀-"'],
+    [['replace', '"abc"', '"b*"', '"-"'], '"-a-c-"'],
+    [['replace', '"abc"', '".*"', '"<$0>"'], '"<abc>"'],
+    [['replace', '""', '""', '"-"'], '"-"'],
+    [['replace', '"né à 😀"', text('\\b(\\w)(x)?'), '"[$1$2]"'], '"[n]é [à] 😀"'],
   ],
 };
 
@@ -113,6 +117,11 @@ describe('REGEX', () => {
     ['1 ', '^[\\I][^\\S]$', '', true],
     ['é', '\\P{IsBasicLatin}', '', true],
     ['A/', '(?i)a\\/', '', true],
+    ['a_b', 'a\\b', '', false],
+    ['café', 'caf\\b', '', false],
+    ['un CAFÉ', '\\bcafé\\b', 'i', true],
+    ['é', '\\bw', '', false],
+    ['a', '[\\b]', '', ERROR],
     ['a', 'a', 'g', ERROR],
     ...['(', 'a)', '[a', '[]', 'a**', '*', 'a{2,1}', '[z-a]', '\\y', '\\', '\\p{Xx}'].map((bad) => [
       'a',
@@ -127,7 +136,6 @@ describe('REGEX', () => {
   test.each([
     ['(a)\\1', 'back-reference'],
     ['a(?!b)', 'look-around'],
-    ['\\ba', 'word boundary'],
     ['\\p{IsOgham}', 'IsOgham'],
   ])('refuses %s by name', (pattern, name) => expect(() => matches('a', pattern)).toThrow(name));
 

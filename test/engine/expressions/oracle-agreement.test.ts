@@ -66,11 +66,15 @@ const DEPARTURES = [
   [['strlang'], ([, tag]) => /^"[ab]"$/.test(tag)],
   // Positions are integers from 1.
   [['substr'], ([, ...numbers]) => numbers.some((arg) => NUMBERS.includes(arg) && ![1, 2, 12].includes(arg))],
-  // A pattern may match the empty string.
-  [['replace'], ([, pattern]) => pattern === '""'],
 ];
 
-const COMPARED = Object.keys(ARITIES).filter((name) => ![...NOT_REPEATABLE, 'bound'].includes(name));
+const casts = (types) => types.split(' ').map((type) => XSD + type);
+const TIME_CASTS = casts('dateTime date time gYear gYearMonth gMonth gMonthDay gDay duration');
+
+/** Oxigraph has no other function with an IRI. */
+const COMPARED = Object.keys(ARITIES)
+  .filter((name) => !name.includes(':') && ![...NOT_REPEATABLE, 'bound'].includes(name))
+  .concat(casts('boolean integer decimal float double string dayTimeDuration yearMonthDuration'), TIME_CASTS);
 
 test.each(COMPARED)('%s agrees with Oxigraph on terms of every type', (name) => {
   const [least, most] = ARITIES[name];
@@ -112,4 +116,68 @@ test('nested expressions agree with Oxigraph', () => {
     ),
   }));
   fc.assert(fc.property(fc.oneof(truth, number, string), agrees), { seed: 2, numRuns: 1500 });
+});
+
+// Moving a date by a duration is left to times.test.ts: Oxigraph fails on many such sums, and gives 2000-02-29 for
+// 2000-01-31 less a month.
+test('dates, times and their parts agree with Oxigraph', () => {
+  const digits = (min, max, width = 2) => fc.integer({ min, max }).map((number) => String(number).padStart(width, '0'));
+  const seconds = oneOf(['00', '07', '59.25']);
+  const fields = fc.record({
+    Y: digits(1998, 2001, 4),
+    M: digits(1, 12),
+    D: digits(1, 28),
+    h: digits(0, 23),
+    s: seconds,
+  });
+  const layouts = {
+    dateTime: 'Y-M-DTh:30:s',
+    date: 'Y-M-D',
+    time: 'h:30:s',
+    gYear: 'Y',
+    gYearMonth: 'Y-M',
+    gMonth: '--M',
+    gMonthDay: '--M-D',
+    gDay: '---D',
+  };
+  const pairs = fc
+    .tuple(oneOf(Object.keys(layouts)), oneOf([[''], ['Z', '-05:30', '+14:00']]))
+    .chain(([type, zones]) => {
+      const written = ([values, zone]) =>
+        `${type}:${layouts[type].replace(/[YMDhs]/g, (field) => values[field])}${zone}`;
+      const moments = fc.tuple(fields, oneOf(zones)).map(written);
+      return fc.tuple(moments, moments);
+    });
+  const readers = oneOf(['year', 'month', 'day', 'hours', 'minutes', 'seconds', 'timezone', 'tz', ...TIME_CASTS]);
+  const property = fc.property(pairs, oneOf(['=', '!=', '<', '>=']), readers, ([left, right], comparison, reader) => {
+    agrees([comparison, left, right]);
+    agrees([reader, left]);
+    if (!left.startsWith('g')) agrees(['-', left, right]);
+  });
+  fc.assert(property, { seed: 3, numRuns: 600 });
+});
+
+test('durations agree with Oxigraph', () => {
+  const durations = fc.oneof(
+    fc.nat(30).map((months) => `yearMonthDuration:P${months}M`),
+    fc.tuple(fc.nat(70), fc.nat(2000)).map(([days, minutes]) => `dayTimeDuration:P${days}DT${minutes}M0.5S`),
+    fc.tuple(fc.nat(2), fc.nat(70)).map(([months, days]) => `duration:P${months}M${days}D`),
+  );
+  const property = fc.property(durations, durations, (left, right) => {
+    for (const name of ['=', '<', '>=', '+', '-']) agrees([name, left, right]);
+    for (const name of ['-', ...casts('string duration')]) agrees([name, left]);
+  });
+  fc.assert(property, { seed: 4, numRuns: 200 });
+});
+
+test('word boundaries and empty matches agree with Oxigraph', () => {
+  const joined = (parts, maxLength) =>
+    fc.array(oneOf(parts), { maxLength }).map((list) => JSON.stringify(list.join('')));
+  const texts = joined(['a', 'w', 'é', 'Я', '𝐀', '_', '1', ' ', '-', '😀', '\n'], 6);
+  const patterns = joined(['\\b', '\\b', '\\B', 'a*', 'w', 'é', '.', '(.?)', '[^a]+', ' ', '\\n', '^', '$', '|'], 4);
+  const property = fc.property(texts, patterns, oneOf(['""', '"m"', '"si"']), (text, pattern, flags) => {
+    agrees(['regex', text, pattern, flags]);
+    agrees(['replace', text, pattern, '"<$0|$1>"', flags]);
+  });
+  fc.assert(property, { seed: 5, numRuns: 500 });
 });
