@@ -14,6 +14,9 @@ const TOO_SMALL = -TOO_LARGE;
 const QUOTIENT_PLACES = 18;
 const SMALL_POWERS = Array.from({ length: 40 }, (_, exponent) => 10n ** BigInt(exponent));
 
+/** The powers of ten that a double holds exactly. */
+export const EXACT_POWERS: readonly number[] = SMALL_POWERS.slice(0, 23).map(Number);
+
 function tenTo(exponent: number): bigint {
   return SMALL_POWERS[exponent] ?? 10n ** BigInt(exponent);
 }
@@ -64,7 +67,11 @@ export function printDecimal({ digits, scale }: Decimal): string {
 }
 
 export function decimalToNumber({ digits, scale }: Decimal): number {
-  return Number(scale === 0 ? digits : `${digits}e-${scale}`);
+  const number = Number(digits);
+  if (scale === 0) return number;
+  // Dividing two exact doubles rounds once, to the same double as reading the text does.
+  const isExact = Number.isSafeInteger(number) && scale < EXACT_POWERS.length;
+  return isExact ? number / EXACT_POWERS[scale] : Number(`${digits}e-${scale}`);
 }
 
 /** The shortest decimal that reads back as the same finite number. */

@@ -7,6 +7,7 @@ import {
   decimalToNumber,
   divideDecimals,
   divideWithRemainder,
+  EXACT_POWERS,
   floorDecimal,
   multiplyDecimals,
   negateDecimal,
@@ -56,12 +57,20 @@ export function toNumber(number: Numeric): number {
 export function parseNumeric(type: Numeric['type'], text: string): Numeric | undefined {
   if (type === 'integer') return INTEGER.test(text) ? integer(BigInt(text)) : undefined;
   if (type === 'decimal') return DECIMAL.test(text) ? exact(type, parseDecimal(text)) : undefined;
-  return FLOATING.test(text) ? floating(type, Number(text.replace('INF', 'Infinity'))) : undefined;
+  if (!FLOATING.test(text)) return undefined;
+  return floating(type, Number(text.endsWith('F') ? text.replace('INF', 'Infinity') : text));
 }
 
 /** A float without the digits that it gains by being held in a double. */
 export function shortest({ type, number }: Floating): number {
-  for (let precision = 1; type === 'float' && precision <= 9; precision++) {
+  if (type === 'double') return number;
+  const size = Math.abs(number);
+  // Floats of this size need at most 12 places, and a double holds their product with 10^12 exactly. So no text is needed.
+  for (let places = 0; size >= 1e-3 && size < 2 ** 24 && places <= 12; places++) {
+    const rounded = Math.round(size * EXACT_POWERS[places]) / EXACT_POWERS[places];
+    if (Math.fround(rounded) === size) return Math.sign(number) * rounded;
+  }
+  for (let precision = 1; precision <= 9; precision++) {
     const rounded = Number(number.toPrecision(precision));
     if (Math.fround(rounded) === number) return rounded;
   }

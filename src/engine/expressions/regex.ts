@@ -158,11 +158,16 @@ function parseReplacement(replacement: string, groups: number): (string | number
 /** REPLACE, for one place in a query. */
 export function replaceFunction(run: () => RunState): PureFunction {
   const patternOf = patternCache(run);
+  let last: { pattern: Pattern; replacement: string; parts?: readonly (string | number)[] } | undefined;
   return (input, source, replacement, flags?: Value) => {
     const pattern = patternOf(source, flags);
     if (!pattern || input.type !== 'string' || !isSimple(replacement)) return undefined;
-    const verbatim = flags?.type === 'string' && flags.text.includes('q');
-    const parts = verbatim ? [replacement.text] : parseReplacement(replacement.text, pattern.regex.groupCount());
+    if (last?.pattern !== pattern || last.replacement !== replacement.text) {
+      const verbatim = flags?.type === 'string' && flags.text.includes('q');
+      const parts = verbatim ? [replacement.text] : parseReplacement(replacement.text, pattern.regex.groupCount());
+      last = { pattern, replacement: replacement.text, parts };
+    }
+    const { parts } = last;
     if (!parts) return undefined;
     const search = new Search(pattern, input.text, run());
     let text = '';

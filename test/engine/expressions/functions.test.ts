@@ -1,3 +1,4 @@
+import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { compileCondition, compileExpression } from '../../../src/engine/expressions/compile.js';
 import { RunState } from '../../../src/engine/expressions/run-state.js';
@@ -93,6 +94,38 @@ const CASES = {
 
 describe.each(Object.entries(CASES))('%s', (_, cases) => {
   test.each(cases)('%j is %s', (call, expected) => expect(evaluate(call)).toBe(term(expected)));
+});
+
+test('a float is spelled with the fewest digits that read back as it', () => {
+  const floats = fc
+    .tuple(fc.integer({ min: -1e9, max: 1e9 }), fc.nat(14))
+    .map(([digits, scale]) => `${digits}e-${scale}`);
+  const property = fc.property(floats, (written) => {
+    const float = Math.fround(written);
+    const spellings = Array.from({ length: 9 }, (_, at) => Number(float.toPrecision(at + 1)));
+    const spelled = Number(JSON.parse(evaluate(['xsd:string', `float:${written}`])));
+    expect(spelled).toBe(spellings.find((spelling) => Math.fround(spelling) === float));
+  });
+  fc.assert(property, { seed: 1, numRuns: 2000 });
+});
+
+test('a decimal becomes the nearest double', () => {
+  const property = fc.property(fc.bigInt(0n, 2n ** 55n), fc.nat(9), (digits, zeros) => {
+    const written = `0.${'0'.repeat(zeros)}${digits}`;
+    expect(evaluate(['xsd:double', `decimal:${written}`])).toBe(evaluate(['xsd:double', text(written)]));
+  });
+  fc.assert(property, { seed: 1, numRuns: 500 });
+});
+
+test('REPLACE takes its replacement and flags from each row', () => {
+  const rows = [
+    ['$0$0', ''],
+    ['$0$0', 'q'],
+    ['$', 'q'],
+    ['$', ''],
+  ].map(([by, flags]) => ({ '?by': text(by), '?flags': text(flags) }));
+  const replaced = compileExpression(expression(['replace', '"a"', '"a"', '?by', '?flags']), scopeOf(rows));
+  expect(rows.map((_, row) => replaced(row))).toEqual(['"aa"', '"$0$0"', '"$"', ERROR]);
 });
 
 describe('REGEX', () => {
