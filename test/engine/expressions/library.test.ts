@@ -3,6 +3,7 @@ import { checkAnswerable } from '../../../src/engine/answerable.js';
 import { ARITIES } from '../../../src/query/algebra/expression.js';
 import { parseQuery } from '../../../src/query/parse.js';
 import { printExpression } from '../../../src/sources/sparql/expression-printer.js';
+import { viewsFor } from '../../support/answering.js';
 import { evaluate, expression, NAMESPACES, term } from './notation.js';
 
 const ERROR = undefined;
@@ -131,6 +132,12 @@ describe('names', () => {
     const calls = names.map((name) => expression(['=', '?b', [name, ...Array(ARITIES[name][0]).fill('?a')]]));
     expect(calls.length).toBeGreaterThan(70);
     expect(calls.map((call) => translated(printExpression(call, { slot: String })))).toEqual(calls);
+  });
+
+  test("a rewriting's text shows the functions", async () => {
+    const { rewritings } = (await viewsFor(query('math:pow(xsd:int(?c), 2) > fn:string-length(?c)'), []))
+      .recommendation;
+    expect(rewritings[0].text).toMatch(/pow>?\(\S+int>?\(\?c\), .*\) > strlen\(\?c\)/);
   });
 
   test.each([
