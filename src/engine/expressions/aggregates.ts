@@ -1,13 +1,24 @@
 import type { Aggregate, AggregateName } from '../../query/algebra/expression.js';
 import { literal, type Term } from '../../rdf/term.js';
 import { add, divide, integer, multiply, type Numeric } from './numeric.js';
-import { compareSortKeys, type SortKey, sortKey } from './order.js';
+import { compareSortKeys, type SortKey, sortKeyOfValue } from './order.js';
 import { checkLength, type RunState } from './run-state.js';
-import { isNumeric, lexicalForm, parseValue, termOf } from './value.js';
+import { isNumeric, lexicalForm, parseValue, termOf, type Value } from './value.js';
 
-/** A set function of Section 18.5.1 over one group. Undefined stands for an error or an unbound value. */
+/** A term or its value. Undefined stands for an error or an unbound variable. */
+export type Aggregated = Term | Value | undefined;
+
+function asValue(item: Aggregated): Value | undefined {
+  return typeof item === 'string' ? parseValue(item) : item;
+}
+
+function asTerm(item: Aggregated): Term | undefined {
+  return typeof item === 'object' ? termOf(item) : item;
+}
+
+/** A set function of Section 18.5.1 over one group. */
 export interface Accumulator {
-  add(term: Term | undefined, multiplicity: number): void;
+  add(item: Aggregated, multiplicity: number): void;
   result(): Term | undefined;
 }
 
@@ -16,8 +27,8 @@ class Count implements Accumulator {
   /** What a double could not hold exactly. */
   private carried = 0n;
 
-  add(term: Term | undefined, multiplicity: number): void {
-    if (term === undefined) return;
+  add(item: Aggregated, multiplicity: number): void {
+    if (item === undefined) return;
     if (this.count + multiplicity > Number.MAX_SAFE_INTEGER) this.carried += BigInt(multiplicity);
     else this.count += multiplicity;
   }
@@ -30,9 +41,9 @@ class Count implements Accumulator {
 class Sum implements Accumulator {
   protected sum: Numeric | undefined = integer(0);
 
-  add(term: Term | undefined, multiplicity: number): void {
+  add(item: Aggregated, multiplicity: number): void {
     if (this.sum === undefined) return;
-    const value = term === undefined ? undefined : parseValue(term);
+    const value = asValue(item);
     const number = value && isNumeric(value) ? value : undefined;
     const addend = number && multiplicity > 1 ? multiply(number, integer(multiplicity)) : number;
     this.sum = addend && add(this.sum, addend);
@@ -46,8 +57,8 @@ class Sum implements Accumulator {
 class Average extends Sum {
   private count = 0n;
 
-  override add(term: Term | undefined, multiplicity: number): void {
-    super.add(term, multiplicity);
+  override add(item: Aggregated, multiplicity: number): void {
+    super.add(item, multiplicity);
     this.count += BigInt(multiplicity);
   }
 
@@ -58,30 +69,35 @@ class Average extends Sum {
 }
 
 class Extreme implements Accumulator {
-  private best: { readonly term: Term; readonly key: SortKey } | undefined;
+  private best: { readonly value: Value; readonly key: SortKey } | undefined;
   private failed = false;
 
-  constructor(private readonly direction: 1 | -1) {}
+  constructor(
+    private readonly direction: 1 | -1,
+    private readonly run: RunState,
+  ) {}
 
-  add(term: Term | undefined): void {
-    if (term === undefined) this.failed = true;
-    if (term === undefined || this.failed) return;
-    const key = sortKey(term);
+  add(item: Aggregated): void {
+    const value = asValue(item);
+    if (value === undefined) this.failed = true;
+    if (value === undefined || this.failed) return;
+    const key = sortKeyOfValue(value);
     const gain = this.best ? this.direction * compareSortKeys(key, this.best.key) : 1;
     // The spelling breaks ties, so that the order of the rows does not show.
-    if (gain > 0 || (gain === 0 && this.best && term < this.best.term)) this.best = { term, key };
+    if (gain > 0 || (gain === 0 && this.best && termOf(value) < termOf(this.best.value))) this.best = { value, key };
   }
 
   result(): Term | undefined {
-    return this.failed ? undefined : this.best?.term;
+    if (this.failed || !this.best) return undefined;
+    return this.best.value.term ?? this.run.keep(termOf(this.best.value));
   }
 }
 
 class Sample implements Accumulator {
   private sample: Term | undefined;
 
-  add(term: Term | undefined): void {
-    this.sample ??= term;
+  add(item: Aggregated): void {
+    this.sample ??= asTerm(item);
   }
 
   result(): Term | undefined {
@@ -98,14 +114,15 @@ class GroupConcat implements Accumulator {
     private readonly run: RunState,
   ) {}
 
-  add(term: Term | undefined, multiplicity: number): void {
-    const item = term === undefined ? undefined : lexicalForm(parseValue(term));
-    if (item === undefined || this.text === undefined) {
+  add(item: Aggregated, multiplicity: number): void {
+    const value = asValue(item);
+    const part = value && lexicalForm(value);
+    if (part === undefined || this.text === undefined) {
       this.text = undefined;
       return;
     }
-    checkLength(this.text.length + (this.separator.length + item.length) * multiplicity);
-    this.text += (this.separator + item).repeat(multiplicity);
+    checkLength(this.text.length + (this.separator.length + part.length) * multiplicity);
+    this.text += (this.separator + part).repeat(multiplicity);
   }
 
   result(): Term | undefined {
@@ -118,10 +135,11 @@ class Distinct implements Accumulator {
 
   constructor(private readonly inner: Accumulator) {}
 
-  add(term: Term | undefined): void {
+  add(item: Aggregated): void {
+    const term = asTerm(item);
     if (this.seen.has(term)) return;
     this.seen.add(term);
-    this.inner.add(term, 1);
+    this.inner.add(item, 1);
   }
 
   result(): Term | undefined {
@@ -133,8 +151,8 @@ const SET_FUNCTIONS: Readonly<Record<AggregateName, (aggregate: Aggregate, run: 
   count: () => new Count(),
   sum: () => new Sum(),
   avg: () => new Average(),
-  min: () => new Extreme(-1),
-  max: () => new Extreme(1),
+  min: (_, run) => new Extreme(-1, run),
+  max: (_, run) => new Extreme(1, run),
   sample: () => new Sample(),
   group_concat: ({ separator = ' ' }, run) => new GroupConcat(separator, run),
 };

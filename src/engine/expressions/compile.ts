@@ -1,7 +1,8 @@
 import type { ValuesRow } from '../../query/algebra/algebra.js';
-import type { Expression, FunctionName } from '../../query/algebra/expression.js';
+import type { Aggregate, Expression, FunctionName } from '../../query/algebra/expression.js';
 import type { Variable } from '../../query/conjunctive.js';
 import type { Term } from '../../rdf/term.js';
+import type { Aggregated } from './aggregates.js';
 import { areEqual } from './comparison.js';
 import { parseMoment } from './date-time.js';
 import { PURE_FUNCTIONS } from './functions.js';
@@ -220,6 +221,15 @@ export function compileExpression(expression: Expression, scope: Scope): (row: n
     const value = valueAt(row);
     return value && (value.term ?? scope.run().keep(termOf(value)));
   };
+}
+
+/** What an aggregate is given for each row. Unless DISTINCT needs their terms, values are not spelled only to be read again. */
+export function compileAggregated(
+  { name, distinct, expression }: Aggregate,
+  scope: Scope,
+): ((row: number) => Aggregated) | undefined {
+  const readsValues = !distinct && ['sum', 'avg', 'min', 'max'].includes(name);
+  return expression && (readsValues ? evaluator : compileExpression)(expression, scope);
 }
 
 /** Whether FILTER keeps the row: an error counts as false. */

@@ -3,7 +3,7 @@ import { compareText } from './comparison.js';
 import { compareDecimals, type Decimal, decimalFromNumber, decimalToNumber } from './decimal.js';
 import { lengthOf } from './duration.js';
 import { isExact, shortest, toNumber } from './numeric.js';
-import { canonicalForm, isDuration, isMoment, isNumeric, parseValue } from './value.js';
+import { canonicalForm, isDuration, isMoment, isNumeric, parseValue, type Value } from './value.js';
 
 /** Compared field by field. Make one for each term, not for each comparison. */
 export interface SortKey {
@@ -45,8 +45,10 @@ function textKey(rank: number, text: string, tag = ''): SortKey {
 }
 
 export function sortKey(term: Term | undefined): SortKey {
-  if (term === undefined) return textKey(RANKS.unbound, '');
-  const value = parseValue(term);
+  return term === undefined ? textKey(RANKS.unbound, '') : sortKeyOfValue(parseValue(term));
+}
+
+export function sortKeyOfValue(value: Value): SortKey {
   if (isNumeric(value)) {
     if (isExact(value)) return numberKey(RANKS.number, toNumber(value), value);
     return Number.isNaN(value.number) ? numberKey(RANKS.nan, 0) : numberKey(RANKS.number, shortest(value));
@@ -59,8 +61,8 @@ export function sortKey(term: Term | undefined): SortKey {
   }
   if (value.type === 'boolean') return numberKey(RANKS.boolean, Number(value.truth));
   if (value.type === 'string') return textKey(RANKS.string, value.text, value.language);
-  if (value.type === 'blank') return textKey(RANKS.blank, term);
-  return textKey(RANKS[value.type], canonicalForm(value), term);
+  if (value.type === 'blank') return textKey(RANKS.blank, value.term);
+  return textKey(RANKS[value.type], canonicalForm(value), value.term);
 }
 
 /** The two keys have the same `number`. */

@@ -2,8 +2,8 @@ import type { Aggregation, OperationOf } from '../../query/algebra/algebra.js';
 import { expressionsOf } from '../../query/algebra/traversal.js';
 import type { Variable } from '../../query/conjunctive.js';
 import type { Term } from '../../rdf/term.js';
-import { createAccumulator } from '../expressions/aggregates.js';
-import { compileExpression } from '../expressions/compile.js';
+import { type Aggregated, createAccumulator } from '../expressions/aggregates.js';
+import { compileAggregated } from '../expressions/compile.js';
 import { totalWeight } from '../rows/duplicates.js';
 import { integers } from '../rows/growth.js';
 import { loadRow, type Relation, weightOf } from '../rows/relation.js';
@@ -37,12 +37,9 @@ export function group(input: Operator, operation: OperationOf<'group'>, around: 
   const keys = present(operation.keys);
   const scope = new RowScope(input.variables, expressionsOf(operation), around);
 
-  const argumentOf = ({
-    aggregate,
-    distinctOn,
-  }: Aggregation): ((rows: Relation) => (row: number) => Term | undefined) => {
-    const termAt = aggregate.expression && compileExpression(aggregate.expression, scope);
-    if (termAt || !aggregate.distinct) return () => termAt ?? ((): Term => '');
+  const argumentOf = ({ aggregate, distinctOn }: Aggregation): ((rows: Relation) => (row: number) => Aggregated) => {
+    const itemAt = compileAggregated(aggregate, scope);
+    if (itemAt || !aggregate.distinct) return () => itemAt ?? ((): Term => '');
     return (rows) => {
       const { numbers } = numberRows(rows.size, columnsOf(rows, distinctOn));
       return (row) => String(numbers[row]);
@@ -63,8 +60,8 @@ export function group(input: Operator, operation: OperationOf<'group'>, around: 
         const results = aggregations.map(({ aggregate }, at) => {
           budget.touch(ROWS_PER_VALUE * rows.size + ROWS_PER_AGGREGATE * size);
           const accumulators = Array.from({ length: size }, () => createAccumulator(aggregate, budget.expressions));
-          const termAt = argumentsOver[at](rows);
-          for (let row = 0; row < rows.size; row++) accumulators[numbers[row]].add(termAt(row), weightOf(rows, row));
+          const itemAt = argumentsOver[at](rows);
+          for (let row = 0; row < rows.size; row++) accumulators[numbers[row]].add(itemAt(row), weightOf(rows, row));
           return columnOf(size, (number) => accumulators[number].result(), around.dictionary, budget);
         });
         return { size, columns: [...distinct.columns, ...results], weights: null };
