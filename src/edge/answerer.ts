@@ -6,6 +6,7 @@ import type { Answer } from '../engine/results/answer.js';
 import { rewriterFor, workloadNames, workloadOf } from '../engine/texts.js';
 import { LoadedViewSet } from '../engine/view-set.js';
 import { parseQuery } from '../query/parse.js';
+import { withDataset } from '../query/template/dataset-clauses.js';
 import { InputError } from '../rdf/input-error.js';
 import { READ_CEILINGS } from '../rdf/read-limits.js';
 import type { RdfsSchema } from '../rdf/schema.js';
@@ -67,9 +68,11 @@ export class Answerer {
   }
 
   /** `check` is called now and then while the query runs, and ends it by throwing. */
-  answer({ sparql, accept }: Question, check: () => void): Reply {
+  answer({ sparql: written, dataset, accept }: Question, check: () => void): Reply {
+    let sparql: string;
     let rewritten: Rewritten;
     try {
+      sparql = dataset ? withDataset(written, dataset) : written;
       rewritten = this.rewriter.rewrite(sparql);
     } catch (error) {
       if (!(error instanceof InputError)) throw error;

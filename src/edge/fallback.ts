@@ -2,10 +2,13 @@ import type { ServerResponse } from 'node:http';
 import { text } from 'node:stream/consumers';
 import { pipeline } from 'node:stream/promises';
 import { causeOf } from '../client/cause.js';
+import { datasetFields } from '../query/template/dataset-clauses.js';
+import { ABSENT_GRAPH, confined } from '../sources/endpoint/confine.js';
 import { EndpointError } from '../sources/endpoint/endpoint-error.js';
 import { readSolutions, type Solution } from '../sources/endpoint/results.js';
 import { send } from '../sources/endpoint/send.js';
 import type { Endpoint } from '../sources/endpoint/settings.js';
+import type { ForwardedQuery } from './forwarded-query.js';
 import { type Relayed, relayed } from './pass-through.js';
 import type { QueryRequest } from './query-request.js';
 import { Refusal } from './refusal.js';
@@ -32,6 +35,14 @@ async function* whole(body: AsyncIterable<Uint8Array>): AsyncIterable<Uint8Array
   }
 }
 
+/** A request for the query, within the graphs that the fallback is limited to. Its dataset overrides any FROM clauses. */
+function formFor({ select, merged }: ForwardedQuery, graphs: readonly string[]): URLSearchParams {
+  const { sparql, namedGraphs } = confined(select, graphs);
+  const allowed = merged.length > 0 ? merged.filter((graph) => graphs.includes(graph)) : graphs;
+  const defaultGraphs = allowed.length === 0 && graphs.length > 0 ? [ABSENT_GRAPH] : allowed;
+  return new URLSearchParams([['query', sparql], ...datasetFields({ defaultGraphs, namedGraphs })]);
+}
+
 /** The store that answers what the views cannot. A caller waits, so nothing is tried twice. */
 export class Fallback {
   private open = 0;
@@ -39,9 +50,8 @@ export class Fallback {
   constructor(private readonly endpoint: Endpoint) {}
 
   /** All solutions, or a `Refusal`. `abandoned` is aborted once the caller has had a response, or has gone. */
-  select(sparql: string, abandoned: AbortSignal): Promise<Solution[]> {
-    const { graphs } = this.endpoint;
-    const body = new URLSearchParams([['query', sparql], ...graphs.map((graph) => ['default-graph-uri', graph])]);
+  select(query: ForwardedQuery, abandoned: AbortSignal): Promise<Solution[]> {
+    const body = formFor(query, this.endpoint.graphs);
     const headers = { accept: 'application/sparql-results+json' };
     return this.exchange({ method: 'POST', headers, body }, '', abandoned, (response) => this.solutionsIn(response));
   }

@@ -1,21 +1,38 @@
 import { type Answer, bareName, givesGraph, TRIPLE_COLUMNS } from '../engine/results/answer.js';
 import type { Operation, Query } from '../query/algebra/algebra.js';
+import { graphVariablesOf } from '../query/algebra/lists.js';
 import { isVariable, type Slot } from '../query/conjunctive.js';
+import { InputError } from '../rdf/input-error.js';
 import type { RdfsSchema } from '../rdf/schema.js';
-import { isBlank, isIri, isLiteral, type Term } from '../rdf/term.js';
+import { isBlank, isIri, isLiteral, type Term, toRdfJs } from '../rdf/term.js';
 import type { Solution } from '../sources/endpoint/results.js';
+import { mergedGraphs } from '../sources/sparql/path-graphs.js';
 import { printReformulation } from '../sources/sparql/query-printer.js';
 
 /** A query of any form as a SELECT, whose results all stores write alike, and what makes its answer of them. */
 export interface ForwardedQuery extends Pick<Query, 'form' | 'variables' | 'template'> {
   readonly select: string;
+  /** The IRIs in the FROM clauses of `select`. */
+  readonly merged: readonly string[];
 }
 
+const STORES_DIFFER =
+  'It has GRAPH with a variable around more than a join of triple patterns, such as a path, MINUS or a subquery, ' +
+  'and stores let those run across graphs. Name the graph, or add the query to the workload.';
+
+/** Throws `InputError` for a query that a store cannot be trusted to answer exactly. */
 export function forwardedQuery(query: Query, schema: RdfsSchema): ForwardedQuery {
+  if (graphVariablesOf(query).length > 0) throw new InputError('UNSUPPORTED', STORES_DIFFER);
   const { form, variables, template } = query;
   const input = query.root.type === 'project' ? query.root.input : query.root;
   const root: Operation = form === 'ASK' ? { type: 'slice', offset: 0, limit: 1, input } : query.root;
-  return { form, variables, template, select: printReformulation({ ...query, form: 'SELECT', root }, schema) };
+  return {
+    form,
+    variables,
+    template,
+    select: printReformulation({ ...query, form: 'SELECT', root }, schema),
+    merged: mergedGraphs(query).map((graph) => toRdfJs(graph).value),
+  };
 }
 
 /** SPARQL 1.1, Section 16.2. The store's blank nodes get a prefix, so that none meets one of the template. */

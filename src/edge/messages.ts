@@ -1,3 +1,4 @@
+import type { RequestDataset } from '../query/template/dataset-clauses.js';
 import type { ForwardedQuery } from './forwarded-query.js';
 import type { PackedAnswer } from './packed-answer.js';
 
@@ -13,6 +14,8 @@ export interface ThreadSetup {
 
 export interface Question {
   readonly sparql: string;
+  /** In the place of the query's own FROM and FROM NAMED. */
+  readonly dataset?: RequestDataset;
   readonly accept: string | undefined;
 }
 

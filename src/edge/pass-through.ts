@@ -1,3 +1,4 @@
+import { datasetFields } from '../query/template/dataset-clauses.js';
 import { keywordsIn } from '../query/template/scan.js';
 import { NO_UPDATES, type QueryRequest } from './query-request.js';
 import { Refusal } from './refusal.js';
@@ -19,15 +20,14 @@ export interface Relayed {
  * no dataset. Some stores run an update that is sent as a query, so a text that may be one is refused.
  */
 export function relayed(request: QueryRequest, graphs: readonly string[]): Relayed {
-  const { method, accept, contentType, body, sparql, datasetParameter } = request;
+  const { method, accept, contentType, body, sparql, dataset } = request;
   // A store may replace the escapes before it reads the text, as the standard says, or only within strings.
   const keywords = [
     sparql,
     sparql.replace(/\\(?:u00|U000000)([0-7][\da-f])/gi, (_, hex) => String.fromCharCode(Number.parseInt(hex, 16))),
   ].flatMap(keywordsIn);
   if (keywords.some((word) => UPDATE_KEYWORDS.test(word))) throw new Refusal(400, NO_UPDATES);
-  const added =
-    datasetParameter || keywords.includes('from') ? [] : graphs.map((graph) => ['default-graph-uri', graph]);
+  const added = dataset || keywords.includes('from') ? [] : datasetFields({ defaultGraphs: graphs, namedGraphs: [] });
   const search = [request.search, `${new URLSearchParams(added)}`].filter(Boolean).join('&');
   const headers = { accept: accept ?? '*/*', ...(body && contentType && { 'content-type': contentType }) };
   return { method, search, headers, body };

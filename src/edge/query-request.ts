@@ -1,21 +1,20 @@
 import { isUtf8 } from 'node:buffer';
 import type { IncomingHttpHeaders, IncomingMessage } from 'node:http';
 import { readBody } from '../http/read-body.js';
+import { datasetIn, type RequestDataset } from '../query/template/dataset-clauses.js';
 import { InputError } from '../rdf/input-error.js';
 import { Refusal } from './refusal.js';
 
 const BODY_LIMITS = { maxBytes: 1_000_000, maxSilenceSeconds: 30 };
 const FORM = 'application/x-www-form-urlencoded';
 const DIRECT = 'application/sparql-query';
-const DATASET_PARAMETERS = ['default-graph-uri', 'named-graph-uri'];
 export const NO_UPDATES =
   'SPARQL Update is not supported: this endpoint only reads. Send changes to the source of the views.';
 
 /** A request for one query, with all that is needed to send it on. */
 export interface QueryRequest {
   readonly sparql: string;
-  /** The name of a parameter that chooses graphs, if it has one. */
-  readonly datasetParameter: string | undefined;
+  readonly dataset: RequestDataset | undefined;
   readonly method: string;
   /** What follows the URL's question mark. */
   readonly search: string;
@@ -91,8 +90,7 @@ export async function readQueryRequest(request: IncomingMessage, search: string)
   }
   return {
     sparql: queries[0][1],
-    // Query forms send an empty one.
-    datasetParameter: fields.find(([name, value]) => DATASET_PARAMETERS.includes(name) && value !== '')?.[0],
+    dataset: datasetIn(fields),
     method,
     search,
     accept: headers.accept,

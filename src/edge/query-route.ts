@@ -57,22 +57,18 @@ async function sendFromViews(exchange: Exchange, { mediaType, body, query, versi
 async function sendFromFallback(exchange: Exchange, query: ForwardedQuery, fallback: Fallback): Promise<void> {
   const { request, response } = exchange;
   const accepted = acceptedFormats(request.headers.accept, query.form);
-  const answer = answerOf(query, await fallback.select(query.select, abandonment(response)));
+  const answer = answerOf(query, await fallback.select(query, abandonment(response)));
   const { type, write } = formatFor(answer, accepted);
   describeAnswer(response, type, 'fallback');
   await sendChunks(exchange, write(answer));
 }
 
 function replyTo(
-  { sparql, accept, datasetParameter }: QueryRequest,
+  { sparql, dataset, accept }: QueryRequest,
   response: ServerResponse,
   scheduler: Scheduler,
-): Reply | Promise<Reply> {
-  if (datasetParameter) {
-    const message = `${datasetParameter} is not supported. The source that the views are built from sets the graph.`;
-    return { kind: 'refusal', status: 400, message, isForeign: true };
-  }
-  const { reply, cancel } = scheduler.ask({ sparql, accept });
+): Promise<Reply> {
+  const { reply, cancel } = scheduler.ask({ sparql, dataset, accept });
   response.once('close', cancel);
   return reply;
 }

@@ -46,6 +46,11 @@ export interface Asked {
   cancel(): void;
 }
 
+function charactersOf({ sparql, dataset }: Question): number {
+  const graphs = dataset ? [...dataset.defaultGraphs, ...dataset.namedGraphs] : [];
+  return graphs.reduce((sum, { length }) => sum + length, sparql.length + CHARACTERS_PER_REQUEST);
+}
+
 /**
  * Runs queries in threads, so that none holds up the thread that serves requests. There is one thread more than slow
  * queries may take: a query that turns out slow on the last one is given up, and starts again when it has its turn.
@@ -93,12 +98,12 @@ export class Scheduler {
 
   private enqueue(job: Job): void {
     this.waiting.push(job);
-    this.waitingCharacters += job.question.sparql.length + CHARACTERS_PER_REQUEST;
+    this.waitingCharacters += charactersOf(job.question);
   }
 
   private dequeue(at: number): Job {
     const [job] = this.waiting.splice(at, 1);
-    this.waitingCharacters -= job.question.sparql.length + CHARACTERS_PER_REQUEST;
+    this.waitingCharacters -= charactersOf(job.question);
     return job;
   }
 

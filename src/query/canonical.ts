@@ -1,6 +1,6 @@
 import { canonicalOrder } from './coded/canonical-order.js';
 import { TermCodes } from './coded/coded.js';
-import { type ConjunctiveQuery, isVariable, substitute, variablesOf } from './conjunctive.js';
+import { atomText, type ConjunctiveQuery, isVariable, substitute, variablesOf } from './conjunctive.js';
 
 /** Equal for two queries exactly when they differ only in the names of variables and the order of atoms. */
 export function canonicalKey(query: ConjunctiveQuery): string {
@@ -9,11 +9,12 @@ export function canonicalKey(query: ConjunctiveQuery): string {
   const colours = variablesOf(query.atoms).map(
     (name) => (query.head.indexOf(name) + 1) * 2 + Number(query.nonLiteral.includes(name)),
   );
-  const { order } = canonicalOrder({ codes: terms.encode(query).codes, flags: colours });
+  const { order } = canonicalOrder({ ...terms.encode(query), flags: colours });
   const atoms = order.map((index) => query.atoms[index]);
   const variables = variablesOf(atoms);
   const renamed = substitute({ ...query, atoms }, (slot) => (isVariable(slot) ? `?${variables.indexOf(slot)}` : slot));
-  return [renamed.head, renamed.atoms.flat(), renamed.nonLiteral.toSorted()].map((slots) => slots.join(' ')).join('\n');
+  const body = renamed.atoms.map((atom) => atomText(atom));
+  return [renamed.head, body, renamed.nonLiteral.toSorted()].map((slots) => slots.join(' ')).join('\n');
 }
 
 /** Keeps the first of each kind. */

@@ -6,7 +6,8 @@ export type Variable = string;
 /** What stands in one position of an atom. */
 export type Slot = Variable | Term;
 
-export type Atom = readonly [subject: Slot, predicate: Slot, object: Slot];
+/** With three slots it matches in the default graph. A fourth is a named graph, or a variable that ranges over those. */
+export type Atom = readonly [subject: Slot, predicate: Slot, object: Slot, ...graph: Slot[]];
 
 /** Definition 2.1. A head holds constants only where reformulation has bound a variable. */
 export interface ConjunctiveQuery {
@@ -30,7 +31,36 @@ export function distinctAtoms(atoms: readonly Atom[]): Atom[] {
 }
 
 export function mapAtom(atom: Atom, change: (slot: Slot) => Slot): Atom {
-  return [change(atom[0]), change(atom[1]), change(atom[2])];
+  return inGraph([change(atom[0]), change(atom[1]), change(atom[2])], atom[3] && change(atom[3]));
+}
+
+/** Undefined for the default graph. */
+export function graphOf(atom: Atom): Slot | undefined {
+  return atom[3];
+}
+
+/** The same triple pattern in a named graph or, without one, in the default graph. */
+export function inGraph([subject, predicate, object]: Atom, graph: Slot | undefined): Atom {
+  return graph === undefined ? [subject, predicate, object] : [subject, predicate, object, graph];
+}
+
+/** From the fields that the API gives. */
+export function atomOf(
+  fields: Readonly<Record<'subject' | 'predicate' | 'object', Slot>> & { readonly graph?: Slot | null },
+): Atom {
+  return inGraph([fields.subject, fields.predicate, fields.object], fields.graph ?? undefined);
+}
+
+/** The subject, the object and any graph: the slots that an application fills in anew for each request. */
+export function nodeSlotsOf(atom: Atom): Slot[] {
+  return atom.filter((_, place) => place !== 1);
+}
+
+/** In SPARQL's syntax, without a final dot. */
+export function atomText(atom: Atom, show: (slot: Slot) => string = (slot) => slot): string {
+  const [subject, predicate, object, graph] = mapAtom(atom, show);
+  const triple = `${subject} ${predicate} ${object}`;
+  return graph === undefined ? triple : `GRAPH ${graph} { ${triple} }`;
 }
 
 /** Keeps the marks that say something: a subject or a predicate is never a literal anyway. */

@@ -28,7 +28,7 @@ export function contains(outer: ConjunctiveQuery, inner: ConjunctiveQuery): bool
     if (index === outer.atoms.length) return true;
     const mark = trail.length;
     return inner.atoms.some((target: Atom) => {
-      if (++steps > MAX_STEPS) return false;
+      if (target.length !== outer.atoms[index].length || ++steps > MAX_STEPS) return false;
       if (outer.atoms[index].every((slot, position) => map(slot, target[position])) && mapAtoms(index + 1)) return true;
       for (const variable of trail.splice(mark)) image.delete(variable);
       return false;

@@ -9,6 +9,7 @@ import { spanOf, valuesClausesIn } from './syntax/nodes.js';
 import { Prologue } from './syntax/prologue.js';
 import { QueryText } from './syntax/query-text.js';
 import { syntaxTree } from './syntax/syntax-tree.js';
+import { variablesAfterFrom } from './template/dataset-clauses.js';
 import { arrange } from './translation/arrange.js';
 import { Draft } from './translation/draft.js';
 import { translateForm } from './translation/forms.js';
@@ -23,6 +24,20 @@ function asQuery(text: QueryText, tree: SparqlQuery): QueryNode {
   if (!operation) throw text.error('SYNTAX', 'The query is empty.', text.expanded.trimEnd().length);
   const message = 'SPARQL Update is not supported. A query is a SELECT, ASK, CONSTRUCT or DESCRIBE.';
   throw text.error('UNSUPPORTED', message, spanOf(operation).start);
+}
+
+/** A parameter may name a graph after FROM. The parser is shown `FROM :graph` for `FROM ?graph`, which is as long. */
+function queryTree(text: QueryText, maxDepth: number): QueryNode {
+  const variables = new Map(variablesAfterFrom(text.expanded).map((token) => [token.start, token.text.slice(1)]));
+  if (variables.size === 0) return asQuery(text, syntaxTree(text, maxDepth));
+  const shown = new QueryText(text.expanded.replace(/[?$]/g, (sign, offset) => (variables.has(offset) ? ':' : sign)));
+  const node = asQuery(text, syntaxTree(shown, maxDepth));
+  for (const clause of node.datasets.clauses) {
+    const { loc } = clause.value;
+    const value = variables.get(spanOf({ loc }).start ?? -1);
+    if (value) Object.assign(clause, { value: { type: 'term', subType: 'variable', value, loc } });
+  }
+  return node;
 }
 
 export interface Syntax {
@@ -40,7 +55,7 @@ export function checkLength(sparql: string): void {
 export function readSyntax(sparql: string, limits: QueryLimits = DEFAULT_READ_LIMITS): Syntax {
   checkLength(sparql);
   const text = new QueryText(sparql);
-  return { text, node: asQuery(text, syntaxTree(text, limits.sparqlDepth)), limits };
+  return { text, node: queryTree(text, limits.sparqlDepth), limits };
 }
 
 /**

@@ -16,6 +16,10 @@ export interface ReadOptions {
   readonly resolveBlank?: (node: Term) => Term;
   /** Makes an IRI that breaks RFC 3987 a warning instead of an error. */
   readonly allowIllFormedIris?: boolean;
+  /** Gives a triple of a named graph its fourth term. Otherwise the graphs of the document are merged. */
+  readonly keepsGraphs?: boolean;
+  /** Gives the triple to use for one that was read. An `InputError` that it throws is given the triple's line. */
+  readonly place?: (triple: Triple) => Triple;
   /** Without them, nesting has its default limit and unpacking has none. */
   readonly limits?: ReadLimits;
   /** Called at the end of the document, once for each kind of warning. */
@@ -31,19 +35,19 @@ function detached(term: Term): Term {
 }
 
 /** The triples of one document, gzipped or not, in batches that are never empty. Throws `InputError`. */
-export async function* readTriples(
-  input: AsyncIterable<Uint8Array>,
-  { mediaType, baseIri, blankPrefix, resolveBlank, allowIllFormedIris = false, limits, warn }: ReadOptions,
-): AsyncIterable<Triple[]> {
+export async function* readTriples(input: AsyncIterable<Uint8Array>, options: ReadOptions): AsyncIterable<Triple[]> {
+  const { mediaType, baseIri, blankPrefix, resolveBlank, keepsGraphs, place, limits, warn } = options;
   const batch: Triple[] = [];
   const node = (term: Term): Term => detached(resolveBlank && isBlank(term) ? resolveBlank(term) : term);
   const emit = (triple: Triple): void => {
-    batch.push([node(triple[0]), detached(triple[1]), node(triple[2])]);
+    const copy: [...Triple] = [node(triple[0]), detached(triple[1]), node(triple[2])];
+    if (triple.length > 3) copy.push(node(triple[3]));
+    batch.push(place ? place(copy) : copy);
   };
-  const illFormed = new IllFormedIris(allowIllFormedIris);
+  const illFormed = new IllFormedIris(options.allowIllFormedIris ?? false);
   const checkIri = (value: string): string => illFormed.check(value);
   const { rdfDepth: maxDepth } = limits ?? DEFAULT_READ_LIMITS;
-  const parser = new DocumentParser({ baseIri, blankPrefix, maxDepth, emit, checkIri, warn }, mediaType);
+  const parser = new DocumentParser({ baseIri, blankPrefix, maxDepth, emit, keepsGraphs, checkIri, warn }, mediaType);
   for await (const text of streamText(
     input,
     limits && { maxBytes: limits.decompressedBytes, maxExpansion: MAX_EXPANSION },

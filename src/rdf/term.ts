@@ -10,7 +10,8 @@ import { XSD_STRING } from './vocabulary.js';
  */
 export type Term = string;
 
-export type Triple = readonly [subject: Term, predicate: Term, object: Term];
+/** One of a named graph has that graph's name as a fourth term. */
+export type Triple = readonly [subject: Term, predicate: Term, object: Term, ...graph: Term[]];
 
 export function isIri(term: Term): boolean {
   return term[0] === '<';

@@ -25,10 +25,11 @@ export function groupBranches(union: AtomUnion, fresh: (stem: string) => Variabl
   return [...shapes.values()].map(({ nonLiteral, members }) => {
     const slots = [...members[0]];
     const varying = [...slots.keys()].filter((place) => members.some((member) => member[place] !== slots[place]));
-    for (const place of varying) slots[place] = place < 3 ? fresh('spo'[place]) : union.variables[place - 3];
+    const arity = slots.length - union.variables.length;
+    for (const place of varying) slots[place] = place < arity ? fresh('spog'[place]) : union.variables[place - arity];
     return {
-      head: slots.slice(3),
-      atom: [slots[0], slots[1], slots[2]],
+      head: slots.slice(arity),
+      atom: [slots[0], slots[1], slots[2], ...slots.slice(3, arity)],
       nonLiteral,
       table: {
         columns: varying.map((place) => slots[place]),

@@ -1,4 +1,13 @@
-import { type Atom, mapAtom, type Slot, type Variable, variablesOf } from '../query/conjunctive.js';
+import {
+  type Atom,
+  graphOf,
+  inGraph,
+  isVariable,
+  mapAtom,
+  type Slot,
+  type Variable,
+  variablesOf,
+} from '../query/conjunctive.js';
 import type { RdfsSchema } from '../rdf/schema.js';
 import { type LocalNames, narrowUnion, reformulateAtom } from './atom.js';
 import type { AtomUnion } from './factored.js';
@@ -33,15 +42,38 @@ function renaming(from: readonly Variable[], to: readonly Variable[]): (slot: Sl
   return (slot) => names.get(slot) ?? slot;
 }
 
+interface Asked {
+  readonly atom: Atom;
+  readonly nonLiteral: readonly Variable[];
+  readonly kept?: readonly Variable[];
+}
+
 /**
  * The atom's union, narrowed to the variables `kept` if they are given. Under a large schema one takes long to make,
  * and the views of a search repeat the same few atoms under other names.
  */
-export function unionOfAtom(
-  { atom, nonLiteral, kept }: { atom: Atom; nonLiteral: readonly Variable[]; kept?: readonly Variable[] },
-  schema: RdfsSchema,
-  locals: LocalNames,
-): AtomUnion {
+export function unionOfAtom(asked: Asked, schema: RdfsSchema, locals: LocalNames): AtomUnion {
+  const { atom, nonLiteral, kept } = asked;
+  const graph = graphOf(atom);
+  if (graph === undefined) return unionOfTriple(asked, schema, locals);
+
+  // An inference belongs to the graph of its premise, so each branch of the triple's union gets the atom's graph.
+  const triple = { atom: inGraph(atom, undefined), nonLiteral, kept: kept && [...kept, graph] };
+  const { variables, branches } = unionOfTriple(triple, schema, locals);
+  // In `GRAPH ?g { ?x a ?g }`, a rule may have put a class in the place of the graph's variable.
+  const column = variables.indexOf(graph);
+  const added = column < 0 && isVariable(graph) && (kept?.includes(graph) ?? true) ? [graph] : [];
+  return {
+    variables: [...variables, ...added],
+    branches: branches.map((branch) => ({
+      ...branch,
+      head: [...branch.head, ...added],
+      atoms: [inGraph(branch.atoms[0], branch.head[column] ?? graph)],
+    })),
+  };
+}
+
+function unionOfTriple({ atom, nonLiteral, kept }: Asked, schema: RdfsSchema, locals: LocalNames): AtomUnion {
   const own = variablesOf([atom]);
   const neutral = renaming(own, OWN_NAMES);
   const among = (names: readonly Variable[]): Variable[] => own.filter((name) => names.includes(name)).map(neutral);

@@ -22,7 +22,7 @@ interface UsableView extends Omit<Placement, 'atoms'> {
 }
 
 function canMatch(viewAtom: Atom, atom: Atom): boolean {
-  return viewAtom.every((slot, place) => isVariable(slot) || slot === atom[place]);
+  return viewAtom.length === atom.length && viewAtom.every((slot, place) => isVariable(slot) || slot === atom[place]);
 }
 
 /** Without the reads that others have made needless. */

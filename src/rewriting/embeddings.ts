@@ -1,4 +1,12 @@
-import { atomCount, type CodedQuery, IN_HEAD, NON_LITERAL } from '../query/coded/coded.js';
+import {
+  atomCount,
+  type CodedQuery,
+  codeAt,
+  DEFAULT_GRAPH,
+  GRAPH,
+  IN_HEAD,
+  NON_LITERAL,
+} from '../query/coded/coded.js';
 
 /** A mapping of a view's body into a pattern that keeps every constant. Its arrays hold only while it is visited. */
 export interface Embedding {
@@ -22,8 +30,8 @@ export interface EmbeddingSearch {
   readonly anchor?: readonly [viewAtom: number, patternAtom: number];
 }
 
-function codesOfAtom({ codes }: CodedQuery, atom: number): number[] {
-  return codes.slice(atom * 3, atom * 3 + 3);
+function codesOfAtom({ arity, codes }: CodedQuery, atom: number): number[] {
+  return codes.slice(atom * arity, (atom + 1) * arity);
 }
 
 function occurrences({ codes, flags }: CodedQuery): number[] {
@@ -73,9 +81,9 @@ export function visitEmbeddings(
       if (isExact && isTaken[atom]) continue;
       if (++steps > maxSteps) return true;
       const next = targets.slice();
-      const fits = [1, 0, 2].every((position) => {
-        const [code, target] = [view.codes[order[depth] * 3 + position], pattern.codes[atom * 3 + position]];
-        if (code >= 0) return code === target;
+      const fits = [1, 0, 2, GRAPH].every((place) => {
+        const [code, target] = [codeAt(view, order[depth], place), codeAt(pattern, atom, place)];
+        if (code >= 0 || target === DEFAULT_GRAPH) return code === target;
         if (next[~code] !== undefined) return next[~code] === target;
         next[~code] = target;
         return !isExact || canStandFor(~code, target);

@@ -92,6 +92,9 @@ class Statements {
         this.add(label + operation.modifier, [operation.start, operation.from]);
         this.add(label + operation.modifier, [operation.end, operation.to]);
         return void this.operation(operation.step, place);
+      case 'graph':
+        this.add(label, [operation.name, operation.variable]);
+        break;
       case 'values':
         this.add(label, [...operation.variables, operation.given?.replace(/^\?#?/, '?#') ?? asValue(operation.rows)]);
         break;

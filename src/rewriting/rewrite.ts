@@ -1,6 +1,13 @@
 import type { Operation, Pattern, Query } from '../query/algebra/algebra.js';
 import { inputsOf, withInputs } from '../query/algebra/traversal.js';
-import { type Atom, type ConjunctiveQuery, isVariable, type Slot, variablesOf } from '../query/conjunctive.js';
+import {
+  type Atom,
+  atomText,
+  type ConjunctiveQuery,
+  isVariable,
+  type Slot,
+  variablesOf,
+} from '../query/conjunctive.js';
 import type { ConjunctiveRewriting, PatternRewriting, QueryRewriting } from '../query/rewriting.js';
 import type { RdfsSchema } from '../rdf/schema.js';
 import { asWritten, type PatternUnion, preReformulated } from '../reformulation/pattern-union.js';
@@ -98,7 +105,7 @@ const MAX_SLOT_CHARACTERS = 200;
 /** For people. `show` gives what the query has in a slot's place. */
 export function describeGap({ atoms, lacks, columns = [] }: Gap, show: (slot: Slot) => string): string {
   const shown = (slot: Slot): string => show(slot).replace(new RegExp(`(?<=^.{${MAX_SLOT_CHARACTERS}}).+`, 'su'), '…');
-  const triples = atoms.slice(0, MAX_ATOMS_SHOWN).map((atom) => atom.map(shown).join(' '));
+  const triples = atoms.slice(0, MAX_ATOMS_SHOWN).map((atom) => atomText(atom, shown));
   const pattern = `the pattern { ${[...triples, ...(atoms.length > MAX_ATOMS_SHOWN ? ['…'] : [])].join(' . ')} }`;
   switch (lacks) {
     case 'triples':

@@ -105,7 +105,7 @@ export class Rewriter {
   }
 
   /**
-   * A rewriting depends on the subjects and objects in two ways alone: which of them are equal, and which are known
+   * A rewriting depends on the subjects, objects and graphs in two ways alone: which of them are equal, and which are known
    * terms or terms of the template. The key says both. `leaders` has, for each filler that becomes an argument, the first
    * one that must have the same value.
    */

@@ -3,6 +3,11 @@ import type { Term } from '../rdf/term.js';
 import type { Warning } from '../rdf/warning.js';
 import type { FactoredQuery } from '../reformulation/factored.js';
 
+export const DEFAULT_GRAPHS = ['UNION', 'STRICT'] as const;
+
+/** What a query matches outside GRAPH: the merge of all graphs, or only the triples that are in no named graph. */
+export type DefaultGraph = (typeof DEFAULT_GRAPHS)[number];
+
 export interface RowBatch {
   /** Index into the queries that were asked for. */
   readonly view: number;

@@ -106,7 +106,7 @@ test('what is in use is refused by its user, and can be deleted from the view se
   expect((await fetch(snapshotUrl, { method: 'HEAD' })).status).toBe(404);
 
   expect(await remove('Source', { sourceId })).toMatchObject(refusal('CONFLICT', 'deleteSearches'));
-  expect(await countOf(TABLES)).toBe(tablesBefore + 2);
+  expect(await countOf(TABLES)).toBe(tablesBefore + 3);
   expect((await remove('Source', { sourceId, deleteSearches: true })).deletedId).toBe(sourceId);
   expect(await countOf(TABLES)).toBe(tablesBefore);
   expect(await api.node(second.id, 'Search', 'id')).toBeNull();

@@ -116,5 +116,5 @@ test('an unknown source and a wrong method are refused', async () => {
   const { dataUrl } = await api.source('');
   expect(await api.upload(dataUrl.replace(/\d+\/data/, '404/data'), EARLY_ERROR)).toMatchObject({ status: 404 });
   const response = await fetch(dataUrl);
-  expect([response.status, response.headers.get('allow')]).toEqual([405, 'PUT, POST']);
+  expect([response.status, response.headers.get('allow')]).toEqual([405, 'PUT, POST, DELETE']);
 });

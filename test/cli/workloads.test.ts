@@ -20,7 +20,7 @@ const JOB = [
 ];
 write('queries/makes.rq', '#+ parameters: who\nASK { ?who <../made> [] }');
 write('queries/card.rq', '#+ parameters: who\nCONSTRUCT { ?work <urn:by> ?who } { ?who <../made> ?work }');
-write('queries/named.rq', 'ASK { GRAPH ?g {} }');
+write('queries/named.rq', 'ASK { SERVICE ?g {} }');
 write('queries/remote.rq', 'ASK {\n  SERVICE <urn:s> {} }');
 
 let report: Awaited<ReturnType<typeof run>>;
@@ -31,7 +31,7 @@ beforeAll(async () => {
 test('a refusal lists every query, and says how to go on', async () => {
   const { status, stderr } = await run(...JOB);
   expect(status).toBe(2);
-  expect(stderr).toMatch(/named\.rq:1:7: .*"named".*GRAPH.*\n.*remote\.rq:2:3: .*SERVICE.*\n.*--skip-unsupported/);
+  expect(stderr).toMatch(/named\.rq:1:7: .*"named".*SERVICE.*\n.*remote\.rq:2:3: .*SERVICE.*\n.*--skip-unsupported/);
 });
 
 test('the report tells what was left out, and what the logs came to', () => {

@@ -8,24 +8,35 @@ import { schemaFrom } from '../../src/rdf/read-schema.js';
 import { fromRdfJs } from '../../src/rdf/term.js';
 import { answerFromViews } from '../support/answering.js';
 import { corpusFile } from '../support/corpus.js';
+import { asSeen } from '../support/datasets.js';
 import { ex } from '../support/searching.js';
 
 const read = (path) => readFileSync(corpusFile(path), 'utf8');
-const { prologue, cases } = JSON.parse(read('../cases/algebra.json'));
+const cases = ['algebra', 'graphs'].flatMap((name) => {
+  const { prologue, cases } = JSON.parse(read(`../cases/${name}.json`));
+  return cases.map((each) => ({ ...each, prologue }));
+});
 
-const triplesOf = (turtle) =>
+const triplesOf = (trig) =>
   new Parser()
-    .parse(prologue + turtle)
-    .map(({ subject, predicate, object }) => [subject, predicate, object].map(fromRdfJs));
+    .parse(trig)
+    .map(({ subject, predicate, object, graph }) =>
+      [subject, predicate, object, ...(graph.value ? [graph] : [])].map(fromRdfJs),
+    );
 const asBag = (rows) => rows.map((bindings) => JSON.stringify(bindings.sort())).sort();
 
-describe.each(cases)('$name', ({ schema, data, queries }) => {
+describe.each(cases)('$name', ({ prologue, schema, data, queries }) => {
   test.each(['POST_REFORMULATION', 'PRE_REFORMULATION'])('with %s', async (reasoning) => {
-    const stated = schemaFrom(triplesOf(schema)).schema;
+    const stated = schemaFrom(triplesOf(prologue + schema)).schema;
     for (const query of queries) {
-      const { variables, rows } = await answerFromViews(prologue + query.sparql, triplesOf(data), stated, {
-        reasoning,
-      });
+      const { variables, rows } = await answerFromViews(
+        prologue + query.sparql,
+        asSeen(triplesOf(prologue + data)),
+        stated,
+        {
+          reasoning,
+        },
+      );
       const bindings = rows.map((row) => row.flatMap((term, column) => (term ? [[variables[column], term]] : [])));
       expect(asBag(bindings), query.sparql).toEqual(asBag(query.rows.map(Object.entries)));
     }
@@ -55,6 +66,6 @@ test('each SIB query is answered, or refused for a construct at a place, and non
     );
     outcomes[outcome] = (outcomes[outcome] ?? 0) + 1;
   }
-  expect(outcomes).toEqual({ answered: 1098, SERVICE: 104, GRAPH: 20, FROM: 5 });
+  expect(outcomes).toEqual({ answered: 1122, SERVICE: 105 });
   expect(connect).not.toHaveBeenCalled();
 });

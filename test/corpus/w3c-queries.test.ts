@@ -26,7 +26,7 @@ const keywordsOf = (entry) => queryOf(entry).replace(/<[^<>\s]*>|"[^"\n]*"|#.*/g
 
 const listed = MANIFESTS.flatMap((path) => readManifest(`sparql/${path}`));
 const entries = [...new Map(listed.map((entry) => [entry.id, entry])).values()].filter(
-  (entry) => entry.type === 'QueryEvaluationTest' && !/(?<![?$:\w])(GRAPH|FROM)\s/i.test(keywordsOf(entry)),
+  (entry) => entry.type === 'QueryEvaluationTest',
 );
 
 /** The suite spells computed numbers in several ways. */
@@ -63,8 +63,17 @@ const WAYS = {
 
 async function run(entry, answerOf) {
   const { values } = entry;
-  const triples = distinct(values('mf:action', 'qt:data').flatMap(graphIn));
   const [baseIri] = values('mf:action', 'qt:query');
+  // A file that FROM or FROM NAMED names is a graph of the source, like those that the manifest lists.
+  const named = [...queryOf(entry).matchAll(/^\s*FROM\s+(?:NAMED\s+)?<(.*?)>/gim)].map(
+    ([, file]) => new URL(file, baseIri).href,
+  );
+  const triples = distinct([
+    ...values('mf:action', 'qt:data').flatMap(graphIn),
+    ...[...new Set([...values('mf:action', 'qt:graphData'), ...named])].flatMap((file) =>
+      graphIn(file).map((triple) => [...triple, `<${file}>`]),
+    ),
+  ]);
   const answer = await answerOf(queryOf(entry), triples, baseIri);
   let [found, expected] = [answer.rows, expectedRows(values('mf:result')[0], answer)];
 
@@ -84,7 +93,7 @@ async function run(entry, answerOf) {
 
 test('at most 2% of the tests are exempt', () => {
   expect(entries.map(({ id }) => id)).toEqual(expect.arrayContaining(Object.keys(EXEMPT)));
-  expect(entries).toHaveLength(467);
+  expect(entries).toHaveLength(513);
   expect(Object.keys(EXEMPT).length / entries.length).toBeLessThanOrEqual(0.02);
 });
 

@@ -121,7 +121,7 @@ test('with pass-through, what cannot be read or reformulated goes on untouched, 
     'content-type': 'application/sparql-query',
   });
 
-  for (const search of ['?query=ASK+FROM+%3Curn:h%3E+%7B%7D', '?query=ASK%7B%7D&default-graph-uri=urn:h']) {
+  for (const search of ['?query=ASK+FROM+%3Curn:h%3E+%7Bown%7D', '?query=ASK%7Bown%7D&default-graph-uri=urn:h']) {
     expect((await edge.send({ headers }, search)).status).toBe(418);
     expect(seen.at(-1)).toMatchObject({ method: 'GET', url: `/sparql${search}` });
   }

@@ -85,9 +85,7 @@ test('each BASE holds from where it stands', () => {
 
 test.each([
   ['SPARQL Update', '\n INSERT DATA {}'],
-  ['FROM', 'SELECT *\n FROM <urn:g> {}'],
-  ['FROM NAMED', 'ASK\n FROM NAMED <urn:g> {}'],
-  ['GRAPH', 'SELECT * { FILTER EXISTS {\n GRAPH ?g {} } }'],
+  ['SERVICE', 'SELECT * { FILTER EXISTS {\n SERVICE ?g {} } }'],
   ['SERVICE', 'SELECT * { OPTIONAL {\n SERVICE <urn:s> {} } }'],
   ['The function <urn:f>', 'SELECT * { BIND(1 +\n <urn:f>(1) AS ?unused) }'],
   ['RDF-star', 'SELECT * {\n << ?s ?p ?o >> ?q ?r }'],

@@ -5,6 +5,7 @@ import { parseQuery } from '../../src/query/parse.js';
 import { EMPTY_SCHEMA } from '../../src/rdf/schema.js';
 import { DEFAULT_SETTINGS } from '../../src/search/settings.js';
 import { naiveTables } from '../support/answering.js';
+import { saturateGraphs } from '../support/datasets.js';
 import { oracle, saturate, sortRows } from '../support/oracle.js';
 import { loadViews, madeUpAdapter, search } from '../support/searching.js';
 
@@ -25,10 +26,15 @@ export async function textsOver(texts, triples, schema, { isOld = false, ...chos
   const settings = { ...DEFAULT_SETTINGS, strategy: 'DFS', costModel: 'PAPER', ...chosen };
   const { recommendation } = await search({ workload, schema, settings }, madeUpAdapter());
   const isSaturated = settings.reasoning !== 'PRE_REFORMULATION';
-  const tableOf = naiveTables(saturate(triples, isSaturated ? schema : EMPTY_SCHEMA));
+  const tableOf = naiveTables(saturateGraphs(triples, isSaturated ? schema : EMPTY_SCHEMA));
   const views = loadViews(recommendation, tableOf, manifestWorkload(queries, schema, isOld ? undefined : isSaturated));
   const rewriter = rewriterFor(views, workloadNames(views));
-  const reference = oracle(saturate(triples, schema));
+  const reference = oracle(
+    saturate(
+      triples.filter(({ length }) => length === 3),
+      schema,
+    ),
+  );
   const rewrite = (text) => rewriter.rewrite(text);
   const check = (text, forOxigraph = text) => {
     const rewritten = rewrite(text);

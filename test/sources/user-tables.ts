@@ -27,8 +27,9 @@ export function useUserTables() {
     Object.assign(new URL(database.url), { username: role, password: encodeURIComponent(password) }, changes).href;
   const fill = async (table, rows) => {
     await sql(`DELETE FROM ${table}`);
-    const columns = [0, 1, 2].map((place) => rows.map((row) => row[place]));
-    await sql(`INSERT INTO ${table} SELECT * FROM unnest($1::text[], $2::text[], $3::text[])`, columns);
+    const places = rows.some(({ length }) => length > 3) ? [0, 1, 2, 3] : [0, 1, 2];
+    const columns = places.map((place) => rows.map((row) => row[place]));
+    await sql(`INSERT INTO ${table} SELECT * FROM unnest(${places.map((place) => `$${place + 1}::text[]`)})`, columns);
   };
   /** Returns the settings of a source. */
   const create = async (rows = [], definition = 's text, p text, o text', table = `triples_${++tables}`) => {

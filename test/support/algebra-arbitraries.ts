@@ -114,3 +114,63 @@ export const algebraQueries = fc.oneof(often(3, select(group(2))), text`SELECT $
 /** Any path between any ends, as a set. */
 export const pathQueries =
   text`SELECT DISTINCT * { ${fc.oneof(fc.constant(''), triple)} ${subject} ${path(2)} ${subject} }`.map(finished);
+
+// `‹name ¦ group›` is a GRAPH clause. None holds another of its own depth, which the number after the bracket gives.
+// Those of depth 3 stand in an EXISTS, whose outer variables must reach into them.
+const graphName = fc.oneof(
+  often(4, fc.constant('?g')),
+  fc.constantFrom('?x', '?h'),
+  often(2, fc.constantFrom(':g', ':a', ':none')),
+);
+const plainGroup = text`{ ${several(triple, 2)} ${fc.oneof(fc.constant(''), text`OPTIONAL { ${triple} }`, text`FILTER NOT EXISTS { ${triple} }`)} }`;
+const innerClause = text`‹1${graphName}¦1${fc.oneof(plainGroup, group(0))}›1`;
+const graphClause = text`‹2${graphName}¦2${fc.oneof(often(3, plainGroup), often(4, group(1)), fc.constant('{ }'), text`{ ${triple} ${innerClause} }`)}›2`;
+const besideGraph = fc.oneof(
+  often(3, fc.constant('')),
+  triple,
+  graphClause,
+  text`${variable} ${closure(property)} ${variable} .`,
+  text`OPTIONAL { «{ ${graphClause} }» }`,
+  text`FILTER ${fc.constantFrom('', 'NOT ')}EXISTS { ‹3${graphName}¦3${existsGroup(0)}›3 }`,
+);
+const someGraphs = fc.subarray(['g', 'a', 'A'].map(ex));
+const datasetClauses = fc.oneof(
+  often(2, fc.constant({ from: [], named: [] })),
+  fc.record({ from: someGraphs, named: someGraphs }),
+);
+
+/**
+ * SELECT queries with GRAPH, FROM and FROM NAMED. Oxigraph evaluates `GRAPH ?g` for all graphs at once, which is wrong
+ * for MINUS and subqueries, so `forOxigraph(names)` spells the standard's union over the dataset's graphs out.
+ */
+export const graphQueries = fc
+  .tuple(distinct, fc.oneof(often(4, text`{ ${graphClause} ${besideGraph} }`), group(1)), datasetClauses)
+  .map(([modifier, where, dataset]) => {
+    const spelled = (write) =>
+      [1, 2, 3].reduce(
+        (rest, depth) =>
+          rest.replace(new RegExp(`‹${depth}(.*?)¦${depth}(.*?)›${depth}`, 'g'), (_, name, body) =>
+            write(name, body, depth),
+          ),
+        where,
+      );
+    const clauses = [
+      ...dataset.from.map((graph) => `FROM ${graph}`),
+      ...dataset.named.map((graph) => `FROM NAMED ${graph}`),
+    ];
+    const inEach = (names) => (name, body, depth) => {
+      const inOne = (graph) =>
+        `{ GRAPH ${graph} ${depth === 3 ? body : `{ «${body}» }`} ${name[0] === '?' ? `VALUES ${name} { ${graph} }` : ''} }`;
+      const found = names.filter((graph) => name[0] === '?' || graph === ex(name.slice(1)));
+      return `{ ${[...found.map(inOne), '{ :none :none :none }'].join(' UNION ')} }`;
+    };
+    // The copies of a group must give their new variables the same names.
+    let count = 0;
+    where = where.replaceAll('§', () => `?n${count++}`);
+    return {
+      dataset,
+      sparql: finished(`SELECT ${modifier}* ${clauses.join(' ')} ${spelled((name, body) => `GRAPH ${name} ${body}`)}`)
+        .sparql,
+      forOxigraph: (names) => finished(`SELECT ${modifier}* ${spelled(inEach(names))}`).forOxigraph,
+    };
+  });

@@ -1,7 +1,7 @@
 import { parseQuery } from '../../src/query/parse.js';
 import { EMPTY_SCHEMA } from '../../src/rdf/schema.js';
 import { DEFAULT_SETTINGS } from '../../src/search/settings.js';
-import { saturate } from './oracle.js';
+import { saturateGraphs } from './datasets.js';
 import { loadViews, madeUpAdapter, search } from './searching.js';
 
 /** A view's rows by nested look-ups. Unlike Oxigraph, it leaves every term as it is spelled. */
@@ -31,6 +31,7 @@ export function naiveTables(triples) {
       }
       const [atom, ...rest] = remaining.toSorted((a, b) => candidates(a, values).length - candidates(b, values).length);
       for (const triple of candidates(atom, values)) {
+        if (triple.length !== atom.length) continue;
         const more = { ...values };
         for (const [place, slot] of atom.entries()) if (slot.startsWith('?')) more[slot] ??= triple[place];
         if (atom.every((slot, place) => (more[slot] ?? slot) === triple[place])) match(rest, more);
@@ -49,7 +50,7 @@ export async function viewsFor(sparql, triples, schema = EMPTY_SCHEMA, { baseIri
   const workload = [{ name: 'q', weight: 1, query: parseQuery(sparql, baseIri, Object.keys(parameters)) }];
   const chosen = { ...DEFAULT_SETTINGS, strategy: 'DFS', costModel: 'PAPER', timeLimitSeconds: 0.05, ...settings };
   const { recommendation } = await search({ workload, schema, settings: chosen }, madeUpAdapter());
-  const data = saturate(triples, chosen.reasoning === 'PRE_REFORMULATION' ? EMPTY_SCHEMA : schema);
+  const data = saturateGraphs(triples, chosen.reasoning === 'PRE_REFORMULATION' ? EMPTY_SCHEMA : schema);
   return { recommendation, tableOf: naiveTables(data) };
 }
 

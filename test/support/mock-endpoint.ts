@@ -32,8 +32,10 @@ export async function mockEndpoint(data = '', behaviour: Record<string, unknown>
   load(data);
   const requests = [];
 
-  const results = (query, graphs) => {
-    const dataset = graphs.length > 0 ? { default_graph: graphs.map((graph) => namedNode(graph)) } : {};
+  const results = (query, graphs, named) => {
+    const nodes = (iris) => iris.map((graph) => namedNode(graph));
+    const dataset =
+      graphs.length + named.length > 0 ? { default_graph: nodes(graphs), named_graphs: nodes(named) } : {};
     const document = JSON.parse(store.query(query, { results_format: JSON_RESULTS, ...dataset }) as string);
     const bindings = document.results.bindings.slice(0, behaviour.cap);
     if (!behaviour.keepsLabels) relabel(bindings);
@@ -60,7 +62,7 @@ export async function mockEndpoint(data = '', behaviour: Record<string, unknown>
       time: performance.now(),
       response,
       reply,
-      results: (asked = query, from = graphs) => results(asked, from),
+      results: (asked = query, from = graphs) => results(asked, from, form.getAll('named-graph-uri')),
     };
     requests.push(exchange);
     if (await behaviour.intercept?.(exchange)) return;

@@ -1,4 +1,4 @@
-import type { Atom, ConjunctiveQuery } from '../../query/conjunctive.js';
+import { type Atom, type ConjunctiveQuery, graphOf } from '../../query/conjunctive.js';
 import { builder } from '../schema/builder.js';
 
 const SLOT = 'a variable (`?name`) or a term in N-Triples syntax';
@@ -9,6 +9,11 @@ export const AtomType = builder.objectRef<Atom>('Atom').implement({
     subject: t.string({ description: `The subject: ${SLOT}.`, resolve: (atom) => atom[0] }),
     predicate: t.string({ description: `The predicate: ${SLOT}.`, resolve: (atom) => atom[1] }),
     object: t.string({ description: `The object: ${SLOT}.`, resolve: (atom) => atom[2] }),
+    graph: t.string({
+      nullable: true,
+      description: `The named graph: ${SLOT}. Null for the default graph.`,
+      resolve: graphOf,
+    }),
   }),
 });
 

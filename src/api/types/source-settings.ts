@@ -8,24 +8,26 @@ import type {
 import { builder } from '../schema/builder.js';
 
 const MEANINGS = {
-  graphs: "IRIs of the named graphs whose merge is the data. With none, it is the server's default graph.",
+  graphs:
+    "IRIs of the only named graphs that are read. The default graph is their merge. With none, the graphs are the server's own.",
   requestTimeout: 'Seconds for one request, up to the last byte of its answer.',
   maxConcurrentRequests: 'The most requests that one process of the service has under way at a time.',
   stableBlankNodes: 'Whether the server gives a blank node the same label in every response.',
   databaseUrl: '`postgres://user:password@host:port/database`, optionally with `sslmode`.',
   table: '`name` or `schema.name`, written as in SQL. It holds terms in N-Triples syntax.',
-  columns: "The table's three columns.",
+  columns: "The table's columns.",
+  graphColumn:
+    'The column of the graph, written as in SQL, if there is one. A row with NULL there is in the default graph.',
   statementTimeout: 'Seconds for one statement.',
 };
 
 const CHANGES = 'A setting that is left out stays as it is, and null gives it its default.';
 
 type Columns = PostgresSourceSettings['columns'];
+type Place = Exclude<keyof Columns, 'graph'>;
 
-function forEachColumn<Field>(
-  field: (place: keyof Columns, description: string) => Field,
-): Record<keyof Columns, Field> {
-  const of = (place: keyof Columns): Field => field(place, `The column of the ${place}, written as in SQL.`);
+function forEachColumn<Field>(field: (place: Place, description: string) => Field): Record<Place, Field> {
+  const of = (place: Place): Field => field(place, `The column of the ${place}, written as in SQL.`);
   return { subject: of('subject'), predicate: of('predicate'), object: of('object') };
 }
 
@@ -64,7 +66,10 @@ export const SparqlSourceChanges = builder.inputType('SparqlSourceChanges', {
 
 const TripleColumnsInput = builder.inputType('TripleColumnsInput', {
   description: MEANINGS.columns,
-  fields: (t) => forEachColumn((_place, description) => t.string({ required: true, description })),
+  fields: (t) => ({
+    ...forEachColumn((_place, description) => t.string({ required: true, description })),
+    graph: t.string({ description: MEANINGS.graphColumn }),
+  }),
 });
 
 function tableOptions(t: InputFields): OptionalFields<Omit<TableInput, 'url' | 'table'>> {
@@ -105,7 +110,10 @@ export const SparqlSourceType = builder.objectRef<SparqlSourceSettings>('SparqlS
 
 const TripleColumnsType = builder.objectRef<Columns>('TripleColumns').implement({
   description: MEANINGS.columns,
-  fields: (t) => forEachColumn((place, description) => t.exposeString(place, { description })),
+  fields: (t) => ({
+    ...forEachColumn((place, description) => t.exposeString(place, { description })),
+    graph: t.exposeString('graph', { nullable: true, description: MEANINGS.graphColumn }),
+  }),
 });
 
 export const PostgresSourceType = builder.objectRef<PostgresSourceSettings>('PostgresSource').implement({

@@ -3,6 +3,7 @@ import { SOURCE_KINDS } from '../../service/sources/settings.js';
 import { refreshStatistics, registerSource, sources } from '../../service/sources/sources.js';
 import { updateSource } from '../../service/sources/updates.js';
 import { changeTriples } from '../../service/sources/writes.js';
+import { DEFAULT_GRAPHS } from '../../sources/source.js';
 import { dataPath } from '../http/data-route.js';
 import { builder } from '../schema/builder.js';
 import { nameFilters } from '../schema/connection.js';
@@ -26,8 +27,19 @@ const SourceKind = describedEnum('SourceKind', 'Where the triples of a source ar
   POSTGRES: 'In a table of another PostgreSQL, which the service only reads.',
 });
 
+const DefaultGraph = describedEnum(
+  'DefaultGraph',
+  'What a query matches outside GRAPH, if it has no FROM.',
+  DEFAULT_GRAPHS,
+  {
+    UNION:
+      'The merge of all graphs, in which a triple counts once. For an endpoint, what the server or `graphs` makes it.',
+    STRICT: 'Only the triples that were written to no named graph. Not for an endpoint.',
+  },
+);
+
 export const SourceType = entity('Source', {
-  description: 'An RDF graph, from which statistics and view rows come.',
+  description: 'An RDF dataset, from which statistics and view rows come.',
   reads: withinTeam(sources),
   listField: 'sources',
   filters: (arg) => ({ ...nameFilters(arg), kind: arg({ type: SourceKind, description: 'Only those of this kind.' }) }),
@@ -38,6 +50,11 @@ lookUpField('source', SourceType, sources);
 builder.objectFields(SourceType, (t) => ({
   name: t.exposeString('name', { description: 'A label for people. It need not be unique.' }),
   kind: t.field({ type: SourceKind, description: 'Where its triples are.', resolve: ({ settings }) => settings.kind }),
+  defaultGraph: t.field({
+    type: DefaultGraph,
+    description: 'What its default graph holds.',
+    resolve: ({ settings }) => settings.defaultGraph ?? 'UNION',
+  }),
   sparql: t.field({
     type: SparqlSourceType,
     nullable: true,
@@ -54,13 +71,14 @@ builder.objectFields(SourceType, (t) => ({
   dataUrl: t.string({
     nullable: true,
     description:
-      'Where N-Triples, N-Quads, Turtle, TriG, RDF/XML or JSON-LD is sent, gzipped or not. PUT replaces the triples; POST adds. View sets follow. Null unless it is hosted.',
+      'Where N-Triples, N-Quads, Turtle, TriG, RDF/XML or JSON-LD is sent, gzipped or not. PUT replaces the triples; POST adds. With `?graph=IRI` or `?default` they write that graph alone, and DELETE empties it. View sets follow. Null unless it is hosted.',
     resolve: ({ id, settings }, _args, { origin }) => (settings.kind === 'HOSTED' ? origin + dataPath(id) : null),
   }),
   tripleCount: t.expose('triples', {
     type: 'BigInt',
     nullable: true,
-    description: 'Distinct triples, without inferences. Measured. Null unless it is hosted.',
+    description:
+      'Distinct triples, without inferences. Under STRICT, a triple counts once for each graph that has it. Measured. Null unless it is hosted.',
   }),
   updatedAt: t.expose('updatedAt', {
     type: 'DateTime',
@@ -74,6 +92,7 @@ const RegisterSourceInput = builder.inputType('RegisterSourceInput', {
     name: t.string({ required: true, description: 'A label for people.' }),
     sparql: t.field({ type: SparqlSourceInput, description: 'The endpoint that has the triples.' }),
     postgres: t.field({ type: PostgresSourceInput, description: 'The table that has the triples.' }),
+    defaultGraph: t.field({ type: DefaultGraph, description: 'It cannot be changed later. Default: UNION.' }),
   }),
 });
 
@@ -112,8 +131,11 @@ const ChangeTriplesInput = builder.inputType('ChangeTriplesInput', {
   description: 'A blank node label that an answer has shown names that node. Any other blank node is a new one.',
   fields: (t) => ({
     sourceId: t.id({ required: true, description: 'The id of a hosted `Source`.' }),
-    insert: t.string({ description: 'The triples to add, in Turtle.' }),
-    delete: t.string({ description: 'The triples to remove first, in Turtle. One that is not stated is passed over.' }),
+    insert: t.string({ description: 'The triples to add, in Turtle or TriG.' }),
+    delete: t.string({
+      description:
+        'The triples to remove first, in Turtle or TriG. One that is not stated is passed over. Under UNION, one without a graph leaves every graph.',
+    }),
   }),
 });
 

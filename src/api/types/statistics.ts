@@ -5,7 +5,10 @@ import { AtomType } from './conjunctive-query.js';
 const AtomCountType = builder.objectRef<SearchStatistics['atoms'][number]>('AtomCount').implement({
   description: 'How many triples match one pattern.',
   fields: (t) => ({
-    atom: t.expose('atom', { type: AtomType, description: 'The pattern. Its variables are `?s`, `?p` and `?o`.' }),
+    atom: t.expose('atom', {
+      type: AtomType,
+      description: 'The pattern. Its variables are `?s`, `?p`, `?o` and `?g`.',
+    }),
     nonLiteral: t.exposeBoolean('nonLiteral', { description: 'Whether triples with a literal object are left out.' }),
     count: t.expose('rows', {
       type: 'BigInt',

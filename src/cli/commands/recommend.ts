@@ -14,7 +14,7 @@ import { checkOutputFile, writeAtomically } from '../files/output-file.js';
 import { SqlScriptDocument } from '../generated/graphql.js';
 import { interruptible } from '../interruption.js';
 import { addSearchOptions, type SearchOptions, searchChoices } from '../options/search.js';
-import { addSourceOptions, ownStore, type SourceOptions } from '../options/source.js';
+import { addSourceOptions, defaultGraphOf, ownStore, type SourceOptions } from '../options/source.js';
 import { nonBlank, positiveNumber, wholeNumber } from '../options/values.js';
 import { serverOption, withConnection } from '../steps/connect.js';
 import { askForReasons, checkRecommendation, prepareReasons, type ReasonOptions } from '../steps/explain.js';
@@ -65,6 +65,7 @@ async function recommend(options: RecommendOptions): Promise<void> {
     sql,
     schemaFromSource,
     allowIllFormedIris,
+    dataGraph,
     skipUnsupported,
     server,
     publish,
@@ -104,7 +105,15 @@ async function recommend(options: RecommendOptions): Promise<void> {
           connection,
           progress,
           name,
-          { ...files, store, schemaFromSource, allowIllFormedIris, skipUnsupported },
+          {
+            ...files,
+            store,
+            schemaFromSource,
+            allowIllFormedIris,
+            dataGraph,
+            defaultGraph: defaultGraphOf(options),
+            skipUnsupported,
+          },
           choices,
         );
         const [searchId, recommendationId] = [result.search.id, result.search.recommendation.id];

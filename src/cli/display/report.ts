@@ -1,3 +1,4 @@
+import { type Atom, atomOf, atomText } from '../../query/conjunctive.js';
 import type { FoldedQuery } from '../../query/log/family.js';
 import { shortener } from '../../rdf/prefixes.js';
 import type { BuiltViewSetFragment, RecommendedFragment, RecommendedViewFragment } from '../generated/graphql.js';
@@ -124,15 +125,14 @@ function viewLines({ search: { recommendation }, viewSet }: JobResult): Iterable
 }
 
 function definitionLines({ views }: RecommendedFragment): string[] {
-  const slotsOf = ({ atoms }: RecommendedViewFragment): string[][] =>
-    atoms.map(({ subject, predicate, object }) => [subject, predicate, object]);
+  const slotsOf = ({ atoms }: RecommendedViewFragment): Atom[] => atoms.map(atomOf);
   const { prefixes, shorten } = shortener(views.flatMap(slotsOf).flat());
   return [
     ...prefixes.map(([name, namespace]) => `PREFIX ${name}: <${namespace}>`),
     ...views.flatMap((view) => [
       '',
       `${view.name}(${view.columns.join(', ')})${view.counted ? ', with a count for each row' : ''}`,
-      ...indented(slotsOf(view).map((slots) => `${slots.map(shorten).join(' ')} .`)),
+      ...indented(slotsOf(view).map((atom) => `${atomText(atom, shorten)} .`)),
     ]),
   ];
 }

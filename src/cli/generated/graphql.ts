@@ -37,6 +37,13 @@ export type CostWeightsInput = {
   storage?: number | null | undefined;
 };
 
+/** What a query matches outside GRAPH, if it has no FROM. */
+export type DefaultGraph =
+  /** Only the triples that were written to no named graph. Not for an endpoint. */
+  | 'STRICT'
+  /** The merge of all graphs, in which a triple counts once. For an endpoint, what the server or `graphs` makes it. */
+  | 'UNION';
+
 /** An RDF document. */
 export type DocumentInput = {
   /** What relative IRIs resolve against, until the document declares a base. */
@@ -83,7 +90,7 @@ export type ParameterSamplesInput = {
 
 /** A table in PostgreSQL to read. No field gives the credentials back. */
 export type PostgresSourceInput = {
-  /** The table's three columns. Default: s, p and o. */
+  /** The table's columns. Default: s, p and o. */
   columns?: TripleColumnsInput | null | undefined;
   /** `name` or `schema.name`, written as in SQL. It holds terms in N-Triples syntax. */
   table: string;
@@ -124,6 +131,8 @@ export type RegisterSchemaInput = {
 
 /** With neither `sparql` nor `postgres`, the service hosts the triples. */
 export type RegisterSourceInput = {
+  /** It cannot be changed later. Default: UNION. */
+  defaultGraph?: DefaultGraph | null | undefined;
   /** A label for people. */
   name: string;
   /** The table that has the triples. */
@@ -182,7 +191,7 @@ export type SearchStatus =
 export type SparqlSourceInput = {
   /** Its http or https URL. */
   endpoint: string;
-  /** IRIs of the named graphs whose merge is the data. With none, it is the server's default graph. */
+  /** IRIs of the only named graphs that are read. The default graph is their merge. With none, the graphs are the server's own. */
   graphs?: Array<string> | null | undefined;
   /** The most requests that one process of the service has under way at a time. Default: 2. */
   maxConcurrentRequests?: number | null | undefined;
@@ -269,8 +278,10 @@ export type Strategy =
   /** Lists each query's states, then combines them and drops those that another beats. For comparison. */
   | 'PRUNING';
 
-/** The table's three columns. */
+/** The table's columns. */
 export type TripleColumnsInput = {
+  /** The column of the graph, written as in SQL, if there is one. A row with NULL there is in the default graph. */
+  graph?: string | null | undefined;
   /** The column of the object, written as in SQL. */
   object: string;
   /** The column of the predicate, written as in SQL. */
@@ -359,7 +370,7 @@ export type EarlierDemoQueryVariables = Exact<{
 }>;
 
 
-export type EarlierDemoQuery = { viewSet: { name: string, status: ViewSetStatus, error: string | null, snapshotUrl: string | null, snapshotBytes: string | null, buildSeconds: number | null, recommendation: { id: string, search: { id: string, status: SearchStatus, phase: SearchPhase, stopReason: StopReason | null, error: string | null, searchSeconds: number, initialCost: number | null, bestCost: number | null, lowerBound: number | null, settings: { strategy: Strategy, reasoning: Reasoning, costModel: CostModel, aggressiveViewFusion: boolean, stopConditions: Array<StopCondition>, timeLimitSeconds: number, storageBudgetBytes: string | null, memoryLimitBytes: string, weights: { storage: number, evaluation: number, maintenance: number, io: number, cpu: number, fanOut: number } }, statistics: { requests: number | null, atoms: Array<{ nonLiteral: boolean, count: string, exact: boolean, takenAt: string, atom: { subject: string, predicate: string, object: string } }> } | null, recommendation: { id: string, relativeCostReduction: number, lowerBound: number | null, advice: string | null, cost: { total: number, storage: number, evaluation: number, maintenance: number }, initialCost: { total: number, storage: number, evaluation: number, maintenance: number }, changes: { kept: Array<{ view: { name: string }, earlier: { name: string } }>, new: Array<{ name: string }>, dropped: Array<{ name: string }> } | null, views: Array<{ name: string, columns: Array<string>, counted: boolean, sparql: string, sql: string | null, estimatedRows: number, estimatedBytes: number, atoms: Array<{ subject: string, predicate: string, object: string }> }>, rewritings: Array<{ fixedTerms: Array<string>, openTerms: Array<string>, text: string, sql: string | null, query: { name: string, sparql: string, weight: number, parameters: Array<string>, samples: Array<{ parameter: string, values: Array<string> }>, aliases: Array<{ name: string, parameters: Array<string> }> }, views: Array<{ name: string, columns: Array<string>, counted: boolean, sparql: string, sql: string | null, estimatedRows: number, estimatedBytes: number, atoms: Array<{ subject: string, predicate: string, object: string }> }>, plan: Array<{ depth: number, arguments: Array<string>, estimatedRows: number, cost: number, view: { name: string } | null }>, cost: { total: number, storage: number, evaluation: number, maintenance: number }, initialCost: { total: number, storage: number, evaluation: number, maintenance: number } }>, warnings: Array<{ code: WarningCode, message: string }> } | null, states: { distinct: string, created: string, duplicates: string, discarded: string, explored: string } } }, warnings: Array<{ message: string }>, measuredViews: Array<{ name: string, rows: string, bytes: string }> } | null };
+export type EarlierDemoQuery = { viewSet: { name: string, status: ViewSetStatus, error: string | null, snapshotUrl: string | null, snapshotBytes: string | null, buildSeconds: number | null, recommendation: { id: string, search: { id: string, status: SearchStatus, phase: SearchPhase, stopReason: StopReason | null, error: string | null, searchSeconds: number, initialCost: number | null, bestCost: number | null, lowerBound: number | null, settings: { strategy: Strategy, reasoning: Reasoning, costModel: CostModel, aggressiveViewFusion: boolean, stopConditions: Array<StopCondition>, timeLimitSeconds: number, storageBudgetBytes: string | null, memoryLimitBytes: string, weights: { storage: number, evaluation: number, maintenance: number, io: number, cpu: number, fanOut: number } }, statistics: { requests: number | null, atoms: Array<{ nonLiteral: boolean, count: string, exact: boolean, takenAt: string, atom: { subject: string, predicate: string, object: string, graph: string | null } }> } | null, recommendation: { id: string, relativeCostReduction: number, lowerBound: number | null, advice: string | null, cost: { total: number, storage: number, evaluation: number, maintenance: number }, initialCost: { total: number, storage: number, evaluation: number, maintenance: number }, changes: { kept: Array<{ view: { name: string }, earlier: { name: string } }>, new: Array<{ name: string }>, dropped: Array<{ name: string }> } | null, views: Array<{ name: string, columns: Array<string>, counted: boolean, sparql: string, sql: string | null, estimatedRows: number, estimatedBytes: number, atoms: Array<{ subject: string, predicate: string, object: string, graph: string | null }> }>, rewritings: Array<{ fixedTerms: Array<string>, openTerms: Array<string>, text: string, sql: string | null, query: { name: string, sparql: string, weight: number, parameters: Array<string>, samples: Array<{ parameter: string, values: Array<string> }>, aliases: Array<{ name: string, parameters: Array<string> }> }, views: Array<{ name: string, columns: Array<string>, counted: boolean, sparql: string, sql: string | null, estimatedRows: number, estimatedBytes: number, atoms: Array<{ subject: string, predicate: string, object: string, graph: string | null }> }>, plan: Array<{ depth: number, arguments: Array<string>, estimatedRows: number, cost: number, view: { name: string } | null }>, cost: { total: number, storage: number, evaluation: number, maintenance: number }, initialCost: { total: number, storage: number, evaluation: number, maintenance: number } }>, warnings: Array<{ code: WarningCode, message: string }> } | null, states: { distinct: string, created: string, duplicates: string, discarded: string, explored: string } } }, warnings: Array<{ message: string }>, measuredViews: Array<{ name: string, rows: string, bytes: string }> } | null };
 
 export type ExplainedFragment = { complete: boolean, omissions: Array<{ extraBytes: number | null, newViews: number, view: { name: string }, extraCost: { total: number, storage: number, evaluation: number, maintenance: number } | null }>, curve: Array<{ estimatedBytes: number, views: number, storageWeight: number | null, recommended: boolean, cost: { total: number, storage: number, evaluation: number, maintenance: number } }> };
 
@@ -438,11 +449,11 @@ export type SearchStateFragment = { id: string, status: SearchStatus, phase: Sea
 
 export type CostPartsFragment = { total: number, storage: number, evaluation: number, maintenance: number };
 
-export type RecommendedViewFragment = { name: string, columns: Array<string>, counted: boolean, sparql: string, sql: string | null, estimatedRows: number, estimatedBytes: number, atoms: Array<{ subject: string, predicate: string, object: string }> };
+export type RecommendedViewFragment = { name: string, columns: Array<string>, counted: boolean, sparql: string, sql: string | null, estimatedRows: number, estimatedBytes: number, atoms: Array<{ subject: string, predicate: string, object: string, graph: string | null }> };
 
-export type RecommendedFragment = { id: string, relativeCostReduction: number, lowerBound: number | null, advice: string | null, cost: { total: number, storage: number, evaluation: number, maintenance: number }, initialCost: { total: number, storage: number, evaluation: number, maintenance: number }, changes: { kept: Array<{ view: { name: string }, earlier: { name: string } }>, new: Array<{ name: string }>, dropped: Array<{ name: string }> } | null, views: Array<{ name: string, columns: Array<string>, counted: boolean, sparql: string, sql: string | null, estimatedRows: number, estimatedBytes: number, atoms: Array<{ subject: string, predicate: string, object: string }> }>, rewritings: Array<{ fixedTerms: Array<string>, openTerms: Array<string>, text: string, sql: string | null, query: { name: string, sparql: string, weight: number, parameters: Array<string>, samples: Array<{ parameter: string, values: Array<string> }>, aliases: Array<{ name: string, parameters: Array<string> }> }, views: Array<{ name: string, columns: Array<string>, counted: boolean, sparql: string, sql: string | null, estimatedRows: number, estimatedBytes: number, atoms: Array<{ subject: string, predicate: string, object: string }> }>, plan: Array<{ depth: number, arguments: Array<string>, estimatedRows: number, cost: number, view: { name: string } | null }>, cost: { total: number, storage: number, evaluation: number, maintenance: number }, initialCost: { total: number, storage: number, evaluation: number, maintenance: number } }>, warnings: Array<{ code: WarningCode, message: string }> };
+export type RecommendedFragment = { id: string, relativeCostReduction: number, lowerBound: number | null, advice: string | null, cost: { total: number, storage: number, evaluation: number, maintenance: number }, initialCost: { total: number, storage: number, evaluation: number, maintenance: number }, changes: { kept: Array<{ view: { name: string }, earlier: { name: string } }>, new: Array<{ name: string }>, dropped: Array<{ name: string }> } | null, views: Array<{ name: string, columns: Array<string>, counted: boolean, sparql: string, sql: string | null, estimatedRows: number, estimatedBytes: number, atoms: Array<{ subject: string, predicate: string, object: string, graph: string | null }> }>, rewritings: Array<{ fixedTerms: Array<string>, openTerms: Array<string>, text: string, sql: string | null, query: { name: string, sparql: string, weight: number, parameters: Array<string>, samples: Array<{ parameter: string, values: Array<string> }>, aliases: Array<{ name: string, parameters: Array<string> }> }, views: Array<{ name: string, columns: Array<string>, counted: boolean, sparql: string, sql: string | null, estimatedRows: number, estimatedBytes: number, atoms: Array<{ subject: string, predicate: string, object: string, graph: string | null }> }>, plan: Array<{ depth: number, arguments: Array<string>, estimatedRows: number, cost: number, view: { name: string } | null }>, cost: { total: number, storage: number, evaluation: number, maintenance: number }, initialCost: { total: number, storage: number, evaluation: number, maintenance: number } }>, warnings: Array<{ code: WarningCode, message: string }> };
 
-export type WholeSearchFragment = { id: string, status: SearchStatus, phase: SearchPhase, stopReason: StopReason | null, error: string | null, searchSeconds: number, initialCost: number | null, bestCost: number | null, lowerBound: number | null, settings: { strategy: Strategy, reasoning: Reasoning, costModel: CostModel, aggressiveViewFusion: boolean, stopConditions: Array<StopCondition>, timeLimitSeconds: number, storageBudgetBytes: string | null, memoryLimitBytes: string, weights: { storage: number, evaluation: number, maintenance: number, io: number, cpu: number, fanOut: number } }, statistics: { requests: number | null, atoms: Array<{ nonLiteral: boolean, count: string, exact: boolean, takenAt: string, atom: { subject: string, predicate: string, object: string } }> } | null, recommendation: { id: string, relativeCostReduction: number, lowerBound: number | null, advice: string | null, cost: { total: number, storage: number, evaluation: number, maintenance: number }, initialCost: { total: number, storage: number, evaluation: number, maintenance: number }, changes: { kept: Array<{ view: { name: string }, earlier: { name: string } }>, new: Array<{ name: string }>, dropped: Array<{ name: string }> } | null, views: Array<{ name: string, columns: Array<string>, counted: boolean, sparql: string, sql: string | null, estimatedRows: number, estimatedBytes: number, atoms: Array<{ subject: string, predicate: string, object: string }> }>, rewritings: Array<{ fixedTerms: Array<string>, openTerms: Array<string>, text: string, sql: string | null, query: { name: string, sparql: string, weight: number, parameters: Array<string>, samples: Array<{ parameter: string, values: Array<string> }>, aliases: Array<{ name: string, parameters: Array<string> }> }, views: Array<{ name: string, columns: Array<string>, counted: boolean, sparql: string, sql: string | null, estimatedRows: number, estimatedBytes: number, atoms: Array<{ subject: string, predicate: string, object: string }> }>, plan: Array<{ depth: number, arguments: Array<string>, estimatedRows: number, cost: number, view: { name: string } | null }>, cost: { total: number, storage: number, evaluation: number, maintenance: number }, initialCost: { total: number, storage: number, evaluation: number, maintenance: number } }>, warnings: Array<{ code: WarningCode, message: string }> } | null, states: { distinct: string, created: string, duplicates: string, discarded: string, explored: string } };
+export type WholeSearchFragment = { id: string, status: SearchStatus, phase: SearchPhase, stopReason: StopReason | null, error: string | null, searchSeconds: number, initialCost: number | null, bestCost: number | null, lowerBound: number | null, settings: { strategy: Strategy, reasoning: Reasoning, costModel: CostModel, aggressiveViewFusion: boolean, stopConditions: Array<StopCondition>, timeLimitSeconds: number, storageBudgetBytes: string | null, memoryLimitBytes: string, weights: { storage: number, evaluation: number, maintenance: number, io: number, cpu: number, fanOut: number } }, statistics: { requests: number | null, atoms: Array<{ nonLiteral: boolean, count: string, exact: boolean, takenAt: string, atom: { subject: string, predicate: string, object: string, graph: string | null } }> } | null, recommendation: { id: string, relativeCostReduction: number, lowerBound: number | null, advice: string | null, cost: { total: number, storage: number, evaluation: number, maintenance: number }, initialCost: { total: number, storage: number, evaluation: number, maintenance: number }, changes: { kept: Array<{ view: { name: string }, earlier: { name: string } }>, new: Array<{ name: string }>, dropped: Array<{ name: string }> } | null, views: Array<{ name: string, columns: Array<string>, counted: boolean, sparql: string, sql: string | null, estimatedRows: number, estimatedBytes: number, atoms: Array<{ subject: string, predicate: string, object: string, graph: string | null }> }>, rewritings: Array<{ fixedTerms: Array<string>, openTerms: Array<string>, text: string, sql: string | null, query: { name: string, sparql: string, weight: number, parameters: Array<string>, samples: Array<{ parameter: string, values: Array<string> }>, aliases: Array<{ name: string, parameters: Array<string> }> }, views: Array<{ name: string, columns: Array<string>, counted: boolean, sparql: string, sql: string | null, estimatedRows: number, estimatedBytes: number, atoms: Array<{ subject: string, predicate: string, object: string, graph: string | null }> }>, plan: Array<{ depth: number, arguments: Array<string>, estimatedRows: number, cost: number, view: { name: string } | null }>, cost: { total: number, storage: number, evaluation: number, maintenance: number }, initialCost: { total: number, storage: number, evaluation: number, maintenance: number } }>, warnings: Array<{ code: WarningCode, message: string }> } | null, states: { distinct: string, created: string, duplicates: string, discarded: string, explored: string } };
 
 export type StartSearchMutationVariables = Exact<{
   input: StartSearchInput;
@@ -470,7 +481,7 @@ export type SearchResultQueryVariables = Exact<{
 }>;
 
 
-export type SearchResultQuery = { search: { id: string, status: SearchStatus, phase: SearchPhase, stopReason: StopReason | null, error: string | null, searchSeconds: number, initialCost: number | null, bestCost: number | null, lowerBound: number | null, settings: { strategy: Strategy, reasoning: Reasoning, costModel: CostModel, aggressiveViewFusion: boolean, stopConditions: Array<StopCondition>, timeLimitSeconds: number, storageBudgetBytes: string | null, memoryLimitBytes: string, weights: { storage: number, evaluation: number, maintenance: number, io: number, cpu: number, fanOut: number } }, statistics: { requests: number | null, atoms: Array<{ nonLiteral: boolean, count: string, exact: boolean, takenAt: string, atom: { subject: string, predicate: string, object: string } }> } | null, recommendation: { id: string, relativeCostReduction: number, lowerBound: number | null, advice: string | null, cost: { total: number, storage: number, evaluation: number, maintenance: number }, initialCost: { total: number, storage: number, evaluation: number, maintenance: number }, changes: { kept: Array<{ view: { name: string }, earlier: { name: string } }>, new: Array<{ name: string }>, dropped: Array<{ name: string }> } | null, views: Array<{ name: string, columns: Array<string>, counted: boolean, sparql: string, sql: string | null, estimatedRows: number, estimatedBytes: number, atoms: Array<{ subject: string, predicate: string, object: string }> }>, rewritings: Array<{ fixedTerms: Array<string>, openTerms: Array<string>, text: string, sql: string | null, query: { name: string, sparql: string, weight: number, parameters: Array<string>, samples: Array<{ parameter: string, values: Array<string> }>, aliases: Array<{ name: string, parameters: Array<string> }> }, views: Array<{ name: string, columns: Array<string>, counted: boolean, sparql: string, sql: string | null, estimatedRows: number, estimatedBytes: number, atoms: Array<{ subject: string, predicate: string, object: string }> }>, plan: Array<{ depth: number, arguments: Array<string>, estimatedRows: number, cost: number, view: { name: string } | null }>, cost: { total: number, storage: number, evaluation: number, maintenance: number }, initialCost: { total: number, storage: number, evaluation: number, maintenance: number } }>, warnings: Array<{ code: WarningCode, message: string }> } | null, states: { distinct: string, created: string, duplicates: string, discarded: string, explored: string } } | null };
+export type SearchResultQuery = { search: { id: string, status: SearchStatus, phase: SearchPhase, stopReason: StopReason | null, error: string | null, searchSeconds: number, initialCost: number | null, bestCost: number | null, lowerBound: number | null, settings: { strategy: Strategy, reasoning: Reasoning, costModel: CostModel, aggressiveViewFusion: boolean, stopConditions: Array<StopCondition>, timeLimitSeconds: number, storageBudgetBytes: string | null, memoryLimitBytes: string, weights: { storage: number, evaluation: number, maintenance: number, io: number, cpu: number, fanOut: number } }, statistics: { requests: number | null, atoms: Array<{ nonLiteral: boolean, count: string, exact: boolean, takenAt: string, atom: { subject: string, predicate: string, object: string, graph: string | null } }> } | null, recommendation: { id: string, relativeCostReduction: number, lowerBound: number | null, advice: string | null, cost: { total: number, storage: number, evaluation: number, maintenance: number }, initialCost: { total: number, storage: number, evaluation: number, maintenance: number }, changes: { kept: Array<{ view: { name: string }, earlier: { name: string } }>, new: Array<{ name: string }>, dropped: Array<{ name: string }> } | null, views: Array<{ name: string, columns: Array<string>, counted: boolean, sparql: string, sql: string | null, estimatedRows: number, estimatedBytes: number, atoms: Array<{ subject: string, predicate: string, object: string, graph: string | null }> }>, rewritings: Array<{ fixedTerms: Array<string>, openTerms: Array<string>, text: string, sql: string | null, query: { name: string, sparql: string, weight: number, parameters: Array<string>, samples: Array<{ parameter: string, values: Array<string> }>, aliases: Array<{ name: string, parameters: Array<string> }> }, views: Array<{ name: string, columns: Array<string>, counted: boolean, sparql: string, sql: string | null, estimatedRows: number, estimatedBytes: number, atoms: Array<{ subject: string, predicate: string, object: string, graph: string | null }> }>, plan: Array<{ depth: number, arguments: Array<string>, estimatedRows: number, cost: number, view: { name: string } | null }>, cost: { total: number, storage: number, evaluation: number, maintenance: number }, initialCost: { total: number, storage: number, evaluation: number, maintenance: number } }>, warnings: Array<{ code: WarningCode, message: string }> } | null, states: { distinct: string, created: string, duplicates: string, discarded: string, explored: string } } | null };
 
 export type SqlScriptQueryVariables = Exact<{
   searchId: string | number;
@@ -618,6 +629,7 @@ export const RecommendedViewFragmentDoc = new TypedDocumentString(`
     subject
     predicate
     object
+    graph
   }
   sparql
   sql
@@ -713,6 +725,7 @@ fragment RecommendedView on View {
     subject
     predicate
     object
+    graph
   }
   sparql
   sql
@@ -747,6 +760,7 @@ export const WholeSearchFragmentDoc = new TypedDocumentString(`
         subject
         predicate
         object
+        graph
       }
       nonLiteral
       count
@@ -790,6 +804,7 @@ fragment RecommendedView on View {
     subject
     predicate
     object
+    graph
   }
   sparql
   sql
@@ -933,6 +948,7 @@ fragment RecommendedView on View {
     subject
     predicate
     object
+    graph
   }
   sparql
   sql
@@ -1039,6 +1055,7 @@ fragment WholeSearch on Search {
         subject
         predicate
         object
+        graph
       }
       nonLiteral
       count
@@ -1359,6 +1376,7 @@ fragment RecommendedView on View {
     subject
     predicate
     object
+    graph
   }
   sparql
   sql
@@ -1465,6 +1483,7 @@ fragment WholeSearch on Search {
         subject
         predicate
         object
+        graph
       }
       nonLiteral
       count

@@ -6,7 +6,7 @@ import { findInputFile, type InputFile, readTextFiles, type TextFile } from '../
 import { readWorkload, type WorkloadFiles } from '../files/workload-files.js';
 import type { SearchChoices } from '../options/search.js';
 import type { OwnStore } from '../options/source.js';
-import { connectSource, loadSource, registerSchema } from './register.js';
+import { connectSource, type LoadOptions, loadSource, registerSchema } from './register.js';
 import { registerWorkload } from './register-workload.js';
 import { runSearch } from './search.js';
 
@@ -23,11 +23,10 @@ export interface JobFiles {
   readonly workload: WorkloadFiles;
 }
 
-interface Job extends JobFiles {
+interface Job extends JobFiles, LoadOptions {
   /** In place of `data`. */
   readonly store?: OwnStore;
   readonly schemaFromSource?: boolean;
-  readonly allowIllFormedIris?: boolean;
   readonly skipUnsupported?: boolean;
 }
 
@@ -65,7 +64,7 @@ export async function recommendViews(
     warnings = [],
   } = job.store
     ? await connectSource(connection, progress, name, job.store)
-    : await loadSource(connection, progress, name, job.data, job.allowIllFormedIris);
+    : await loadSource(connection, progress, name, job.data, job);
   const schema = job.schemaFromSource
     ? await progress.step("Reading the source's schema", () => registerSchema(connection, name, job.schema, sourceId))
     : schemaOfFiles;

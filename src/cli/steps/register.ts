@@ -1,5 +1,6 @@
 import { basename } from 'node:path';
 import { pathToFileURL } from 'node:url';
+import { uploadUrl } from '../../rdf/upload-url.js';
 import type { Connection } from '../api/connection.js';
 import { uploadFile } from '../api/transfers.js';
 import { accepted } from '../api/user-errors.js';
@@ -7,7 +8,7 @@ import type { Progress } from '../display/progress.js';
 import { formatBytes, formatCount } from '../display/quantities.js';
 import { naming } from '../failure.js';
 import type { InputFile, TextFile } from '../files/input-files.js';
-import { RegisterSchemaDocument, RegisterSourceDocument } from '../generated/graphql.js';
+import { type DefaultGraph, RegisterSchemaDocument, RegisterSourceDocument } from '../generated/graphql.js';
 import type { OwnStore } from '../options/source.js';
 
 interface RegisteredSchema {
@@ -52,11 +53,18 @@ export function connectSource(
 ): Promise<LoadedSource> {
   return progress.step(`Checking the ${store.sparql ? 'endpoint' : 'table'}`, async () => {
     const { registerSource } = await connection.request(RegisterSourceDocument, { input: { name, ...store } });
-    const { id } = accepted(registerSource.source, registerSource.userErrors, () =>
-      store.sparql ? '--endpoint' : '--postgres',
+    const { id } = accepted(registerSource.source, registerSource.userErrors, ([field]) =>
+      field === 'defaultGraph' ? '--default-graph' : store.sparql ? '--endpoint' : '--postgres',
     );
     return { id };
   });
+}
+
+export interface LoadOptions {
+  readonly allowIllFormedIris?: boolean;
+  /** The IRI of the named graph that the files go into. */
+  readonly dataGraph?: string;
+  readonly defaultGraph?: DefaultGraph;
 }
 
 /** A new hosted source with the triples of all the files. */
@@ -65,12 +73,13 @@ export async function loadSource(
   progress: Progress,
   name: string,
   files: readonly InputFile[],
-  allowIllFormedIris = false,
+  { allowIllFormedIris, dataGraph, defaultGraph }: LoadOptions = {},
 ): Promise<LoadedSource> {
-  const { source, userErrors } = (await connection.request(RegisterSourceDocument, { input: { name } })).registerSource;
+  const { source, userErrors } = (await connection.request(RegisterSourceDocument, { input: { name, defaultGraph } }))
+    .registerSource;
   const { id, dataUrl } = accepted(source, userErrors);
   if (!dataUrl) throw new Error('The service takes no uploads for this source.');
-  const url = allowIllFormedIris ? `${dataUrl}?illFormedIris=allow` : dataUrl;
+  const url = uploadUrl(dataUrl, { graph: dataGraph, allowIllFormedIris });
   const warnings: { message: string }[] = [];
   let triples = 0;
   for (const [at, { path, bytes }] of files.entries()) {

@@ -1,5 +1,6 @@
 import { Graph, layout } from '@dagrejs/dagre';
 import { type ReactNode, useId, useMemo } from 'react';
+import { atomOf, atomText } from '../../query/conjunctive.js';
 import { shortener } from '../../rdf/prefixes.js';
 import type { ViewDefinitionFragment } from '../generated/graphql.js';
 
@@ -29,17 +30,20 @@ interface Drawing {
 }
 
 function draw({ atoms }: ViewDefinitionFragment, rankdir: 'LR' | 'TB'): Drawing {
-  const { shorten } = shortener(atoms.flatMap(({ subject, predicate, object }) => [subject, predicate, object]));
-  const label = (slot: string, padding: number, height: number): object => {
+  const { shorten } = shortener(atoms.flatMap(atomOf));
+  const brief = (slot: string): string => {
     const short = shorten(slot);
-    const text = short.length > MAX_LABEL_LENGTH ? `…${short.slice(1 - MAX_LABEL_LENGTH)}` : short;
+    return short.length > MAX_LABEL_LENGTH ? `…${short.slice(1 - MAX_LABEL_LENGTH)}` : short;
+  };
+  const label = (slot: string, padding: number, height: number, namedGraph?: string | null): object => {
+    const text = namedGraph ? `${brief(slot)} in ${brief(namedGraph)}` : brief(slot);
     return { slot, text, width: text.length * CHARACTER_WIDTH + padding, height, labelpos: 'c' };
   };
   const graph = new Graph({ multigraph: true });
   graph.setGraph({ rankdir, nodesep: 18, edgesep: 14, ranksep: 48, marginx: 4, marginy: 4 });
-  for (const [at, { subject, predicate, object }] of atoms.entries()) {
+  for (const [at, { subject, predicate, object, graph: namedGraph }] of atoms.entries()) {
     for (const slot of [subject, object]) graph.setNode(slot, label(slot, 24, NODE_HEIGHT));
-    graph.setEdge(subject, object, { ...label(predicate, 8, 16), key: `${at}` }, `${at}`);
+    graph.setEdge(subject, object, { ...label(predicate, 8, 16, namedGraph), key: `${at}` }, `${at}`);
   }
   layout(graph);
   const { width, height } = graph.graph();
@@ -82,7 +86,7 @@ export function ViewGraph({ view }: { view: ViewDefinitionFragment }): ReactNode
   }, [view]);
   const kindOf = (slot: string): string | undefined =>
     view.columns.includes(slot) ? 'column' : slot.startsWith('?') ? 'variable' : undefined;
-  const patterns = view.atoms.map(({ subject, predicate, object }) => `${subject} ${predicate} ${object}`);
+  const patterns = view.atoms.map((atom) => atomText(atomOf(atom)));
   return (
     // biome-ignore lint/a11y/noNoninteractiveTabindex: it scrolls sideways, also by keyboard
     <div className="scrolls" tabIndex={0}>

@@ -6,9 +6,9 @@ export type Incremental<T> = T | { [P in keyof T]?: P extends ' $fragmentName' |
 import type { DocumentTypeDecoration } from '@graphql-typed-document-node/core';
 /** A blank node label that an answer has shown names that node. Any other blank node is a new one. */
 export type ChangeTriplesInput = {
-  /** The triples to remove first, in Turtle. One that is not stated is passed over. */
+  /** The triples to remove first, in Turtle or TriG. One that is not stated is passed over. Under UNION, one without a graph leaves every graph. */
   delete?: string | null | undefined;
-  /** The triples to add, in Turtle. */
+  /** The triples to add, in Turtle or TriG. */
   insert?: string | null | undefined;
   /** The id of a hosted `Source`. */
   sourceId: string | number;
@@ -36,6 +36,13 @@ export type CostWeightsInput = {
   /** cs: the weight of the space that the views take. Default: 1. */
   storage?: number | null | undefined;
 };
+
+/** What a query matches outside GRAPH, if it has no FROM. */
+export type DefaultGraph =
+  /** Only the triples that were written to no named graph. Not for an endpoint. */
+  | 'STRICT'
+  /** The merge of all graphs, in which a triple counts once. For an endpoint, what the server or `graphs` makes it. */
+  | 'UNION';
 
 /** An RDF document. */
 export type DocumentInput = {
@@ -75,7 +82,7 @@ export type ParameterSamplesInput = {
 
 /** A table in PostgreSQL to read. No field gives the credentials back. */
 export type PostgresSourceInput = {
-  /** The table's three columns. Default: s, p and o. */
+  /** The table's columns. Default: s, p and o. */
   columns?: TripleColumnsInput | null | undefined;
   /** `name` or `schema.name`, written as in SQL. It holds terms in N-Triples syntax. */
   table: string;
@@ -127,6 +134,8 @@ export type RegisterSchemaInput = {
 
 /** With neither `sparql` nor `postgres`, the service hosts the triples. */
 export type RegisterSourceInput = {
+  /** It cannot be changed later. Default: UNION. */
+  defaultGraph?: DefaultGraph | null | undefined;
   /** A label for people. */
   name: string;
   /** The table that has the triples. */
@@ -193,7 +202,7 @@ export type SourceKind =
 export type SparqlSourceInput = {
   /** Its http or https URL. */
   endpoint: string;
-  /** IRIs of the named graphs whose merge is the data. With none, it is the server's default graph. */
+  /** IRIs of the only named graphs that are read. The default graph is their merge. With none, the graphs are the server's own. */
   graphs?: Array<string> | null | undefined;
   /** The most requests that one process of the service has under way at a time. Default: 2. */
   maxConcurrentRequests?: number | null | undefined;
@@ -280,8 +289,10 @@ export type Strategy =
   /** Lists each query's states, then combines them and drops those that another beats. For comparison. */
   | 'PRUNING';
 
-/** The table's three columns. */
+/** The table's columns. */
 export type TripleColumnsInput = {
+  /** The column of the graph, written as in SQL, if there is one. A row with NULL there is in the default graph. */
+  graph?: string | null | undefined;
   /** The column of the object, written as in SQL. */
   object: string;
   /** The column of the predicate, written as in SQL. */
@@ -339,11 +350,11 @@ export type WorkloadQueryInput = {
 
 export type ShownCostFragment = { storage: number, evaluation: number, maintenance: number, total: number };
 
-export type ViewDefinitionFragment = { name: string, columns: Array<string>, counted: boolean, nonLiteral: Array<string>, estimatedRows: number, estimatedBytes: number, atoms: Array<{ subject: string, predicate: string, object: string }> };
+export type ViewDefinitionFragment = { name: string, columns: Array<string>, counted: boolean, nonLiteral: Array<string>, estimatedRows: number, estimatedBytes: number, atoms: Array<{ subject: string, predicate: string, object: string, graph: string | null }> };
 
 export type ShownRewritingFragment = { query: { name: string, weight: number, parameters: Array<string> }, views: Array<{ name: string }>, cost: { evaluation: number }, initialCost: { evaluation: number } };
 
-export type ShownRecommendationFragment = { id: string, advice: string | null, lowerBound: number | null, relativeCostReduction: number, evaluationOverTriples: number | null, cost: { storage: number, evaluation: number, maintenance: number, total: number }, initialCost: { storage: number, evaluation: number, maintenance: number, total: number }, warnings: Array<{ message: string }>, views: Array<{ name: string, columns: Array<string>, counted: boolean, nonLiteral: Array<string>, estimatedRows: number, estimatedBytes: number, atoms: Array<{ subject: string, predicate: string, object: string }> }>, rewritings: Array<{ query: { name: string, weight: number, parameters: Array<string> }, views: Array<{ name: string }>, cost: { evaluation: number }, initialCost: { evaluation: number } }> };
+export type ShownRecommendationFragment = { id: string, advice: string | null, lowerBound: number | null, relativeCostReduction: number, evaluationOverTriples: number | null, cost: { storage: number, evaluation: number, maintenance: number, total: number }, initialCost: { storage: number, evaluation: number, maintenance: number, total: number }, warnings: Array<{ message: string }>, views: Array<{ name: string, columns: Array<string>, counted: boolean, nonLiteral: Array<string>, estimatedRows: number, estimatedBytes: number, atoms: Array<{ subject: string, predicate: string, object: string, graph: string | null }> }>, rewritings: Array<{ query: { name: string, weight: number, parameters: Array<string> }, views: Array<{ name: string }>, cost: { evaluation: number }, initialCost: { evaluation: number } }> };
 
 export type RecommendationQueryVariables = Exact<{
   id: string | number;
@@ -351,7 +362,7 @@ export type RecommendationQueryVariables = Exact<{
 
 
 export type RecommendationQuery = { node:
-    | { id: string, advice: string | null, lowerBound: number | null, relativeCostReduction: number, evaluationOverTriples: number | null, cost: { storage: number, evaluation: number, maintenance: number, total: number }, initialCost: { storage: number, evaluation: number, maintenance: number, total: number }, warnings: Array<{ message: string }>, views: Array<{ name: string, columns: Array<string>, counted: boolean, nonLiteral: Array<string>, estimatedRows: number, estimatedBytes: number, atoms: Array<{ subject: string, predicate: string, object: string }> }>, rewritings: Array<{ query: { name: string, weight: number, parameters: Array<string> }, views: Array<{ name: string }>, cost: { evaluation: number }, initialCost: { evaluation: number } }> }
+    | { id: string, advice: string | null, lowerBound: number | null, relativeCostReduction: number, evaluationOverTriples: number | null, cost: { storage: number, evaluation: number, maintenance: number, total: number }, initialCost: { storage: number, evaluation: number, maintenance: number, total: number }, warnings: Array<{ message: string }>, views: Array<{ name: string, columns: Array<string>, counted: boolean, nonLiteral: Array<string>, estimatedRows: number, estimatedBytes: number, atoms: Array<{ subject: string, predicate: string, object: string, graph: string | null }> }>, rewritings: Array<{ query: { name: string, weight: number, parameters: Array<string> }, views: Array<{ name: string }>, cost: { evaluation: number }, initialCost: { evaluation: number } }> }
     | Record<PropertyKey, never>
    | null };
 
@@ -426,7 +437,7 @@ export type ComparedQueryVariables = Exact<{
 }>;
 
 
-export type ComparedQuery = { search: { id: string, name: string | null, createdAt: string, status: SearchStatus, phase: SearchPhase, stopReason: StopReason | null, error: string | null, searchSeconds: number, initialCost: number | null, bestCost: number | null, lowerBound: number | null, recommendation: { id: string, advice: string | null, lowerBound: number | null, relativeCostReduction: number, evaluationOverTriples: number | null, cost: { storage: number, evaluation: number, maintenance: number, total: number }, initialCost: { storage: number, evaluation: number, maintenance: number, total: number }, warnings: Array<{ message: string }>, views: Array<{ name: string, columns: Array<string>, counted: boolean, nonLiteral: Array<string>, estimatedRows: number, estimatedBytes: number, atoms: Array<{ subject: string, predicate: string, object: string }> }>, rewritings: Array<{ query: { name: string, weight: number, parameters: Array<string> }, views: Array<{ name: string }>, cost: { evaluation: number }, initialCost: { evaluation: number } }> } | null, source: { id: string, name: string, warnings: Array<{ message: string }> }, schema: { id: string, name: string, deletedAt: string | null, warnings: Array<{ message: string }> } | null, schemaCopy: { isCurrent: boolean } | null, workload: { id: string, name: string, deletedAt: string | null, skipped: Array<{ name: string, message: string, line: number | null, column: number | null }>, logs: Array<{ unused: Array<{ message: string, lines: string, firstLine: string }> }> }, workloadCopy: { isCurrent: boolean }, settings: { strategy: Strategy, reasoning: Reasoning, costModel: CostModel, timeLimitSeconds: number, storageBudgetBytes: string | null, weights: { storage: number, evaluation: number, maintenance: number, io: number, cpu: number, fanOut: number } }, progressHistory: Array<{ seconds: number, bestCost: number, lowerBound: number | null }> } | null };
+export type ComparedQuery = { search: { id: string, name: string | null, createdAt: string, status: SearchStatus, phase: SearchPhase, stopReason: StopReason | null, error: string | null, searchSeconds: number, initialCost: number | null, bestCost: number | null, lowerBound: number | null, recommendation: { id: string, advice: string | null, lowerBound: number | null, relativeCostReduction: number, evaluationOverTriples: number | null, cost: { storage: number, evaluation: number, maintenance: number, total: number }, initialCost: { storage: number, evaluation: number, maintenance: number, total: number }, warnings: Array<{ message: string }>, views: Array<{ name: string, columns: Array<string>, counted: boolean, nonLiteral: Array<string>, estimatedRows: number, estimatedBytes: number, atoms: Array<{ subject: string, predicate: string, object: string, graph: string | null }> }>, rewritings: Array<{ query: { name: string, weight: number, parameters: Array<string> }, views: Array<{ name: string }>, cost: { evaluation: number }, initialCost: { evaluation: number } }> } | null, source: { id: string, name: string, warnings: Array<{ message: string }> }, schema: { id: string, name: string, deletedAt: string | null, warnings: Array<{ message: string }> } | null, schemaCopy: { isCurrent: boolean } | null, workload: { id: string, name: string, deletedAt: string | null, skipped: Array<{ name: string, message: string, line: number | null, column: number | null }>, logs: Array<{ unused: Array<{ message: string, lines: string, firstLine: string }> }> }, workloadCopy: { isCurrent: boolean }, settings: { strategy: Strategy, reasoning: Reasoning, costModel: CostModel, timeLimitSeconds: number, storageBudgetBytes: string | null, weights: { storage: number, evaluation: number, maintenance: number, io: number, cpu: number, fanOut: number } }, progressHistory: Array<{ seconds: number, bestCost: number, lowerBound: number | null }> } | null };
 
 export type SchemasQueryVariables = Exact<{
   after?: string | null | undefined;
@@ -567,7 +578,7 @@ export type SourceQueryVariables = Exact<{
 
 
 export type SourceQuery = { node:
-    | { id: string, name: string, kind: SourceKind, tripleCount: string | null, createdAt: string, updatedAt: string, dataUrl: string | null, sparql: { endpoint: string, graphs: Array<string> } | null, postgres: { url: string, table: string } | null, warnings: Array<{ message: string }>, viewSets: { nodes: Array<{ id: string, name: string }> } }
+    | { id: string, name: string, kind: SourceKind, defaultGraph: DefaultGraph, tripleCount: string | null, createdAt: string, updatedAt: string, dataUrl: string | null, sparql: { endpoint: string, graphs: Array<string> } | null, postgres: { url: string, table: string } | null, warnings: Array<{ message: string }>, viewSets: { nodes: Array<{ id: string, name: string }> } }
     | Record<PropertyKey, never>
    | null };
 
@@ -768,6 +779,7 @@ export const ViewDefinitionFragmentDoc = new TypedDocumentString(`
     subject
     predicate
     object
+    graph
   }
 }
     `, {"fragmentName":"ViewDefinition"}) as unknown as TypedDocumentString<ViewDefinitionFragment, unknown>;
@@ -829,6 +841,7 @@ fragment ViewDefinition on View {
     subject
     predicate
     object
+    graph
   }
 }
 fragment ShownRewriting on Rewriting {
@@ -1169,6 +1182,7 @@ fragment ViewDefinition on View {
     subject
     predicate
     object
+    graph
   }
 }
 fragment ShownRewriting on Rewriting {
@@ -1384,6 +1398,7 @@ fragment ViewDefinition on View {
     subject
     predicate
     object
+    graph
   }
 }
 fragment ShownRewriting on Rewriting {
@@ -1892,6 +1907,7 @@ export const SourceDocument = new TypedDocumentString(`
       id
       name
       kind
+      defaultGraph
       tripleCount
       createdAt
       updatedAt

@@ -1,3 +1,4 @@
+import { uploadUrl } from '../../rdf/upload-url.js';
 import { accepted, type Problem } from '../api/problems.js';
 import { perform, request } from '../api/request.js';
 import { upload } from '../api/upload.js';
@@ -15,6 +16,8 @@ export const EMPTY_SOURCE = {
   kind: 'HOSTED' as SourceKind,
   files: [] as readonly PickedFile[],
   allowsIllFormedIris: false,
+  dataGraph: '',
+  isStrict: false,
   endpoint: '',
   graphs: '',
   user: '',
@@ -25,6 +28,7 @@ export const EMPTY_SOURCE = {
   subject: 's',
   predicate: 'p',
   object: 'o',
+  graphColumn: '',
 };
 
 export type SourceDraft = typeof EMPTY_SOURCE;
@@ -33,9 +37,11 @@ export const SOURCE_KINDS: Record<SourceKind, string> = { HOSTED: 'Files', SPARQ
 
 function storeOf(draft: SourceDraft): Omit<RegisterSourceInput, 'name'> {
   const { kind, subject, predicate, object } = draft;
-  if (kind === 'HOSTED') return {};
+  const defaultGraph = draft.isStrict ? 'STRICT' : 'UNION';
+  if (kind === 'HOSTED') return { defaultGraph };
   if (kind === 'POSTGRES') {
-    return { postgres: { url: draft.url.trim(), table: draft.table.trim(), columns: { subject, predicate, object } } };
+    const columns = { subject, predicate, object, graph: draft.graphColumn.trim() || undefined };
+    return { postgres: { url: draft.url.trim(), table: draft.table.trim(), columns }, defaultGraph };
   }
   const [user, password, token] = [draft.user, draft.password, draft.token.trim()].map((text) => text || undefined);
   return { sparql: { endpoint: draft.endpoint.trim(), graphs: wordsOf(draft.graphs), user, password, token } };
@@ -44,11 +50,11 @@ function storeOf(draft: SourceDraft): Omit<RegisterSourceInput, 'name'> {
 /** Each file is loaded whole or not at all. Gives what the service found amiss in them. */
 export async function uploadData(
   dataUrl: string,
-  { files, allowsIllFormedIris }: Pick<SourceDraft, 'files' | 'allowsIllFormedIris'>,
+  { files, allowsIllFormedIris, dataGraph }: Pick<SourceDraft, 'files' | 'allowsIllFormedIris' | 'dataGraph'>,
   task: Task,
   method: 'POST' | 'PUT' = 'POST',
 ): Promise<Problem[]> {
-  const url = allowsIllFormedIris ? `${dataUrl}?illFormedIris=allow` : dataUrl;
+  const url = uploadUrl(dataUrl, { graph: dataGraph.trim() || undefined, allowIllFormedIris: allowsIllFormedIris });
   const warnings: Problem[] = [];
   for (const picked of files) {
     const reply = await upload<{ warnings?: Problem[] }>(method, url, picked, task);

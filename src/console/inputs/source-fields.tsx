@@ -24,7 +24,14 @@ export function DataFiles({ draft, move }: Props): ReactNode {
         onFiles={(added) => draft.change({ files: withFiles(files, withoutStrays(added, 'RDF')) })}
       />
       {files.length > 0 && (
-        <Checkbox label="Keep ill-formed IRIs, such as those with spaces" {...flagOf(draft, 'allowsIllFormedIris')} />
+        <>
+          <TextInput
+            label="Into the named graph"
+            description="An IRI. With none, the files keep their own graphs."
+            {...textOf(draft, 'dataGraph')}
+          />
+          <Checkbox label="Keep ill-formed IRIs, such as those with spaces" {...flagOf(draft, 'allowsIllFormedIris')} />
+        </>
       )}
     </>
   );
@@ -43,7 +50,7 @@ function EndpointFields({ draft }: Props): ReactNode {
       />
       <TextInput
         label="Named graphs"
-        description="IRIs, separated by spaces. With none, the default graph is read."
+        description="IRIs, separated by spaces. With none, all graphs of the server can be read."
         {...textOf(draft, 'graphs')}
       />
       <Group grow gap="xs">
@@ -77,6 +84,7 @@ function TableFields({ draft }: Props): ReactNode {
         <TextInput label="Subject" {...textOf(draft, 'subject')} />
         <TextInput label="Predicate" {...textOf(draft, 'predicate')} />
         <TextInput label="Object" {...textOf(draft, 'object')} />
+        <TextInput label="Graph, if any" {...textOf(draft, 'graphColumn')} />
       </Group>
     </>
   );
@@ -95,6 +103,9 @@ export function SourceFields({ draft, move }: Props): ReactNode {
         onChange={(kind) => draft.change({ kind: kind as SourceKind })}
       />
       <Fields draft={draft} move={move} />
+      {(draft.value.kind === 'HOSTED' || (draft.value.kind === 'POSTGRES' && draft.value.graphColumn !== '')) && (
+        <Checkbox label="Keep the named graphs out of the default graph" {...flagOf(draft, 'isStrict')} />
+      )}
     </>
   );
 }

@@ -3,7 +3,7 @@ import { GitCompareArrows } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { Link, useSearchParams } from 'react-router';
 import { canonicalKey } from '../../query/canonical.js';
-import type { Atom } from '../../query/conjunctive.js';
+import { type Atom, atomOf } from '../../query/conjunctive.js';
 import { found, useApi } from '../api/use-api.js';
 import { ForWriters } from '../api/viewer.js';
 import { bytes, count, figure, moment, NO_FIGURE, percent, seconds } from '../format.js';
@@ -59,7 +59,7 @@ function change(from?: number, to?: number): string {
 
 /** The same for two views that differ only in names and order. */
 function keyOf({ atoms, columns, nonLiteral, counted }: ViewDefinitionFragment): string {
-  const body = atoms.map(({ subject, predicate, object }): Atom => [subject, predicate, object]);
+  const body = atoms.map(atomOf);
   const marks = columns.map((column): Atom => [column, 'is', 'stored']);
   return `${counted} ${canonicalKey({ head: [], atoms: [...body, ...marks], nonLiteral })}`;
 }

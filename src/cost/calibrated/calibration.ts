@@ -1,7 +1,22 @@
+import { GRAPH } from '../../query/coded/coded.js';
 import type { ConjunctiveQuery } from '../../query/conjunctive.js';
 
-/** The place of a variable in a counted atom: three times the atom's index in `Statistics.atoms`, plus 0, 1 or 2. */
+/**
+ * The place of a variable in a counted atom: three times the atom's index in `Statistics.atoms`, plus 0, 1 or 2. The
+ * roles of the graphs' places come after all of those, so that the statistics that are stored keep their meaning.
+ */
 export type Role = number;
+
+/** `shapes` is the number of counted atoms. */
+export function roleOf(shape: number, place: number, shapes: number): Role {
+  return place === GRAPH ? 3 * shapes + shape : 3 * shape + place;
+}
+
+export function placeOfRole(role: Role, shapes: number): { shape: number; place: number } {
+  return role < 3 * shapes
+    ? { shape: Math.floor(role / 3), place: role % 3 }
+    : { shape: role - 3 * shapes, place: GRAPH };
+}
 
 export interface RoleStatistics {
   readonly role: Role;

@@ -4,7 +4,7 @@ import type { RdfsSchema } from '../../rdf/schema.js';
 import { factorize } from '../../reformulation/factorize.js';
 import { type Statistics, shapeKey, shapeOf } from '../statistics.js';
 import type { StatisticsAdapter } from '../statistics-adapter.js';
-import { type Calibration, type Role, UNCALIBRATED } from './calibration.js';
+import { type Calibration, placeOfRole, type Role, roleOf, UNCALIBRATED } from './calibration.js';
 import { countQueries, type QueryToCount } from './count-views.js';
 import { generalShape } from './role-table.js';
 
@@ -48,7 +48,8 @@ function chooseCounts(goals: readonly WeightedGoal[], { atoms }: Statistics): { 
         goal.atoms[atom].flatMap((slot, place) => {
           const isRole = isVariable(atoms[shape].atom[place]) && atoms[shape].rows > 0;
           const isFirst = atoms[shape].atom.indexOf(atoms[shape].atom[place]) === place;
-          return isRole && isFirst ? [{ atom, slot, role: 3 * shape + place, votes: shape === own ? 1 : 0.75 }] : [];
+          const role = roleOf(shape, place, atoms.length);
+          return isRole && isFirst ? [{ atom, slot, role, votes: shape === own ? 1 : 0.75 }] : [];
         }),
       );
     });
@@ -67,8 +68,9 @@ function chooseCounts(goals: readonly WeightedGoal[], { atoms }: Statistics): { 
 /** The roles' atoms, joined on one variable, which is the head. */
 function starOf(roles: readonly Role[], statistics: Statistics): ConjunctiveQuery {
   const arms = roles.map((role, arm) => {
-    const { atom, nonLiteral } = statistics.atoms[Math.floor(role / 3)];
-    const renamed = mapAtom(atom, (slot) => (slot === atom[role % 3] ? '?join' : isVariable(slot) ? slot + arm : slot));
+    const { shape, place } = placeOfRole(role, statistics.atoms.length);
+    const { atom, nonLiteral } = statistics.atoms[shape];
+    const renamed = mapAtom(atom, (slot) => (slot === atom[place] ? '?join' : isVariable(slot) ? slot + arm : slot));
     return { atom: renamed, marks: nonLiteral ? [renamed[2]] : [] };
   });
   return conjunctiveQuery(

@@ -1,9 +1,15 @@
 import { MAX_GRAPH_ATOMS } from '../../query/coded/atom-graph.js';
-import { type CodedQuery, IN_HEAD } from '../../query/coded/coded.js';
+import { atomCount, type CodedQuery, IN_HEAD } from '../../query/coded/coded.js';
 import { mix } from '../../query/coded/hash.js';
 import type { AtomIndex } from '../atom-index.js';
+import { roleOf } from './calibration.js';
 
-export const MAX_OCCURRENCES = 3 * MAX_GRAPH_ATOMS;
+export const MAX_OCCURRENCES = 4 * MAX_GRAPH_ATOMS;
+
+function standsEarlier(codes: readonly number[], start: number, place: number): boolean {
+  for (let at = start; at < start + place; at++) if (codes[at] === codes[start + place]) return true;
+  return false;
+}
 
 /** A query as the occurrences of its variables in its atoms. One graph is loaded anew for each of a million queries. */
 export class JoinGraph {
@@ -29,21 +35,20 @@ export class JoinGraph {
   ) {}
 
   load(query: CodedQuery): void {
-    const { codes, flags } = query;
-    this.atoms = codes.length / 3;
+    const { arity, codes, flags } = query;
+    this.atoms = atomCount(query);
     this.flags = flags;
     this.shapesKey = 0;
     for (let variable = 0; variable < flags.length; variable++) this.first[variable] = -1;
     let occurrence = 0;
     for (let atom = 0; atom < this.atoms; atom++) {
-      const shape = this.index.find(query, 3 * atom);
+      const shape = this.index.find(query, arity * atom);
       this.shape[atom] = shape;
       this.shapesKey = (this.shapesKey + mix(1, shape)) & 0x3fffffff;
-      for (let place = 0; place < 3; place++) {
-        const code = codes[3 * atom + place];
-        if (code >= 0 || (place > 0 && code === codes[3 * atom]) || (place > 1 && code === codes[3 * atom + 1]))
-          continue;
-        this.role[occurrence] = 3 * shape + place;
+      for (let place = 0; place < arity; place++) {
+        const code = codes[arity * atom + place];
+        if (code >= 0 || (place > 0 && standsEarlier(codes, arity * atom, place))) continue;
+        this.role[occurrence] = roleOf(shape, place, this.index.size);
         this.atom[occurrence] = atom;
         this.variable[occurrence] = ~code;
         this.link(occurrence++);

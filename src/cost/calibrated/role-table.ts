@@ -1,6 +1,6 @@
 import { isVariable } from '../../query/conjunctive.js';
-import { type AtomShape, type Statistics, shapeKey, shapeOf } from '../statistics.js';
-import type { Calibration, PairStatistics, Role } from './calibration.js';
+import { type AtomShape, firstColumnOf, type Statistics, shapeKey, shapeOf } from '../statistics.js';
+import { type Calibration, type PairStatistics, type Role, roleOf } from './calibration.js';
 
 /** What is known of one role among the values that it shares with another. */
 export interface Overlap {
@@ -11,9 +11,9 @@ export interface Overlap {
 
 type PairSize = Pick<PairStatistics, 'values' | 'matches'>;
 
-/** The atom with the constants in its subject and object made variables. */
+/** The atom with the constants in its subject, object and graph made variables. */
 export function generalShape({ atom, nonLiteral }: AtomShape): AtomShape {
-  const cut = (isVariable(atom[0]) ? 0 : 1) + (isVariable(atom[2]) ? 0 : 4);
+  const cut = atom.reduce((bits, slot, place) => (place === 1 || isVariable(slot) ? bits : bits | (1 << place)), 0);
   return shapeOf(atom, nonLiteral ? [atom[2]] : [], cut);
 }
 
@@ -27,27 +27,29 @@ export class RoleTable {
   /** Roles in atoms whose property is a variable, and that no pair has counted. */
   private readonly anyProperty = new Set<Role>();
   private readonly counted = new Map<number, PairSize>();
-  private readonly overlaps: Map<Role, Overlap>[] = [];
+  private readonly overlaps: Map<Role, Overlap>[];
 
   constructor({ atoms, columns }: Statistics, { roles, pairs }: Calibration) {
     const indexes = new Map(atoms.map((shape, index) => [shapeKey(shape), index]));
     const measured = new Map(roles.map((statistics) => [statistics.role, statistics]));
     const paired = new Set(pairs.flatMap((pair) => pair.roles));
-    [this.triples, this.values, this.termBytes] = [0, 1, 2].map(() => new Float64Array(3 * atoms.length));
-    this.general = new Int32Array(3 * atoms.length);
+    [this.triples, this.values, this.termBytes] = [0, 1, 2].map(() => new Float64Array(4 * atoms.length));
+    this.general = new Int32Array(4 * atoms.length);
+    this.overlaps = new Array(4 * atoms.length).fill(undefined);
     atoms.forEach((shape, index) => {
       const general = indexes.get(shapeKey(generalShape(shape))) ?? index;
       const isOnlyVariable = new Set(shape.atom.filter(isVariable)).size === 1;
-      for (let place = 0; place < 3; place++) {
-        const role = 3 * index + place;
-        this.general[role] = 3 * general + place;
+      for (let place = 0; place < shape.atom.length; place++) {
+        const role = roleOf(index, place, atoms.length);
+        const column = columns[firstColumnOf(shape.atom) + place];
+        this.general[role] = roleOf(general, place, atoms.length);
         const nearest = measured.get(role) ?? measured.get(this.general[role]);
-        const values = isOnlyVariable ? shape.rows : (nearest?.values ?? columns[place].rows);
+        const values = isOnlyVariable ? shape.rows : (nearest?.values ?? column.rows);
         this.triples[role] = shape.rows;
         this.values[role] = Math.max(1, Math.min(shape.rows, values));
-        this.termBytes[role] = (nearest ?? columns[place]).averageBytes;
+        this.termBytes[role] = (nearest ?? column).averageBytes;
         if (isVariable(shape.atom[1]) && !paired.has(role)) this.anyProperty.add(role);
-        this.overlaps.push(new Map());
+        this.overlaps[role] = new Map();
       }
     });
     for (const pair of pairs) this.counted.set(this.pairKey(...pair.roles), pair);

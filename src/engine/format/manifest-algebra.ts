@@ -38,12 +38,15 @@ const variables = listOf(variable);
 /** Checks the operations of one query. An EXISTS can point only to those read before it, so none can hold itself. */
 class AlgebraParser {
   readonly exists: Operation[] = [];
-  private readonly scopes = new Scopes((index) => this.patterns[index].variables, this.exists);
+  private readonly scopes: Scopes;
 
   constructor(
     private readonly patterns: readonly PatternRewriting[],
     private readonly lists: readonly string[] | undefined,
-  ) {}
+    parameters: readonly string[],
+  ) {
+    this.scopes = new Scopes((index) => patterns[index].variables, this.exists, new Set(parameters));
+  }
 
   readonly operation: Parser<Operation> = (value, path) => {
     const field = fieldsOf(value, path);
@@ -64,6 +67,11 @@ class AlgebraParser {
           step: field('step', this.binding([from, to])),
           nodes: field('nodes', optional(this.binding([from]))),
         };
+      }
+      case 'graph': {
+        const name = field('name', variable);
+        const names = field('names', this.binding([name]));
+        return { type, name, names, variable: field('variable', variable), input: below('input') };
       }
       case 'values': {
         const names = field('variables', variables);
@@ -163,7 +171,8 @@ class AlgebraParser {
 
 export function parseAlgebra(field: Fields, patterns: readonly PatternRewriting[]): Algebra {
   const lists = field('lists', optional(variables));
-  const { exists, operation } = new AlgebraParser(patterns, lists);
+  const parameters = field('parameters', variables);
+  const { exists, operation } = new AlgebraParser(patterns, lists, parameters);
   field(
     'exists',
     listOf((value, path) => exists.push(operation(value, path))),
@@ -171,7 +180,7 @@ export function parseAlgebra(field: Fields, patterns: readonly PatternRewriting[
   return {
     form: field('form', oneOf(QUERY_FORMS)),
     variables: field('variables', variables),
-    parameters: field('parameters', variables),
+    parameters,
     ...(lists && { lists }),
     root: field('root', operation),
     exists,

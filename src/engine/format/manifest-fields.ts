@@ -65,6 +65,12 @@ export function atom(value: unknown, path: string): Atom {
   return [subject, predicate, object];
 }
 
+/** An atom that may have a graph. */
+export function viewAtom(value: unknown, path: string): Atom {
+  if (!Array.isArray(value) || value.length !== 4) return atom(value, path);
+  return [...atom(value.slice(0, 3), path), slot(value[3], `${path}[3]`)];
+}
+
 export function term(value: unknown, path: string): Term {
   const parsed = slot(value, path);
   if (isVariable(parsed)) throw inconsistent(path, 'is not a term');

@@ -8,7 +8,6 @@ import type {
 } from '../../query/rewriting.js';
 import { parseAlgebra } from './manifest-algebra.js';
 import {
-  atom,
   fieldsOf,
   flag,
   inconsistent,
@@ -20,6 +19,7 @@ import {
   text,
   tupleOf,
   variable,
+  viewAtom,
 } from './manifest-fields.js';
 import { type ManifestWorkload, parseManifestWorkload } from './manifest-workload.js';
 
@@ -41,7 +41,7 @@ function viewDefinition(value: unknown, path: string): ViewDefinition {
   return {
     name: field('name', text),
     head: field('head', listOf(variable)),
-    atoms: field('atoms', listOf(atom)),
+    atoms: field('atoms', listOf(viewAtom)),
     nonLiteral: field('nonLiteral', listOf(variable)),
     counted: field('counted', flag),
   };

@@ -1,11 +1,13 @@
 import type { Argument, Operation, Page } from '../../query/algebra/algebra.js';
 import { ANY_ROW, type Demand, demandOfAnswer, demandsOnInputs } from '../../query/algebra/demand.js';
 import type { Expression } from '../../query/algebra/expression.js';
-import { Scopes } from '../../query/algebra/scopes.js';
+import { graphVariablesOf } from '../../query/algebra/lists.js';
+import { Scopes, type Variables } from '../../query/algebra/scopes.js';
 import { inputsOf } from '../../query/algebra/traversal.js';
 import { isVariable, type Variable } from '../../query/conjunctive.js';
 import type { QueryRewriting } from '../../query/rewriting.js';
 import { closure } from '../operators/closure.js';
+import { eachGraph } from '../operators/each-graph.js';
 import { existsBySemiJoin, existsBySubstitution } from '../operators/exists.js';
 import { extend } from '../operators/extend.js';
 import { filter } from '../operators/filter.js';
@@ -55,7 +57,10 @@ class Compiler implements Surroundings {
   readonly memberParameters: readonly Variable[];
   readonly argument: (name: Variable) => Argument;
 
-  /** `fixed` has the parameters and, inside an EXISTS, the variables of the outer row. */
+  /**
+   * `fixed` has the parameters, the graph of an enclosing `graph` operation and, inside an EXISTS, the variables of the
+   * outer row. The first two are `global`: no subquery hides them.
+   */
   constructor(
     private readonly query: QueryRewriting,
     private readonly scopes: Scopes,
@@ -63,6 +68,7 @@ class Compiler implements Surroundings {
     readonly dictionary: Dictionary,
     private readonly inputs: Inputs,
     private readonly fixed: ReadonlyMap<Variable, Cell>,
+    private readonly global: Variables,
   ) {
     this.memberParameters = inputs.memberParameters;
     this.argument = inputs.argument;
@@ -74,6 +80,12 @@ class Compiler implements Surroundings {
   /** `filteredBy` is a condition that the caller applies to the result. */
   compile(operation: Operation, demand: Demand, filteredBy?: Expression): Operator {
     const demands = demandsOnInputs(operation, demand, this.scopes);
+    if (operation.type === 'graph') {
+      const { name, names, variable, input } = operation;
+      const inGraph = (graph: Cell): Operator =>
+        this.fixing([...this.fixed, [variable, graph]]).compile(input, demands[1]);
+      return trim(eachGraph(name, this.cellOf(name), this.compile(names, demands[0]), inGraph), demand, true);
+    }
     const inner = operation.type === 'project' ? this.hidingAllBut(operation.variables) : this;
     const condition = operation.type === 'filter' ? operation.condition : undefined;
     const inputs = inputsOf(operation)
@@ -134,19 +146,25 @@ class Compiler implements Surroundings {
   }
 
   private fixing(fixed: readonly [Variable, Cell][]): Compiler {
-    return new Compiler(this.query, this.scopes, this.tables, this.dictionary, this.inputs, new Map(fixed));
+    return new Compiler(
+      this.query,
+      this.scopes,
+      this.tables,
+      this.dictionary,
+      this.inputs,
+      new Map(fixed),
+      this.global,
+    );
   }
 
   /** A variable that a subquery does not select is its own. A parameter is the same everywhere. */
   private hidingAllBut(selected: readonly Variable[]): Compiler {
-    return this.fixing(
-      [...this.fixed].filter(([name]) => selected.includes(name) || this.query.parameters.includes(name)),
-    );
+    return this.fixing([...this.fixed].filter(([name]) => selected.includes(name) || this.global.has(name)));
   }
 
   private sharesOuterVariable(...sides: Operation[]): boolean {
     return [...this.fixed.keys()].some(
-      (name) => !this.query.parameters.includes(name) && sides.every((side) => this.scopes.certain(side).has(name)),
+      (name) => !this.global.has(name) && sides.every((side) => this.scopes.certain(side).has(name)),
     );
   }
 }
@@ -159,7 +177,8 @@ export function compileQuery(
   inputs = NO_INPUTS,
 ): Operator {
   const scopes = new Scopes((index) => query.patterns[index].variables, query.exists, new Set(query.parameters));
-  const root = new Compiler(query, scopes, tables, dictionary, inputs, inputs.cells).compile(
+  const global = new Set([...query.parameters, ...graphVariablesOf(query)]);
+  const root = new Compiler(query, scopes, tables, dictionary, inputs, inputs.cells, global).compile(
     query.root,
     demandOfAnswer(query),
   );

@@ -12,7 +12,7 @@ export interface Pattern {
   readonly bag: boolean;
   /** The variables of the head that arrive bound, as parameters or from the rows of another part of the query. */
   readonly lookedUp: readonly Variable[];
-  /** Subjects and objects of the atoms in whose places the views are to hold every value, not just these. */
+  /** Subjects, objects and graphs of the atoms in whose places the views are to hold every value, not just these. */
   readonly open?: readonly Term[];
 }
 
@@ -34,7 +34,10 @@ export interface Closure {
   readonly modifier: '*' | '+' | '?';
   readonly start: Slot;
   readonly end: Slot;
-  /** One step, which leads from `from` to `to`. The two stand nowhere else in the query. */
+  /**
+   * One step, which leads from `from` to `to`. The two stand nowhere else in the query. A named graph of its atoms is a
+   * term, a parameter, or the variable of an `EachGraph` around it.
+   */
   readonly step: Operation;
   readonly from: Variable;
   readonly to: Variable;
@@ -42,10 +45,25 @@ export interface Closure {
   readonly nodes?: Operation;
 }
 
+/**
+ * `GRAPH ?name { input }` by its definition: the input's rows in each named graph in turn. Triple patterns and their
+ * joins need none of this, since their atoms can hold `name` itself. A closure, MINUS or a subquery does.
+ */
+export interface EachGraph {
+  readonly type: 'graph';
+  readonly name: Variable;
+  /** Each graph once, as `name`. */
+  readonly names: Operation;
+  /** The graph of the input's atoms. It stands nowhere else in the query, and within the input it is like a parameter. */
+  readonly variable: Variable;
+  readonly input: Operation;
+}
+
 /** SPARQL 1.1, Section 18.2, above the patterns. The rows of a left side are looked up in its right side. */
 export type Operation =
   | { readonly type: 'pattern'; readonly index: number }
   | Closure
+  | EachGraph
   | {
       readonly type: 'values';
       readonly variables: readonly Variable[];

@@ -43,6 +43,11 @@ export function demandsOnInputs(operation: Operation, demand: Demand, scopes: Sc
         variables: new Set(variables),
         weighted: false,
       }));
+    case 'graph':
+      return [
+        { variables: new Set([operation.name]), weighted: false },
+        { variables: unionOf(demand.variables, [operation.name]), weighted },
+      ];
     case 'join':
     case 'leftJoin':
     case 'minus': {

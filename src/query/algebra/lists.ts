@@ -10,6 +10,11 @@ export function operationsOf({ root, exists }: Pick<Algebra, 'root' | 'exists'>)
   return operations;
 }
 
+/** The variables that `EachGraph` operations give one graph at a time. */
+export function graphVariablesOf(algebra: Pick<Algebra, 'root' | 'exists'>): Variable[] {
+  return operationsOf(algebra).flatMap((operation) => (operation.type === 'graph' ? [operation.variable] : []));
+}
+
 function slotsOutsideLists(expression: Expression): Slot[] {
   if (expression.type !== 'call') return expression.type === 'variable' ? [expression.name] : [];
   const isMembership = expression.name === 'in' || expression.name === 'notin';

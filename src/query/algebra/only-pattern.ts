@@ -4,6 +4,7 @@ import { inputsOf } from './traversal.js';
 
 const CONSTRUCTS: Readonly<Partial<Record<Operation['type'], string>>> = {
   closure: 'A property path with *, + or ?',
+  graph: 'GRAPH with a variable, around more than triple patterns,',
   values: 'VALUES',
   leftJoin: 'OPTIONAL',
   minus: 'MINUS',

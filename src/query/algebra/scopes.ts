@@ -49,6 +49,8 @@ export class Scopes {
       case 'values':
       case 'project':
         return operation.variables;
+      case 'graph':
+        return [operation.name, ...this.possible(operation.input)].filter((name) => name !== operation.variable);
       case 'minus':
         return this.possible(operation.left);
       case 'extend':
@@ -89,6 +91,7 @@ export class Scopes {
   inherited(operation: Operation, analysis: Analysis): Variables {
     const [first = new Set<Variable>(), ...others] = inputsOf(operation).map(analysis);
     if (operation.type === 'join') return unionOf(first, ...others);
+    if (operation.type === 'graph') return intersectionOf(unionOf(first, ...others), this.possible(operation));
     if (operation.type === 'union') return intersectionOf(first, ...others);
     return intersectionOf(first, this.possible(operation));
   }

@@ -4,6 +4,7 @@ import type { Expression } from './expression.js';
 /** The operations directly below, apart from those of EXISTS. */
 export function inputsOf(operation: Operation): readonly Operation[] {
   if (operation.type === 'closure') return operation.nodes ? [operation.step, operation.nodes] : [operation.step];
+  if (operation.type === 'graph') return [operation.names, operation.input];
   if (operation.type === 'union') return operation.inputs;
   if ('left' in operation) return [operation.left, operation.right];
   return 'input' in operation ? [operation.input] : [];
@@ -13,6 +14,7 @@ export function inputsOf(operation: Operation): readonly Operation[] {
 export function withInputs(operation: Operation, inputs: readonly Operation[]): Operation {
   const [first, second] = inputs;
   if (operation.type === 'closure') return { ...operation, step: first, ...(second && { nodes: second }) };
+  if (operation.type === 'graph') return { ...operation, names: first, input: second };
   if (operation.type === 'union') return { ...operation, inputs };
   if ('left' in operation) return { ...operation, left: first, right: second };
   return 'input' in operation ? { ...operation, input: first } : operation;

@@ -1,4 +1,4 @@
-import { atomCount, type CodedQuery, IN_HEAD, pickAtoms } from './coded.js';
+import { atomAt, atomCount, type CodedQuery, IN_HEAD, pickAtoms } from './coded.js';
 
 /** A set of a query's atoms, one bit each. */
 export type AtomSet = number;
@@ -24,10 +24,10 @@ export class AtomGraph {
     this.all = 2 ** atomCount(query) - 1;
     this.neighbours = new Array<AtomSet>(atomCount(query)).fill(0);
     query.codes.forEach((code, place) => {
-      if (code < 0) holders[~code] |= 1 << (place / 3);
+      if (code < 0) holders[~code] |= 1 << atomAt(query, place);
     });
     query.codes.forEach((code, place) => {
-      if (code < 0) this.neighbours[(place / 3) | 0] |= holders[~code];
+      if (code < 0) this.neighbours[atomAt(query, place)] |= holders[~code];
     });
     this.holders = holders;
   }

@@ -1,4 +1,4 @@
-import { atomCount, type CodedQuery, pickAtoms } from './coded.js';
+import { atomAt, atomCount, type CodedQuery, codeAt, GRAPH, PLACES, pickAtoms } from './coded.js';
 import { mix } from './hash.js';
 
 export interface CanonicalOrder {
@@ -47,32 +47,35 @@ function partitionBy(order: number[], compare: (left: number, right: number) => 
 
 /** By what an atom shows on its own: its constants, its variables' colours, and which of its places are equal. */
 function bySignature(query: CodedQuery): Partition {
-  const { codes, flags } = query;
+  const { arity, codes, flags } = query;
   const signs = codes.map((code, place) => {
     if (code >= 0) return code;
-    const start = place - (place % 3);
-    return ~(flags[~code] * 3 + codes.indexOf(code, start) - start);
+    const start = place - (place % arity);
+    return ~(flags[~code] * arity + codes.indexOf(code, start) - start);
   });
   const order: number[] = [];
   for (let atom = 0; atom < atomCount(query); atom++) order.push(atom);
-  return partitionBy(
-    order,
-    (a, b) => signs[a * 3 + 1] - signs[b * 3 + 1] || signs[a * 3 + 2] - signs[b * 3 + 2] || signs[a * 3] - signs[b * 3],
-  );
+  return partitionBy(order, (left, right) => {
+    const a = left * arity;
+    const b = right * arity;
+    const byTriple = signs[a + 1] - signs[b + 1] || signs[a + 2] - signs[b + 2] || signs[a] - signs[b];
+    return byTriple || (arity > GRAPH ? signs[a + GRAPH] - signs[b + GRAPH] : 0);
+  });
 }
 
 /** Splits classes by the classes of their neighbours. A hash collision only leaves a tie for the tie breaker. */
-function refine({ codes, flags }: CodedQuery, start: Partition): Partition {
+function refine(query: CodedQuery, start: Partition): Partition {
+  const { arity, codes, flags } = query;
   let partition = start;
   while (partition.classes < partition.order.length) {
     const { order, ranks, classes } = partition;
     const around = new Array<number>(flags.length).fill(0);
     codes.forEach((code, place) => {
-      if (code < 0) around[~code] = (around[~code] + mix(ranks[(place / 3) | 0] + 1, place % 3)) | 0;
+      if (code < 0) around[~code] = (around[~code] + mix(ranks[atomAt(query, place)] + 1, place % arity)) | 0;
     });
     const hashes = new Array<number>(order.length).fill(0);
     codes.forEach((code, place) => {
-      if (code < 0) hashes[(place / 3) | 0] = mix(hashes[(place / 3) | 0], around[~code]);
+      if (code < 0) hashes[atomAt(query, place)] = mix(hashes[atomAt(query, place)], around[~code]);
     });
     partition = partitionBy([...order], (a, b) => ranks[a] - ranks[b] || hashes[a] - hashes[b]);
     if (partition.classes === classes) break;
@@ -91,7 +94,7 @@ class TieBreaker {
 
   constructor(private readonly query: CodedQuery) {
     const { codes, flags } = query;
-    this.isPrivate = flags.map((_, n) => ((codes.indexOf(~n) / 3) | 0) === ((codes.lastIndexOf(~n) / 3) | 0));
+    this.isPrivate = flags.map((_, n) => atomAt(query, codes.indexOf(~n)) === atomAt(query, codes.lastIndexOf(~n)));
   }
 
   leastLeaf(partition: Partition): Leaf {
@@ -132,10 +135,10 @@ class TieBreaker {
   }
 
   private areTwins(left: number, right: number): boolean {
-    const { codes } = this.query;
-    return [0, 1, 2].every((position) => {
-      const [a, b] = [codes[left * 3 + position], codes[right * 3 + position]];
-      return a === b || (this.isPrivate[~a] && this.isPrivate[~b]);
+    const { query, isPrivate } = this;
+    return PLACES.every((place) => {
+      const [a, b] = [codeAt(query, left, place), codeAt(query, right, place)];
+      return a === b || (isPrivate[~a] && isPrivate[~b]);
     });
   }
 }

@@ -1,4 +1,6 @@
 import { InputError } from '../../rdf/input-error.js';
+import { datasetIn, withDataset } from '../template/dataset-clauses.js';
+import { keywordsIn } from '../template/scan.js';
 
 /** What one line of a log says. */
 export interface LogEntry {
@@ -14,6 +16,7 @@ const ENCODED_QUERY = new RegExp(`^(?:\\+|%20|%0[9AD])*(?:${KEYWORD}|%23)`, 'i')
 const REQUEST = /"([A-Z]+) ([^"\\]*(?:\\.[^"\\]*)*)("?)/;
 const PROTOCOL = / HTTP\/[\d.]+$/;
 const QUERY_PARAMETER = /(?:^|[?&])query=([^&]*)/;
+const DATASET_PARAMETER = /(?:^|[?&])((?:default|named)-graph-uri)=([^&]*)/g;
 
 const QUERY_FIELDS = ['query', 'sparql'];
 const COUNT_FIELDS = ['count', 'weight'];
@@ -27,10 +30,23 @@ function decoded(text: string): string {
   }
 }
 
-/** From a request line, a URL, or the body of a form. */
+function formDecoded(value: string): string {
+  return decoded(value.replaceAll('+', ' '));
+}
+
+/**
+ * From a request line, a URL, or the body of a form. The request's dataset counts only for a query that speaks of graphs
+ * itself. Any other is one of the source's default graph, under a name that applications call.
+ */
 function queryParameter(request: string): string | undefined {
-  const value = QUERY_PARAMETER.exec(request.replace(PROTOCOL, ''))?.[1];
-  return value ? decoded(value.replaceAll('+', ' ')) : undefined;
+  const target = request.replace(PROTOCOL, '');
+  const value = QUERY_PARAMETER.exec(target)?.[1];
+  if (!value) return undefined;
+  const sparql = formDecoded(value);
+  const fields = [...target.matchAll(DATASET_PARAMETER)];
+  if (fields.length === 0 || !keywordsIn(sparql).some((word) => word === 'graph' || word === 'from')) return sparql;
+  const dataset = datasetIn(fields.map(([, name, graph]) => [name, formDecoded(graph)]));
+  return dataset ? withDataset(sparql, dataset) : sparql;
 }
 
 function fromAccessLog([, method, target, closingQuote]: RegExpExecArray): string | undefined {

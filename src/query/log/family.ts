@@ -30,7 +30,7 @@ export interface NamedQuery {
 export interface FoldedQuery extends NamedQuery {
   readonly weight: number;
   readonly samples: readonly Samples[];
-  /** Subjects and objects, classes aside, that were the same in every line. Other requests may well have others. */
+  /** Subjects, objects and graphs, classes aside, that were the same in every line. Other requests may well have others. */
   readonly soleValues: readonly Term[];
   /** Its lines under names of their own, if they differ in more than subjects and objects. */
   readonly aliases: readonly NamedQuery[];

@@ -12,7 +12,15 @@ import { canonicalOrder } from '../coded/canonical-order.js';
 import { TermCodes } from '../coded/coded.js';
 import { type Atom, isVariable, type Slot, type Variable, variablesOf } from '../conjunctive.js';
 import { readSyntax } from '../parse.js';
-import { type AnyNode, checkWalkDepth, meaningfulFields, rowsOf, spanOf, triplesOf } from '../syntax/nodes.js';
+import {
+  type AnyNode,
+  checkWalkDepth,
+  meaningfulFields,
+  namesGraph,
+  rowsOf,
+  spanOf,
+  triplesOf,
+} from '../syntax/nodes.js';
 import { Prologue } from '../syntax/prologue.js';
 import { type Filler, scan } from '../template/scan.js';
 import { type ParsedTemplate, parseTemplate, type Role } from '../template/template.js';
@@ -21,14 +29,14 @@ import { type ParsedTemplate, parseTemplate, type Role } from '../template/templ
 const MAX_TRIPLES_ORDERED = 32;
 const CONSTANT = '<>';
 
-/** A constant that is a subject, an object, or what DESCRIBE names. */
+/** A constant that is a subject, an object, a graph, or what DESCRIBE names. */
 export interface ConstantPlace {
   readonly term: Term;
-  /** Its triple pattern, or for a resource the term itself. */
+  /** Its triple pattern, or for a graph or a resource the term itself. */
   readonly node: TripleNesting | TermNode;
   /** The property of its triple, if that is one IRI. */
   readonly property?: Term;
-  readonly role: 'subject' | 'object' | 'resource';
+  readonly role: 'subject' | 'object' | 'graph' | 'resource';
 }
 
 /** A constant of an expression, the list of an IN, the rows of a VALUES, or LIMIT and OFFSET. */
@@ -129,14 +137,16 @@ class ShapeWriter {
       const keyword = String(node[name]).toLowerCase();
       return this.write(keyword === 'iri' || keyword === 'uri' ? [keyword, this.prologue.base] : keyword);
     }
+    if (namesGraph(node, name)) return this.named(node[name] as TermNode, 'graph');
     if (name !== 'variables' || node.subType !== 'describe') return this.write(node[name]);
-    const described = (node[name] as TermNode[]).map((item) => {
-      if (item.subType !== 'namedNode') return this.write(item);
-      this.places.push({ term: this.prologue.slotOf(item), node: item, role: 'resource' });
-      this.placeHoles.push(this.holes.get(item));
-      return CONSTANT;
-    });
-    return `[${described.join()}]`;
+    return `[${(node[name] as TermNode[]).map((item) => this.named(item, 'resource')).join()}]`;
+  }
+
+  private named(node: TermNode, role: 'graph' | 'resource'): string {
+    if (node.subType !== 'namedNode') return this.write(node);
+    this.places.push({ term: this.prologue.slotOf(node), node, role });
+    this.placeHoles.push(this.holes.get(node));
+    return CONSTANT;
   }
 
   private numbered(slot: Slot): string {
@@ -200,7 +210,7 @@ class ShapeWriter {
     const terms = new TermCodes();
     for (const slot of atoms.flat().sort()) if (!isVariable(slot)) terms.codeOf(slot);
     const flags = variablesOf(atoms).map((name) => (name.startsWith('?_:') ? 0 : (this.numbers.get(name) ?? -1) + 2));
-    return canonicalOrder({ codes: terms.encode({ head: [], atoms, nonLiteral: [] }).codes, flags }).order;
+    return canonicalOrder({ ...terms.encode({ head: [], atoms, nonLiteral: [] }), flags }).order;
   }
 }
 

@@ -69,6 +69,11 @@ export function valuesClausesIn(root: object): PatternValues[] {
   return clauses;
 }
 
+/** Whether the node's field holds the graph of a GRAPH, a FROM or a FROM NAMED. */
+export function namesGraph(node: AnyNode, field: string): boolean {
+  return field === 'name' ? node.subType === 'graph' : field === 'value' && 'clauseType' in node;
+}
+
 /** Sorted. Every field counts unless it is named here, so nothing that bears on the meaning can be missed. */
 export function meaningfulFields(node: AnyNode): string[] {
   return Object.keys(node)

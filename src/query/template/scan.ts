@@ -228,3 +228,22 @@ export function keywordsIn(text: string): string[] {
   scanner.scan();
   return scanner.words;
 }
+
+export interface Token {
+  readonly text: string;
+  readonly start: number;
+}
+
+const ANY_TOKEN = [TOKENS.comment, TOKENS.variable, TOKENS.iri, TOKENS.string, TOKENS.name, TOKENS.word];
+
+/** Of a text whose code point escapes have been replaced, without its comments. Any other sign is a token of its own. */
+export function* tokensOf(text: string): Generator<Token> {
+  for (let start = 0, end = 0; start < text.length; start = end) {
+    const token = ANY_TOKEN.find((kind) => {
+      kind.lastIndex = start;
+      return kind.test(text);
+    });
+    end = token?.lastIndex ?? start + 1;
+    if (token !== TOKENS.comment && /\S/.test(text[start])) yield { text: text.slice(start, end), start };
+  }
+}

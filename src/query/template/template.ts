@@ -10,13 +10,13 @@ import { iri, literal, type Term } from '../../rdf/term.js';
 import { XSD } from '../../rdf/vocabulary.js';
 import type { Argument, Page, ValuesRow } from '../algebra/algebra.js';
 import type { Syntax } from '../parse.js';
-import { type AnyNode, rowsOf, spanOf, triplesOf } from '../syntax/nodes.js';
+import { type AnyNode, namesGraph, rowsOf, spanOf, triplesOf } from '../syntax/nodes.js';
 import { type Namespaces, Prologue } from '../syntax/prologue.js';
 import type { Filler } from './scan.js';
 
 /**
- * What a filler is in its query. A `node` is the subject or object of a triple pattern, or a resource of DESCRIBE, and an
- * `operand` is a constant of an expression. A `fixed` one, such as a property, is part of what the query asks.
+ * What a filler is in its query. A `node` is the subject or object of a triple pattern, a graph's name or a resource of
+ * DESCRIBE, and an `operand` is a constant of an expression. A `fixed` one, such as a property, is part of what the query asks.
  */
 export type Role = 'fixed' | 'node' | 'operand' | 'members' | 'rows' | 'page';
 
@@ -95,8 +95,8 @@ export interface ParsedTemplate {
   readonly fixedTerms: ReadonlySet<Term>;
 }
 
-/** Fields of the tree. A function's IRI and a graph's name are fixed. */
-const WITHOUT_HOLES = ['loc', 'context', 'datasets', 'function', 'name'];
+/** Fields of the tree. A function's IRI is fixed. */
+const WITHOUT_HOLES = ['loc', 'context', 'function'];
 
 function isConstant({ subType }: { readonly subType?: unknown }): boolean {
   return subType === 'namedNode' || subType === 'literal';
@@ -136,6 +136,7 @@ class HoleFinder {
       for (const [name, part] of Object.entries(node)) {
         if (name === 'variables' && node.subType === 'describe')
           for (const item of part as TermNode[]) this.term(item, 'node');
+        else if (namesGraph(node, name)) this.term(part as TermNode, 'node');
         else if (!WITHOUT_HOLES.includes(name)) this.pending.push(part);
       }
     }

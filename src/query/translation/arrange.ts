@@ -10,7 +10,7 @@ import {
   isVolatile,
   withInputs,
 } from '../algebra/traversal.js';
-import { type Atom, conjunctiveQuery, isVariable, type Slot } from '../conjunctive.js';
+import { type Atom, conjunctiveQuery, graphOf, inGraph, isVariable, type Slot } from '../conjunctive.js';
 import { connectedParts } from '../connected-parts.js';
 import type { Draft } from './draft.js';
 import { rankOf } from './rank.js';
@@ -21,11 +21,15 @@ interface Known {
   readonly fixed: Variables;
   /** Bound in the rows that the operation will be joined with. */
   readonly bound: Variables;
-  /** Those of `bound` that are subjects or objects of the data. */
-  readonly nodes: Variables;
+  /** Those of `bound` that are subjects or objects in the merge of some graphs. */
+  nodes(graphs: Graphs): Variables;
 }
 
+/** Undefined is the default graph. */
+type Graphs = readonly (Slot | undefined)[];
+
 const NONE: Variables = new Set();
+const NO_NODES = (): Variables => NONE;
 
 function membersOf(operation: Operation): Operation[] {
   return operation.type === 'join' ? inputsOf(operation).flatMap(membersOf) : [operation];
@@ -33,6 +37,8 @@ function membersOf(operation: Operation): Operation[] {
 
 /** Merges the patterns of each join, orders its members, turns closures to start at a known end, and sinks filters. */
 class Arranger {
+  private readonly nodeAnalyses = new Map<string, (operation: Operation) => Variables>();
+
   constructor(private readonly draft: Draft) {}
 
   arrange(operation: Operation, known: Known, filtered = false): Operation {
@@ -46,7 +52,7 @@ class Arranger {
     }
     const fixed = unionOf(known.fixed, ...inputs.map(scopes.certain));
     for (const index of expressionsOf(operation).flatMap(existsIn)) {
-      exists[index] = this.arrange(exists[index], { fixed, bound: NONE, nodes: NONE });
+      exists[index] = this.arrange(exists[index], { fixed, bound: NONE, nodes: NO_NODES });
     }
     if (operation.type !== 'filter') return withInputs(operation, inputs);
     return conjunctsOf(operation.condition).reduce((input, condition) => this.filter(input, condition), inputs[0]);
@@ -57,7 +63,7 @@ class Arranger {
     const only = (kept: Variables): Known => ({
       fixed: known.fixed,
       bound: intersectionOf(known.bound, kept),
-      nodes: intersectionOf(known.nodes, kept),
+      nodes: (graphs) => intersectionOf(known.nodes(graphs), kept),
     });
     switch (operation.type) {
       case 'leftJoin':
@@ -69,6 +75,8 @@ class Arranger {
       }
       case 'group':
         return only(new Set(operation.keys));
+      case 'graph':
+        return left ? known : only(new Set([operation.name]));
       case 'slice':
         return only(NONE);
       default:
@@ -77,19 +85,32 @@ class Arranger {
   }
 
   private after(left: Operation, { fixed, bound, nodes }: Known): Known {
-    return { fixed, bound: unionOf(bound, this.draft.scopes.certain(left)), nodes: unionOf(nodes, this.nodesOf(left)) };
+    return {
+      fixed,
+      bound: unionOf(bound, this.draft.scopes.certain(left)),
+      nodes: (graphs) => unionOf(nodes(graphs), this.nodesIn(graphs)(left)),
+    };
   }
 
-  private readonly nodesOf: (operation: Operation) => Variables = remembering((operation) => {
-    const { scopes, patterns, parameters } = this.draft;
-    if (operation.type === 'pattern') {
-      return patterns[operation.index].atoms.flatMap(([subject, , object]) => [subject, object]).filter(isVariable);
-    }
-    if (operation.type !== 'closure') return scopes.inherited(operation, this.nodesOf);
-    // A path of length zero leads from a term to itself, whether or not the data has it.
-    const hasTerm = [operation.start, operation.end].some((slot) => !isVariable(slot) || parameters.has(slot));
-    return hasTerm && operation.modifier !== '+' ? [] : scopes.possible(operation);
-  });
+  /** Tells which variables of an operation are subjects or objects in the merge of the graphs. */
+  private nodesIn(graphs: Graphs): (operation: Operation) => Variables {
+    const { draft } = this;
+    const known = this.nodeAnalyses.get(graphs.join(' '));
+    if (known) return known;
+    const nodesOf: (operation: Operation) => Variables = remembering((operation) => {
+      if (operation.type === 'pattern') {
+        const atoms = draft.patterns[operation.index].atoms.filter((atom) => graphs.includes(graphOf(atom)));
+        return atoms.flatMap(([subject, , object]) => [subject, object]).filter(isVariable);
+      }
+      if (operation.type !== 'closure') return draft.scopes.inherited(operation, nodesOf);
+      if (!draft.graphsOf(operation).every((graph) => graphs.includes(graph))) return [];
+      // A path of length zero leads from a term to itself, whether or not the data has it.
+      const hasTerm = [operation.start, operation.end].some((slot) => !isVariable(slot) || draft.parameters.has(slot));
+      return hasTerm && operation.modifier !== '+' ? [] : draft.scopes.possible(operation);
+    });
+    this.nodeAnalyses.set(graphs.join(' '), nodesOf);
+    return nodesOf;
+  }
 
   private join(operation: Operation, known: Known, filtered: boolean): Operation {
     const { draft } = this;
@@ -107,8 +128,9 @@ class Arranger {
     do {
       const here = result ? this.after(result, known) : known;
       const given = unionOf(here.fixed, here.bound);
-      const settled = draft.isFrugal ? unionOf(here.fixed, here.nodes) : undefined;
-      const ranks = waiting.map((member) => rankOf(member, given, draft, settled));
+      const settledFor = (member: Operation): Variables | undefined =>
+        draft.isFrugal ? unionOf(here.fixed, here.nodes(draft.graphsOf(member))) : undefined;
+      const ranks = waiting.map((member) => rankOf(member, given, draft, settledFor(member)));
       const [next] = waiting.splice(ranks.indexOf(Math.min(...ranks)), 1);
       const right = next.type === 'pattern' ? draft.pattern(atomsOf(next), given) : this.arrange(next, here);
       result = result ? { type: 'join', left: result, right } : right;
@@ -116,8 +138,11 @@ class Arranger {
     return result;
   }
 
-  private closure(written: Closure, { fixed, bound, nodes }: Known): Operation {
+  private closure(written: Closure, known: Known): Operation {
     const { draft } = this;
+    const { fixed, bound } = known;
+    const graphs = draft.graphsOf(written);
+    const nodes = known.nodes(graphs);
     const isTerm = (slot: Slot): boolean => !isVariable(slot) || fixed.has(slot);
     const merit = (slot: Slot): number =>
       [bound.has(slot), isTerm(slot), nodes.has(slot) || fixed.has(slot)].lastIndexOf(true);
@@ -130,17 +155,17 @@ class Arranger {
     const atStart: Known = {
       fixed: draft.parameters,
       bound: arrives ? starts : NONE,
-      nodes: isSettled ? starts : NONE,
+      nodes: () => (isSettled ? starts : NONE),
     };
     if (isSettled || closure.modifier === '+') return { ...closure, step: this.arrange(closure.step, atStart) };
 
     const [predicate, other] = [draft.invent('p'), draft.invent('n')];
-    const inputs = [
-      draft.pattern([[closure.from, predicate, other]], atStart.bound),
-      draft.pattern([[other, predicate, closure.from]], atStart.bound),
-    ];
-    const step = this.arrange(closure.step, { ...atStart, bound: starts, nodes: starts });
-    return { ...closure, step, nodes: { type: 'union', inputs } };
+    const inputs = graphs.flatMap((graph) => [
+      draft.pattern([inGraph([closure.from, predicate, other], graph)], atStart.bound),
+      draft.pattern([inGraph([other, predicate, closure.from], graph)], atStart.bound),
+    ]);
+    const step = this.arrange(closure.step, { ...atStart, bound: starts, nodes: () => starts });
+    return { ...closure, step, nodes: inputs.length > 0 ? { type: 'union', inputs } : draft.nothing([closure.from]) };
   }
 
   /** Puts the condition on the first input that settles it. */
@@ -164,5 +189,5 @@ function connectedGroups(atoms: readonly Atom[]): (readonly Atom[])[] {
 }
 
 export function arrange(root: Operation, draft: Draft): Operation {
-  return new Arranger(draft).arrange(root, { fixed: draft.parameters, bound: NONE, nodes: NONE });
+  return new Arranger(draft).arrange(root, { fixed: draft.parameters, bound: NONE, nodes: NO_NODES });
 }

@@ -4,6 +4,7 @@ import type { Algebra, Operation } from '../algebra/algebra.js';
 import type { Expression } from '../algebra/expression.js';
 import { type Atom, isVariable, type Slot, type Variable, variablesOf } from '../conjunctive.js';
 import { triplesOf } from '../syntax/nodes.js';
+import { Dataset } from './dataset.js';
 import type { Draft } from './draft.js';
 import { filtered, GroupTranslator } from './groups.js';
 import { joined } from './join.js';
@@ -53,9 +54,9 @@ function eachValue(rows: Operation, variables: readonly Variable[], draft: Draft
 
 /** A resource is described by the triples that have it as their subject. */
 function describe(node: QueryDescribe, groups: GroupTranslator): Form {
-  const { source, draft } = groups;
+  const { source, draft, dataset } = groups;
   const named = node.variables.flatMap((item) => {
-    source.count('triple patterns', item);
+    source.count('groups, clauses and expressions', item);
     return item.type === 'wildcard' ? [] : [source.slotOf(item)];
   });
   const isTerm = (slot: Slot): boolean => !isVariable(slot) || draft.parameters.has(slot);
@@ -64,23 +65,24 @@ function describe(node: QueryDescribe, groups: GroupTranslator): Form {
   );
   const about = (subject: Slot): Atom => [subject, draft.invent('p'), draft.invent('o')];
   const template = named.filter(isTerm).map(about);
-  const inputs = template.map((atom) => draft.pattern([atom]));
+  const inputs = template.map((atom) => dataset.match(atom, node));
   if (variables.length > 0) {
     const [rows, resource] = eachValue(operation.type === 'project' ? operation.input : operation, variables, draft);
     const atom = about(resource);
     template.push(atom);
-    inputs.push(joined(rows, draft.pattern([atom]), draft));
+    inputs.push(joined(rows, dataset.match(atom, node), draft));
   }
   return { form: 'DESCRIBE', variables: variablesOf(template), root: { type: 'union', inputs }, template };
 }
 
 export function translateForm(node: QueryNode, source: Source, draft: Draft): Form {
-  const [dataset] = node.datasets.clauses;
-  if (dataset) {
-    const clause = dataset.clauseType === 'named' ? 'FROM NAMED' : 'FROM';
-    throw source.unsupported(clause, 'The source that the views are built from sets the graph.', node.datasets);
-  }
-  const groups: GroupTranslator = new GroupTranslator(source, draft, (subquery) => select(subquery, groups).root);
+  const dataset = new Dataset(node.datasets, source, draft);
+  const groups: GroupTranslator = new GroupTranslator(
+    source,
+    draft,
+    dataset,
+    (subquery) => select(subquery, groups).root,
+  );
   switch (node.subType) {
     case 'select':
       return select(node, groups);

@@ -8,6 +8,7 @@ import type { Operation } from '../algebra/algebra.js';
 import type { Expression } from '../algebra/expression.js';
 import { conjunction } from '../algebra/traversal.js';
 import { rowsOf, triplesOf } from '../syntax/nodes.js';
+import type { Dataset } from './dataset.js';
 import type { Draft } from './draft.js';
 import { type Surroundings, translateExpression } from './expressions.js';
 import { joined } from './join.js';
@@ -31,9 +32,10 @@ export class GroupTranslator {
   constructor(
     readonly source: Source,
     readonly draft: Draft,
+    readonly dataset: Dataset,
     private readonly subquery: (select: QuerySelect) => Operation,
   ) {
-    this.triples = new TripleTranslator(source, draft);
+    this.triples = new TripleTranslator(source, draft, dataset);
   }
 
   group(elements: readonly PatternNode[]): Operation {
@@ -96,7 +98,10 @@ export class GroupTranslator {
         return { type: 'extend', variable, expression, input: left };
       }
       case 'graph':
-        throw source.unsupported('GRAPH', 'Views hold one default graph.', element);
+        return join(
+          left,
+          this.dataset.graph(element, () => this.group(element.patterns)),
+        );
       case 'service':
         throw source.unsupported('SERVICE', 'Every answer comes from the views alone.', element);
     }

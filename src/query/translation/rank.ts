@@ -2,7 +2,7 @@ import { RDF_TYPE } from '../../rdf/vocabulary.js';
 import type { Operation } from '../algebra/algebra.js';
 import type { Variables } from '../algebra/scopes.js';
 import { inputsOf } from '../algebra/traversal.js';
-import { type Atom, isVariable } from '../conjunctive.js';
+import { type Atom, inGraph, isVariable } from '../conjunctive.js';
 import type { Draft } from './draft.js';
 
 /** How an operation gets its first rows, from the cheapest way to the dearest. */
@@ -22,7 +22,8 @@ const RANKS = {
 const NUDGE = 0.001;
 
 function rankOfAtoms(atoms: readonly Atom[], given: Variables): number {
-  const slots = atoms.flat();
+  // A graph's name selects too little to count.
+  const slots = atoms.flatMap((atom) => inGraph(atom, undefined));
   if (slots.length === 0) return RANKS.listed;
   if (slots.some((slot) => given.has(slot))) return RANKS.lookedUp;
   if (atoms.some(([s, p, o]) => !isVariable(s) || (!isVariable(o) && p !== RDF_TYPE))) return RANKS.selected;
@@ -51,6 +52,8 @@ export function rankOf(operation: Operation, given: Variables, draft: Draft, set
       const waits = given.size > 0 && !operation.variables.some((variable) => given.has(variable));
       return waits ? RANKS.sliced : RANKS.listed;
     }
+    case 'graph':
+      return rankOf(operation.input, given, draft, settled) + NUDGE;
     case 'slice':
       return RANKS.sliced;
     case 'join':

@@ -3,6 +3,7 @@ import { isBlank } from '../../rdf/term.js';
 import type { Operation } from '../algebra/algebra.js';
 import type { Expression } from '../algebra/expression.js';
 import type { Slot, Variable } from '../conjunctive.js';
+import type { Dataset } from './dataset.js';
 import type { Draft } from './draft.js';
 import { joined } from './join.js';
 import type { Source } from './source.js';
@@ -14,6 +15,7 @@ export class TripleTranslator {
   constructor(
     private readonly source: Source,
     private readonly draft: Draft,
+    private readonly dataset: Dataset,
   ) {}
 
   translate({ subject, predicate, object }: TripleNesting): Operation {
@@ -30,8 +32,7 @@ export class TripleTranslator {
   }
 
   private atom(subject: Slot, predicate: GraphNode, object: Slot): Operation {
-    this.source.count('triple patterns', predicate);
-    return this.draft.pattern([[subject, this.source.slotOf(predicate), object]]);
+    return this.dataset.match([subject, this.source.slotOf(predicate), object], predicate);
   }
 
   private path(start: Slot, path: Path, end: Slot): Operation {
@@ -72,11 +73,10 @@ export class TripleTranslator {
     const backward = members.flatMap((member) => (member.type === 'term' ? [] : member.items));
     const anyBut = (subject: Slot, excluded: readonly GraphNode[], object: Slot): Operation[] => {
       if (excluded.length === 0) return [];
-      this.source.count('triple patterns', path);
       const name = this.draft.invent('p');
       const terms = excluded.map((node): Expression => ({ type: 'constant', term: this.source.slotOf(node) }));
       const condition: Expression = { type: 'call', name: 'notin', args: [{ type: 'variable', name }, ...terms] };
-      return [{ type: 'filter', condition, input: this.draft.pattern([[subject, name, object]]) }];
+      return [{ type: 'filter', condition, input: this.dataset.match([subject, name, object], path) }];
     };
     const inputs = [...anyBut(start, forward, end), ...anyBut(end, backward, start)];
     return inputs.length === 1 ? inputs[0] : { type: 'union', inputs };

@@ -68,11 +68,11 @@ export class DocumentParser implements SyntaxParser {
       ...settings,
       emit: (triple): void => {
         this.charactersWithoutTriple = 0;
-        this.charactersFromPiece += triple[0].length + triple[1].length + triple[2].length;
+        this.charactersFromPiece += triple[0].length + triple[1].length + triple[2].length + (triple[3]?.length ?? 0);
         if (this.charactersFromPiece > MAX_CHARACTERS_FROM_PIECE) {
           throw new InputError('LIMIT_EXCEEDED', 'A very long IRI is repeated too often to be held in memory.');
         }
-        settings.emit(triple);
+        settings.emit(triple.length === 3 || settings.keepsGraphs ? triple : [triple[0], triple[1], triple[2]]);
       },
     };
     if (mediaType) this.parser = makerOf(mediaType)(this.settings);

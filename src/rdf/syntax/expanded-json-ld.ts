@@ -1,6 +1,6 @@
 import { checkCharacters } from '../escapes.js';
 import { InputError } from '../input-error.js';
-import { iri, literal, type Term } from '../term.js';
+import { iri, literal, type Term, type Triple } from '../term.js';
 import { RDF, RDF_TYPE, XSD } from '../vocabulary.js';
 import { canonicalJson } from './json.js';
 import { blankLabels, type ParserSettings } from './syntax-parser.js';
@@ -34,11 +34,13 @@ function lexicalAndType(value: unknown, type: string | undefined): [lexical: str
 }
 
 /**
- * Section 8 of the JSON-LD 1.1 Processing Algorithms, with all graphs merged. The library's own conversion drops
+ * Section 8 of the JSON-LD 1.1 Processing Algorithms. The library's own conversion drops
  * triples with a relative or ill-formed IRI, and respells doubles that are given as strings.
  */
 export class ExpandedJsonLd {
   private readonly label: (written?: string) => string;
+  /** The name of the graph that is being read, unless that is the default graph. */
+  private graph: [] | [Term] = [];
 
   constructor(
     private readonly settings: ParserSettings,
@@ -51,6 +53,10 @@ export class ExpandedJsonLd {
   read(object: Expanded): Term {
     if ('@value' in object) return this.literal(object);
     return object['@list'] ? this.list(object['@list']) : this.node(object);
+  }
+
+  private emit(triple: Triple): void {
+    this.settings.emit([...triple, ...this.graph]);
   }
 
   private resource(id?: string | null): Term {
@@ -68,19 +74,22 @@ export class ExpandedJsonLd {
   private list(items: readonly Expanded[]): Term {
     return items.reduceRight((rest, item) => {
       const cell = this.resource();
-      this.settings.emit([cell, `<${RDF}first>`, this.read(item)]);
-      this.settings.emit([cell, `<${RDF}rest>`, rest]);
+      this.emit([cell, `<${RDF}first>`, this.read(item)]);
+      this.emit([cell, `<${RDF}rest>`, rest]);
       return cell;
     }, `<${RDF}nil>`);
   }
 
   private node(node: Expanded): Term {
-    const { emit } = this.settings;
     const subject = this.resource(node['@id']);
-    for (const type of [node['@type'] ?? []].flat()) emit([subject, RDF_TYPE, this.resource(type)]);
-    for (const [predicate, object] of this.links(node as Properties)) emit([subject, predicate, object]);
-    for (const [predicate, other] of this.links(node['@reverse'] ?? {})) emit([other, predicate, subject]);
-    for (const inner of [...(node['@graph'] ?? []), ...(node['@included'] ?? [])]) this.read(inner);
+    for (const type of [node['@type'] ?? []].flat()) this.emit([subject, RDF_TYPE, this.resource(type)]);
+    for (const [predicate, object] of this.links(node as Properties)) this.emit([subject, predicate, object]);
+    for (const [predicate, other] of this.links(node['@reverse'] ?? {})) this.emit([other, predicate, subject]);
+    for (const inner of node['@included'] ?? []) this.read(inner);
+    const outer = this.graph;
+    this.graph = [subject];
+    for (const inner of node['@graph'] ?? []) this.read(inner);
+    this.graph = outer;
     return subject;
   }
 

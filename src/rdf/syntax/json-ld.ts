@@ -26,8 +26,11 @@ function isWrapper(value: unknown): value is { '@graph': unknown[] } {
 /** Documents that together say the same. Expanding one keeps the process busy, so they should be small. */
 function* partsOf(document: object): Generator<object> {
   const items: unknown[] = [document].flat();
-  yield* slices(items.filter((item) => !isWrapper(item)));
-  for (const wrapper of items.filter(isWrapper)) {
+  // In a list, a wrapper without a name is one graph with a blank name, and its slices would be several.
+  const canBeCut = (item: unknown): item is { '@graph': unknown[] } =>
+    isWrapper(item) && (item === document || '@id' in item);
+  yield* slices(items.filter((item) => !canBeCut(item)));
+  for (const wrapper of items.filter(canBeCut)) {
     for (const nodes of slices(wrapper['@graph'])) yield { ...wrapper, '@graph': nodes };
   }
 }

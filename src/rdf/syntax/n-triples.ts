@@ -86,8 +86,10 @@ export class NTriplesParser implements SyntaxParser {
   private read(line: string): boolean {
     try {
       const match = CANONICAL_LINE.exec(line);
-      if (match?.[4]) this.noteGraph();
-      if (match) this.settings.emit([match[1], match[2], match[3]]);
+      if (match?.[4]) {
+        this.noteGraph();
+        this.settings.emit([match[1], match[2], match[3], match[4]]);
+      } else if (match) this.settings.emit([match[1], match[2], match[3]]);
       else if (!NOTHING.test(line)) this.settings.emit(this.parse(line));
     } catch (error) {
       if (this.mayBeTurtle && error instanceof InputError && error.code === 'SYNTAX') return false;
@@ -113,11 +115,11 @@ export class NTriplesParser implements SyntaxParser {
     }
     if (rest[0] !== '.') throw unexpected(rest, "'.' after the object");
     if (!NOTHING.test(rest.slice(1))) throw unexpected(rest.slice(1).trimStart(), 'the end of the line');
-    const [subject, predicate, object] = terms.map((written) => {
+    const [subject, predicate, object, ...graph] = terms.map((written) => {
       const term = parseTermWith(written, this.settings.checkIri);
       return isBlank(term) ? `_:${this.settings.blankPrefix}${term.slice(2)}` : term;
     });
-    return [subject, predicate, object];
+    return [subject, predicate, object, ...graph];
   }
 
   private noteGraph(): void {

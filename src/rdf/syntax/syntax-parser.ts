@@ -20,6 +20,8 @@ export interface ParserSettings {
   readonly maxDepth: number;
   /** Called while the parser reads. An `InputError` that it throws is given the triple's line. */
   readonly emit: (triple: Triple) => void;
+  /** Gives a triple of a named graph its fourth term. Otherwise the graphs of a document are merged. */
+  readonly keepsGraphs?: boolean;
   /** Gives an IRI back, or refuses it. */
   readonly checkIri: (value: string) => string;
   readonly warn?: (warning: ReadWarning) => void;
@@ -41,10 +43,13 @@ function checkedTerm(term: RDF.Term, { checkIri }: ParserSettings): Term {
   return checkCharacters(fromRdfJs(term));
 }
 
-/** The graphs of a document are merged. */
 export function tripleOf({ subject, predicate, object, graph }: RDF.Quad, settings: ParserSettings): Triple {
-  if (graph.termType === 'NamedNode') settings.checkIri(graph.value);
-  return [checkedTerm(subject, settings), checkedTerm(predicate, settings), checkedTerm(object, settings)];
+  const triple = [
+    checkedTerm(subject, settings),
+    checkedTerm(predicate, settings),
+    checkedTerm(object, settings),
+  ] as const;
+  return graph.termType === 'DefaultGraph' ? triple : [...triple, checkedTerm(graph, settings)];
 }
 
 export function tooDeep(what: 'Brackets' | 'Elements', maxDepth: number): InputError {

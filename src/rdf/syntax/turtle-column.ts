@@ -18,14 +18,14 @@ const MAX_CHARACTERS = 1_000_000;
 
 function firstFault(text: string): Fault {
   try {
-    new Parser({ format: 'text/turtle' }).parse(text);
+    new Parser({ format: 'application/trig' }).parse(text);
     return {};
   } catch (error) {
     return (error as { context?: Fault }).context ?? {};
   }
 }
 
-/** Where on that line a Turtle text breaks the grammar, from 1, if that can be told. It takes the whole text. */
+/** Where on that line a TriG text breaks the grammar, from 1, if that can be told. It takes the whole text. */
 export function faultColumn(text: string, line: number): number | undefined {
   const { line: found, token, previousToken } = text.length <= MAX_CHARACTERS ? firstFault(text) : ({} as Fault);
   if (found !== line) return undefined;

@@ -1,5 +1,5 @@
 import type { AtomSet } from '../../query/coded/atom-graph.js';
-import { type CodedQuery, IN_HEAD } from '../../query/coded/coded.js';
+import { atomCount, type CodedQuery, IN_HEAD, isConstant } from '../../query/coded/coded.js';
 import { visitEmbeddings } from '../../rewriting/embeddings.js';
 import type { Goal } from '../space/goal.js';
 
@@ -17,7 +17,7 @@ export interface Match {
 /** The exact embeddings of a connected view in connected atoms of the goal. Of those that no plan can tell apart, one is listed. */
 export function matchView(view: CodedQuery, { graph }: Goal): Match[] {
   const goal = graph.query;
-  if (view.codes.length > goal.codes.length || view.codes.some((code) => code >= 0 && !goal.codes.includes(code))) {
+  if (atomCount(view) > atomCount(goal) || view.codes.some((code) => isConstant(code) && !goal.codes.includes(code))) {
     return [];
   }
   const found = new Map<string, Match>();

@@ -5,6 +5,8 @@ import {
   type ConjunctiveQuery,
   freshVariables,
   isVariable,
+  mapAtom,
+  nodeSlotsOf,
   type Slot,
   type Variable,
 } from '../../query/conjunctive.js';
@@ -45,11 +47,14 @@ export function goalsOf(workload: DecomposedWorkload): GoalQuery[] {
 
 /** The pattern with a variable of its head in the place of each open constant. */
 function opened(pattern: Pattern): { pattern: Pattern; presets?: Record<Variable, Term> } {
-  const open = pattern.open?.filter((term) => pattern.atoms.some(([s, , o]) => s === term || o === term)) ?? [];
+  const open = pattern.open?.filter((term) => pattern.atoms.some((atom) => nodeSlotsOf(atom).includes(term))) ?? [];
   if (open.length === 0) return { pattern };
   const fresh = freshVariables(pattern.atoms.flat());
   const names = new Map(open.map((term) => [term, fresh('any')]));
-  const atoms = pattern.atoms.map(([s, p, o]): Atom => [names.get(s) ?? s, p, names.get(o) ?? o]);
+  const atoms = pattern.atoms.map((atom): Atom => {
+    const [subject, , ...rest] = mapAtom(atom, (slot) => names.get(slot) ?? slot);
+    return [subject, atom[1], ...rest];
+  });
   return {
     pattern: { ...pattern, atoms, head: [...pattern.head, ...names.values()] },
     presets: Object.fromEntries(Array.from(names, ([term, name]) => [name, term])),

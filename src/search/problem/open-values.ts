@@ -1,7 +1,7 @@
 import { type AtomShape, shapeKey, shapeOf } from '../../cost/statistics.js';
 import type { StatisticsAdapter } from '../../cost/statistics-adapter.js';
 import type { WorkloadQuery } from '../../query/algebra/algebra.js';
-import { type Atom, conjunctiveQuery, variablesOf } from '../../query/conjunctive.js';
+import { type Atom, conjunctiveQuery, nodeSlotsOf, variablesOf } from '../../query/conjunctive.js';
 import type { Term } from '../../rdf/term.js';
 import type { Warning } from '../../rdf/warning.js';
 import { factorize } from '../../reformulation/factorize.js';
@@ -11,8 +11,8 @@ import type { SearchRequest } from './problem.js';
 /** Views over so many triples take some megabytes, which is little for an app server whatever the other views take. */
 const TRIPLES_ALWAYS_ALLOWED = 100_000;
 
-/** Bits for `shapeOf`. */
-const [SUBJECT, OBJECT] = [1, 4];
+/** For `shapeOf`: each choice among the subject, the object and the graph. */
+const CUTS = [0, 1, 4, 5, 8, 9, 12, 13];
 
 export interface Opening {
   /** For each query, the constants in whose places the views are to hold every value. */
@@ -48,8 +48,8 @@ function atomsOf({ query }: WorkloadQuery): Atom[] {
 }
 
 function shapesOf(query: WorkloadQuery, open: readonly Term[]): AtomShape[] {
-  const cutOf = ([subject, , object]: Atom): number =>
-    (open.includes(subject) ? SUBJECT : 0) | (open.includes(object) ? OBJECT : 0);
+  const cutOf = (atom: Atom): number =>
+    atom.reduce((cut, slot, place) => (place !== 1 && open.includes(slot) ? cut | (1 << place) : cut), 0);
   return atomsOf(query).map((atom) => shapeOf(atom, [], cutOf(atom)));
 }
 
@@ -64,14 +64,13 @@ export async function chooseOpenValues(
   adapter: StatisticsAdapter,
 ): Promise<Opening> {
   const open = workload.map((query, at) =>
-    soleValues[at].filter((term) => atomsOf(query).some(([subject, , object]) => subject === term || object === term)),
+    soleValues[at].filter((term) => atomsOf(query).some((atom) => nodeSlotsOf(atom).includes(term))),
   );
   if (open.flat().length === 0) return { open, warnings: [] };
 
   // The search counts these shapes too, so the source is asked nothing twice.
-  const cuts = [0, SUBJECT, OBJECT, SUBJECT | OBJECT];
   const all = workload.flatMap((query, at) =>
-    atomsOf(query).flatMap((atom) => (open[at].length > 0 ? cuts : [0]).map((cut) => shapeOf(atom, [], cut))),
+    atomsOf(query).flatMap((atom) => (open[at].length > 0 ? CUTS : [0]).map((cut) => shapeOf(atom, [], cut))),
   );
   const shapes = [...new Map(all.map((shape) => [shapeKey(shape), shape]))];
   const applied = schemaOfViews(schema, settings.reasoning);

@@ -1,4 +1,4 @@
-import { atomCount, IN_HEAD, type TermCodes } from '../../query/coded/coded.js';
+import { atomCount, firstPlaceOf, IN_HEAD, type TermCodes } from '../../query/coded/coded.js';
 import { freshVariables, isVariable, type Slot } from '../../query/conjunctive.js';
 import type { PatternRewriting, ViewRead } from '../../query/rewriting.js';
 import type { RecommendedRewriting, RecommendedView } from '../outcome.js';
@@ -13,8 +13,8 @@ import { rewritingText } from './rewriting-text.js';
 /** What the goal has in the place of each of the view's variables. */
 function slotsOf(view: View, { goal, atoms }: Use): Slot[] {
   return view.flags.map((_, variable) => {
-    const place = view.codes.indexOf(~variable);
-    return goal.query.atoms[atoms[Math.floor(place / 3)]][place % 3];
+    const { atom, place } = firstPlaceOf(view, variable);
+    return goal.query.atoms[atoms[atom]][place];
   });
 }
 

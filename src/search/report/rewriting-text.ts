@@ -38,6 +38,8 @@ class RewritingPrinter {
         const { start, from, to, modifier, end } = operation;
         return applied('path', [shorten(start), `(${from} → ${to})${modifier}`, shorten(end)]);
       }
+      case 'graph':
+        return applied('graph', [`${operation.variable} := ${operation.name}`]);
       case 'values': {
         const rows = operation.rows.map((row) => `(${row.map((term) => (term ? shorten(term) : 'UNDEF')).join(' ')})`);
         return `values[${operation.variables.join(' ')}]{${rows.join(' ')}}`;

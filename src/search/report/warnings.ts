@@ -1,6 +1,6 @@
-import { ANY_TRIPLE, type Statistics, shapeKey, shapeOf } from '../../cost/statistics.js';
+import { ANY_QUAD, ANY_TRIPLE, type Statistics, shapeKey, shapeOf } from '../../cost/statistics.js';
 import type { WorkloadQuery } from '../../query/algebra/algebra.js';
-import type { Atom } from '../../query/conjunctive.js';
+import { type Atom, atomText, graphOf } from '../../query/conjunctive.js';
 import { RDFS_DOMAIN, RDFS_RANGE, RDFS_SUB_CLASS_OF, RDFS_SUB_PROPERTY_OF } from '../../rdf/vocabulary.js';
 import type { Warning } from '../../rdf/warning.js';
 import type { DecomposedWorkload } from '../problem/decompose.js';
@@ -16,7 +16,8 @@ export function warningsFor(
   const empty = new Set(statistics.atoms.filter(({ rows, exact }) => exact && rows === 0).map(shapeKey));
   const isEmpty = (atom: Atom, nonLiteral: readonly string[] = []): boolean =>
     empty.has(shapeKey(shapeOf(atom, nonLiteral)));
-  if (isEmpty(ANY_TRIPLE)) {
+  const asksNamedGraphs = statistics.atoms.some(({ atom }) => graphOf(atom) !== undefined);
+  if (isEmpty(ANY_TRIPLE) && (!asksNamedGraphs || isEmpty(ANY_QUAD))) {
     const message = 'The source looks empty, so every view is. Check that its data is loaded, and in the graphs named.';
     return [{ code: 'EMPTY_SOURCE', message }];
   }
@@ -34,7 +35,7 @@ export function warningsFor(
         goals.flatMap(({ atoms, nonLiteral }) => atoms.filter((atom) => isEmpty(atom, nonLiteral))),
       );
       if (emptyAtoms.some((atoms) => atoms.length === 0)) return [];
-      return [{ code: 'EMPTY_ATOM', message: `In query "${name}", nothing matches ${emptyAtoms[0][0].join(' ')}.` }];
+      return [{ code: 'EMPTY_ATOM', message: `In query "${name}", nothing matches ${atomText(emptyAtoms[0][0])}.` }];
     });
   });
 }

@@ -1,6 +1,13 @@
 import type { CostModel, ViewCost } from '../../cost/model.js';
 import { type CanonicalOrder, canonicalOrder } from '../../query/coded/canonical-order.js';
-import { type CodedQuery, columnCount, NON_LITERAL, pickAtoms } from '../../query/coded/coded.js';
+import {
+  atomCount,
+  type CodedQuery,
+  columnCount,
+  isConstant,
+  NON_LITERAL,
+  pickAtoms,
+} from '../../query/coded/coded.js';
 import { hashOf } from '../../query/coded/hash.js';
 import { JOIN_CUT, type Kinds, SELECTION_CUT, VIEW_BREAK } from '../transitions/kinds.js';
 
@@ -23,16 +30,17 @@ export interface Piece {
   readonly atoms: readonly number[];
 }
 
-function bodyOf({ codes, flags }: CodedQuery): CodedQuery {
-  return { codes, flags: flags.map((flag) => flag & NON_LITERAL) };
+function bodyOf({ arity, codes, flags }: CodedQuery): CodedQuery {
+  return { arity, codes, flags: flags.map((flag) => flag & NON_LITERAL) };
 }
 
-function kindsFor({ codes, flags }: CodedQuery): Kinds {
+function kindsFor(query: CodedQuery): Kinds {
+  const { codes, flags } = query;
   let occurrences = 0;
   for (const code of codes) if (code < 0) occurrences++;
   const hasJoin = occurrences > flags.length;
   return (
-    (codes.length > 6 ? VIEW_BREAK : 0) | (occurrences < codes.length ? SELECTION_CUT : 0) | (hasJoin ? JOIN_CUT : 0)
+    (atomCount(query) > 2 ? VIEW_BREAK : 0) | (codes.some(isConstant) ? SELECTION_CUT : 0) | (hasJoin ? JOIN_CUT : 0)
   );
 }
 
@@ -42,17 +50,21 @@ function areEqual(left: readonly number[], right: readonly number[], bits = -1):
   return true;
 }
 
+function haveSameCodes(left: CodedQuery, right: CodedQuery): boolean {
+  return left.arity === right.arity && areEqual(left.codes, right.codes);
+}
+
 export function haveSameBody(left: CodedQuery, right: CodedQuery): boolean {
-  return left === right || (areEqual(left.codes, right.codes) && areEqual(left.flags, right.flags, NON_LITERAL));
+  return left === right || (haveSameCodes(left, right) && areEqual(left.flags, right.flags, NON_LITERAL));
 }
 
 export function isSameView(left: CodedQuery, right: CodedQuery): boolean {
-  return left === right || (areEqual(left.codes, right.codes) && areEqual(left.flags, right.flags));
+  return left === right || (haveSameCodes(left, right) && areEqual(left.flags, right.flags));
 }
 
 /** Equal for the same views. */
-export function viewKey({ codes, flags }: View): string {
-  return `${codes}/${flags}`;
+export function viewKey({ arity, codes, flags }: View): string {
+  return `${arity}/${codes}/${flags}`;
 }
 
 /** An order of the atoms that is the same for isomorphic bodies, whatever their heads. */
@@ -68,10 +80,11 @@ export function bodyOrder(query: CodedQuery): CanonicalOrder {
 export function makeView(query: CodedQuery, model: CostModel, atoms?: readonly number[]): Piece {
   const { order, rigid } = bodyOrder(query);
   const canonical = pickAtoms(query, order);
-  const { codes, flags } = canonical;
+  const { arity, codes, flags } = canonical;
   const { rows, bytes, storage, maintenance } = model.view(canonical);
-  const bodyHash = hashOf(1, codes);
+  const bodyHash = hashOf(arity - 2, codes);
   const view: View = {
+    arity,
     codes,
     flags,
     rows,

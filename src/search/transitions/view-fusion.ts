@@ -1,5 +1,5 @@
 import type { CostModel } from '../../cost/model.js';
-import { atomCount, columnCount, NON_LITERAL } from '../../query/coded/coded.js';
+import { atomCount, codeAt, columnCount, NON_LITERAL, PLACES, withFlags } from '../../query/coded/coded.js';
 import { type Entry, makeEntry, reorder, unite } from '../space/entry.js';
 import { isSameView, makeView, type View } from '../space/view.js';
 
@@ -14,7 +14,7 @@ interface Matching {
 
 /** The identity comes first. */
 function automorphisms(view: View): Matching[] {
-  const { codes, flags } = view;
+  const { flags } = view;
   const found: Matching[] = [];
   let steps = 0;
   const extend = (atoms: readonly number[], variables: readonly number[]): void => {
@@ -27,8 +27,8 @@ function automorphisms(view: View): Matching[] {
       steps++;
       // Variables are numbered as they appear, so one that has no partner yet is the next in the list.
       const mapped = [...variables];
-      const fits = [0, 1, 2].every((position) => {
-        const [from, to] = [codes[atoms.length * 3 + position], codes[target * 3 + position]];
+      const fits = PLACES.every((place) => {
+        const [from, to] = [codeAt(view, atoms.length, place), codeAt(view, target, place)];
         if (from >= 0 || to >= 0) return from === to;
         if (~from < mapped.length) return mapped[~from] === ~to;
         return !((flags[~from] ^ flags[~to]) & NON_LITERAL) && !mapped.includes(~to) && mapped.push(~to) > 0;
@@ -45,10 +45,7 @@ function unitedFlags(left: View, right: View, { variables }: Matching): number[]
 }
 
 function fuseBy(left: Entry, right: Entry, matching: Matching, model: CostModel): Entry {
-  const { view, atoms } = makeView(
-    { codes: left.view.codes, flags: unitedFlags(left.view, right.view, matching) },
-    model,
-  );
+  const { view, atoms } = makeView(withFlags(left.view, unitedFlags(left.view, right.view, matching)), model);
   const rightOrder = atoms.map((atom) => matching.atoms[atom]);
   const uses = [...left.uses.map((use) => reorder(use, atoms)), ...right.uses.map((use) => reorder(use, rightOrder))];
   return makeEntry(view, uses, model);
@@ -67,12 +64,12 @@ export function viewFusions(left: Entry, right: Entry, model: CostModel): Entry[
 
 /** The fusion with the fewest columns. */
 export function narrowestFusion(left: Entry, right: Entry, model: CostModel): Entry {
-  const { codes, rigid } = left.view;
   const flags = left.view.flags.map((flag, variable) => flag | right.view.flags[variable]);
-  const wider = [left.view, right.view].find((view) => isSameView(view, { codes, flags }));
-  if (wider || rigid) return unite(wider ?? makeView({ codes, flags }, model).view, left, right, model);
+  const wider = [left.view, right.view].find((view) => isSameView(view, withFlags(left.view, flags)));
+  if (wider || left.view.rigid)
+    return unite(wider ?? makeView(withFlags(left.view, flags), model).view, left, right, model);
   const width = (matching: Matching): number =>
-    columnCount({ codes, flags: unitedFlags(left.view, right.view, matching) });
+    columnCount(withFlags(left.view, unitedFlags(left.view, right.view, matching)));
   const narrowest = automorphisms(left.view).reduce((best, next) => (width(next) < width(best) ? next : best));
   return fuseBy(left, right, narrowest, model);
 }

@@ -120,15 +120,15 @@ async function searchesOf(database: Queryable, sourceId: string): Promise<string
 }
 
 async function dropStore(client: pg.PoolClient, sourceId: string): Promise<void> {
-  const { terms, triples } = storeTables(sourceId);
+  const { terms, triples, quads } = storeTables(sourceId);
   try {
     await client.query(`SET LOCAL lock_timeout = '2s'`);
     await lockStore(client, sourceId);
-    // Readers take the two tables in either order, so waiting for one while holding the other could deadlock.
+    // Readers take the tables in any order, so waiting for one while holding another could deadlock.
     await client.query(`
       DROP TABLE IF EXISTS ${terms};
       SET LOCAL lock_timeout = '1ms';
-      DROP TABLE IF EXISTS ${triples};
+      DROP TABLE IF EXISTS ${triples}, ${quads};
       SET LOCAL lock_timeout TO DEFAULT`);
   } catch (error) {
     if (Reflect.get(Object(error), 'code') !== LOCK_NOT_AVAILABLE) throw error;

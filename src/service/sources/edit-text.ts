@@ -25,10 +25,10 @@ async function* bytesOf(text: string): AsyncGenerator<Uint8Array> {
   yield new TextEncoder().encode(text);
 }
 
-function withColumn(error: unknown, turtle: string): unknown {
+function withColumn(error: unknown, trig: string): unknown {
   if (!(error instanceof InputError) || error.code !== 'SYNTAX' || !error.place.line) return error;
   const { line } = error.place;
-  return new InputError(error.code, error.message, { line, column: faultColumn(turtle, line) });
+  return new InputError(error.code, error.message, { line, column: faultColumn(trig, line) });
 }
 
 /**
@@ -39,11 +39,11 @@ export async function readEditText(
   database: Queryable,
   sourceId: string | null,
   field: 'insert' | 'delete',
-  turtle: string,
+  trig: string,
   limits: ReadLimits,
 ): Promise<Triple[]> {
   // The encoder would turn half a pair into U+FFFD, and so change another triple than was meant.
-  if (/\p{Cs}/u.test(turtle)) throw new InputError('SYNTAX', 'The text holds half a surrogate pair.');
+  if (/\p{Cs}/u.test(trig)) throw new InputError('SYNTAX', 'The text holds half a surrogate pair.');
   const blankPrefix = await nextBlankPrefix(database);
   const stored = new Set<Term>();
   const resolveBlank = (term: Term): Term => {
@@ -61,7 +61,8 @@ export async function readEditText(
 
   const triples: Triple[] = [];
   const options = {
-    mediaType: 'text/turtle',
+    mediaType: 'application/trig',
+    keepsGraphs: true,
     blankPrefix,
     resolveBlank,
     limits,
@@ -69,7 +70,7 @@ export async function readEditText(
   };
   try {
     let characters = 0;
-    for await (const batch of readTriples(bytesOf(turtle), options)) {
+    for await (const batch of readTriples(bytesOf(trig), options)) {
       for (const triple of batch) {
         triples.push(triple);
         for (const term of triple) characters += term.length;
@@ -82,7 +83,7 @@ export async function readEditText(
       await setImmediate();
     }
   } catch (error) {
-    throw withColumn(error, turtle);
+    throw withColumn(error, trig);
   }
   if (stored.size === 0 || sourceId === null) return triples;
   const ids = await lookUpIds(runOn(database), sourceId, [...stored]);

@@ -11,6 +11,7 @@ import type { SourceGuard } from '../../sources/guard/source-guard.js';
 import { type PostgresSettings, timeoutMilliseconds } from '../../sources/postgres/settings.js';
 import { checkPostgres } from '../../sources/postgres/source.js';
 import { parseDatabaseUrl } from '../../sources/postgres/url.js';
+import type { DefaultGraph } from '../../sources/source.js';
 import type { SourceSecrets } from './secrets.js';
 
 export const SOURCE_KINDS = ['HOSTED', 'SPARQL', 'POSTGRES'] as const;
@@ -20,13 +21,16 @@ export interface SparqlSourceSettings extends Required<Omit<EndpointSettings, 'e
   readonly displayUrl: string;
 }
 
-export interface PostgresSourceSettings extends Required<Omit<PostgresSettings, 'url' | 'guard'>> {
+export interface PostgresSourceSettings extends Required<Omit<PostgresSettings, 'url' | 'guard' | 'defaultGraph'>> {
   readonly kind: 'POSTGRES';
   readonly displayUrl: string;
 }
 
 /** What anyone in the team may see, defaults filled in. */
-export type SourceSettings = { readonly kind: 'HOSTED' } | SparqlSourceSettings | PostgresSourceSettings;
+export type SourceSettings = ({ readonly kind: 'HOSTED' } | SparqlSourceSettings | PostgresSourceSettings) & {
+  /** `UNION` where it is absent. It is chosen once, since hosted triples are stored by it. */
+  readonly defaultGraph?: DefaultGraph;
+};
 
 export interface SparqlSourceInput extends CredentialFields {
   readonly endpoint: string;

@@ -1,6 +1,7 @@
 import { InputError } from '../../rdf/input-error.js';
 import type { Warning } from '../../rdf/warning.js';
 import { createHostedStore } from '../../sources/hosted/store.js';
+import type { DefaultGraph } from '../../sources/source.js';
 import { inTransaction } from '../database/pool.js';
 import { NAME_FILTERS, Records, type StoredRecord } from '../database/records.js';
 import type { Service } from '../service.js';
@@ -34,6 +35,7 @@ interface RegisterSourceInput {
   readonly name: string;
   readonly sparql?: SparqlSourceInput | null;
   readonly postgres?: PostgresSourceInput | null;
+  readonly defaultGraph?: DefaultGraph | null;
 }
 
 export const sources = new Records<SourceRecord>(
@@ -44,21 +46,26 @@ export const sources = new Records<SourceRecord>(
 
 const HOSTED: CheckedSource = { settings: { kind: 'HOSTED' }, warnings: [] };
 
+const OWN_DEFAULT_GRAPH =
+  "An endpoint's default graph cannot be made strict. It is the server's own, or the merge of the graphs that are named.";
+
 /** A store of the user's own is read at once, so that a wrong setting is a mistake in the input. */
 export async function registerSource(
   service: Service,
   teamId: string,
-  { name, sparql, postgres }: RegisterSourceInput,
+  { name, sparql, postgres, defaultGraph }: RegisterSourceInput,
 ): Promise<Payload<SourceRecord>> {
   const mistakes = new Mistakes();
   mistakes.checkName(['name'], name);
   let checked: CheckedSource | null = HOSTED;
   if (sparql && postgres) mistakes.add('CONFLICT', ['postgres'], 'A source is an endpoint or a table, but not both.');
+  else if (sparql && defaultGraph === 'STRICT') mistakes.add('CONFLICT', ['defaultGraph'], OWN_DEFAULT_GRAPH);
   else if (sparql) checked = await mistakes.attempt(['sparql'], () => checkSparqlSource(service, sparql));
   else if (postgres) checked = await mistakes.attempt(['postgres'], () => checkPostgresSource(service, postgres));
   if (!checked || mistakes.found) return mistakes.refusal();
 
-  const { settings, secrets, warnings } = checked;
+  const { secrets, warnings } = checked;
+  const settings: SourceSettings = { ...checked.settings, defaultGraph: defaultGraph ?? undefined };
   const isHosted = settings.kind === 'HOSTED';
   return inTransaction(service.pool, async (client) => {
     const { rows } = await client.query<SourceRecord>(

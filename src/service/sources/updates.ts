@@ -49,7 +49,7 @@ export async function updateSource(
     if (checked?.secrets) {
       await client.query('UPDATE sources SET settings = $2, warnings = $3, revision = revision + 1 WHERE id = $1', [
         sourceId,
-        JSON.stringify(checked.settings),
+        JSON.stringify({ ...checked.settings, defaultGraph: source.settings.defaultGraph }),
         JSON.stringify(checked.warnings),
       ]);
       await service.secrets.write(client, sourceId, checked.secrets);

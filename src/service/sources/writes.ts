@@ -1,8 +1,11 @@
+import { Readable } from 'node:stream';
 import type pg from 'pg';
+import { graphOf, inGraph } from '../../query/conjunctive.js';
+import { excerpt } from '../../rdf/escapes.js';
 import { InputError } from '../../rdf/input-error.js';
 import { type ReadOptions, readTriples } from '../../rdf/read.js';
-import type { Triple } from '../../rdf/term.js';
-import { MAX_LISTED_TRIPLES, sizeOf, type TripleChange } from '../../sources/delta/triple-change.js';
+import type { Term, Triple } from '../../rdf/term.js';
+import { isNamed, MAX_LISTED_TRIPLES, sizeOf, type TripleChange } from '../../sources/delta/triple-change.js';
 import { type Edit, editTriples } from '../../sources/hosted/edit.js';
 import { loadTriples } from '../../sources/hosted/load.js';
 import { inTeamTransaction } from '../database/team-transaction.js';
@@ -13,13 +16,15 @@ import { accepted, Mistakes, type Payload, unknownId } from '../user-errors.js';
 import { nextBlankPrefix, readEditText } from './edit-text.js';
 import { type SourceRecord, sources } from './sources.js';
 
-interface UploadOptions extends Omit<ReadOptions, 'blankPrefix' | 'limits'> {
+interface UploadOptions extends Omit<ReadOptions, 'blankPrefix' | 'limits' | 'keepsGraphs' | 'place'> {
   readonly mode: 'replace' | 'add';
+  /** The one graph that is written: a name, or null for the default graph. Without it, the body names its graphs. */
+  readonly graph?: Term | null;
 }
 
 interface ChangeTriplesInput {
   readonly sourceId: string;
-  /** Turtle. */
+  /** TriG, which includes Turtle. */
   readonly insert?: string | null;
   readonly delete?: string | null;
 }
@@ -53,24 +58,59 @@ export async function uploadTriples(
   teamId: string,
   sourceId: string,
   body: AsyncIterable<Uint8Array>,
-  { mode, ...reading }: UploadOptions,
+  { mode, graph, ...reading }: UploadOptions,
 ): Promise<SourceRecord> {
   const source = await writableSource(service, teamId, sourceId);
   const blankPrefix = await nextBlankPrefix(service.pool);
-  const batches = readTriples(body, { ...reading, blankPrefix, limits: service.settings.limits })[
+  const { limits } = service.settings;
+  const place = graph === undefined ? undefined : placeIn(graph);
+  const batches = readTriples(body, { ...reading, blankPrefix, limits, keepsGraphs: true, place })[
     Symbol.asyncIterator
   ]();
   try {
     const { start, isAll } = mode === 'add' ? await readStart(batches) : { start: [], isAll: false };
     if (isAll) return await edit(service, source, { insert: start, remove: [] });
     return await inTeamTransaction(service.uploadPool, teamId, async (client) => {
-      const { triples, change } = await loadTriples(client, sourceId, resumed(start, batches), mode);
+      const { triples, change } = await loadTriples(client, sourceId, resumed(start, batches), mode, {
+        graph,
+        defaultGraph: source.settings.defaultGraph,
+      });
       return recordWrite(client, source, change, triples);
     });
   } finally {
     // Not awaited: it queues behind a read that is still waiting for a stalled sender.
     batches.return?.().catch(() => undefined);
   }
+}
+
+/** Empties one graph. Throws `InputError`, with the code NOT_FOUND if there is no such source or named graph. */
+export async function deleteGraph(
+  service: Service,
+  teamId: string,
+  sourceId: string,
+  graph: Term | null,
+): Promise<SourceRecord> {
+  const source = await writableSource(service, teamId, sourceId);
+  const { defaultGraph } = source.settings;
+  return inTeamTransaction(service.uploadPool, teamId, async (client) => {
+    const { triples, change } = await loadTriples(client, sourceId, Readable.from([]), 'replace', {
+      graph,
+      defaultGraph,
+    });
+    if (graph && change && sizeOf(change) === 0)
+      throw new InputError('NOT_FOUND', `The source has no graph ${excerpt(graph)}.`);
+    return recordWrite(client, source, change, triples);
+  });
+}
+
+function placeIn(graph: Term | null): (triple: Triple) => Triple {
+  return (triple) => {
+    const own = graphOf(triple);
+    if (own === undefined || own === graph) return inGraph(triple, graph ?? undefined);
+    const target = graph ? `the graph ${excerpt(graph)}` : 'the default graph';
+    const advice = 'To load a file with its own graphs, leave the graph out of the URL.';
+    throw new InputError('CONFLICT', `The upload is for ${target}, but has a triple in ${excerpt(own)}. ${advice}`);
+  };
 }
 
 async function writableSource({ pool }: Service, teamId: string, sourceId: string): Promise<SourceRecord> {
@@ -101,24 +141,27 @@ async function* resumed(start: Triple[], rest: AsyncIterator<Triple[]>): AsyncGe
 
 function edit(service: Service, source: SourceRecord, given: Edit): Promise<SourceRecord> {
   return inTeamTransaction(service.editPool, source.teamId, async (client) =>
-    recordWrite(client, source, await editTriples(client, source.id, given), null),
+    recordWrite(client, source, await editTriples(client, source.id, given, source.settings.defaultGraph), null),
   );
 }
 
 /** Without a `total`, the change tells the new number of triples. A write that changed nothing leaves no trace. */
 async function recordWrite(
   client: pg.PoolClient,
-  { id, teamId }: SourceRecord,
+  { id, teamId, settings }: SourceRecord,
   change: TripleChange | null,
   total: number | null,
 ): Promise<SourceRecord> {
   if (change && sizeOf(change) === 0) return (await sources.where(client, teamId, 'id = $2', [id]))[0];
+  // A merge has the triples of the named graphs already.
+  const countOf = (triples: readonly Triple[]): number =>
+    triples.filter((triple) => settings.defaultGraph === 'STRICT' || !isNamed(triple)).length;
   await logChange(client, id, change);
   await dropCounts(client, id);
   const { rows } = await client.query<SourceRecord>(
     `UPDATE sources SET triples = coalesce($2, triples + $3), updated_at = clock_timestamp() WHERE id = $1
      RETURNING ${sources.columns}`,
-    [id, total, change && change.added.length - change.removed.length],
+    [id, total, change && countOf(change.added) - countOf(change.removed)],
   );
   return rows[0];
 }

@@ -1,6 +1,9 @@
 import type { Triple } from '../../rdf/term.js';
 
-/** What really changed: each added triple was absent, and each removed one was present. */
+/**
+ * What really changed: each added triple was absent, and each removed one was present. The default graph and the named
+ * graphs are listed apart, as queries see them, so a write to a named graph may show in both.
+ */
 export interface TripleChange {
   readonly added: readonly Triple[];
   readonly removed: readonly Triple[];
@@ -8,6 +11,10 @@ export interface TripleChange {
 
 /** A larger change is not listed triple by triple. */
 export const MAX_LISTED_TRIPLES = 10_000;
+
+export function isNamed(triple: Triple): boolean {
+  return triple.length > 3;
+}
 
 /** No term holds a line break. */
 export function keyOf(terms: readonly (string | null)[]): string {

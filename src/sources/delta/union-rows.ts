@@ -68,7 +68,7 @@ async function rowsAround(
   known: Known,
 ): Promise<Term[][]> {
   if (index.place < 0 || index.branches.length === 1) return branchRows(graph, moment, index.branches, known);
-  const pattern = [0, 1, 2].map((place) => (place === index.place ? node : null));
+  const pattern = index.branches[0].atoms[0].map((_, place) => (place === index.place ? node : null));
   const triples = await graph.matching(pattern, moment, FEW_TRIPLES + 1);
   if (triples.length > FEW_TRIPLES) return branchRows(graph, moment, index.branches, known);
   const rows = triples.flatMap((triple) =>

@@ -19,9 +19,10 @@ interface Operand {
 function fanOutRank({ variables, branches }: AtomUnion, known: readonly Variable[]): number {
   const free = variables.filter((variable) => !known.includes(variable));
   if (free.length === 0 || branches.length === 0) return 0;
-  const [subject] = branches[0].atoms[0];
+  const [subject, , , graph] = branches[0].atoms[0];
   if (!isVariable(subject) || known.includes(subject)) return 1;
-  return free.length < variables.length ? 2 : 3;
+  // A graph has too many triples for its name to count.
+  return variables.some((variable) => variable !== graph && known.includes(variable)) ? 2 : 3;
 }
 
 async function joinOne(

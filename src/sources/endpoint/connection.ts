@@ -1,5 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import SimpleClient from 'sparql-http-client/SimpleClient.js';
+import { confined } from './confine.js';
 import { EndpointError, type Failure, failedAs } from './endpoint-error.js';
 import type { RequestGate } from './request-gate.js';
 import { readSolutions, type Solution } from './results.js';
@@ -109,11 +110,12 @@ export class Connection {
       headers: HEADERS,
       fetch: (_, init) => send(this.endpoint, { ...init, signal: request.signal }),
     });
-    const parameters = { 'default-graph-uri': [...graphs] };
+    const { sparql, namedGraphs } = confined(query, graphs);
+    const parameters = { 'default-graph-uri': [...graphs], 'named-graph-uri': namedGraphs };
     let response: Response | undefined;
     this.requests++;
     try {
-      response = await client.query.select(query, { operation: 'postUrlencoded', parameters });
+      response = await client.query.select(sparql, { operation: 'postUrlencoded', parameters });
       return response.ok ? await this.solutionsIn(response) : await this.setbackIn(response);
     } catch (error) {
       this.signal.throwIfAborted();

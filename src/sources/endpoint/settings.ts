@@ -18,7 +18,7 @@ export interface CredentialFields {
 
 export interface EndpointSettings {
   readonly endpoint: string;
-  /** The data is the merge of these named graphs. With none, it is the server's default graph. */
+  /** The only named graphs that are read. The default graph is their merge. With none, the graphs are the server's. */
   readonly graphs?: readonly string[];
   readonly credentials?: Credentials;
   /** For one request, up to the last byte of its answer. */

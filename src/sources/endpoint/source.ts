@@ -2,14 +2,13 @@ import { setMaxListeners } from 'node:events';
 import { printable } from '../../rdf/escapes.js';
 import type { Warning } from '../../rdf/warning.js';
 import type { Source } from '../source.js';
+import { ABSENT_GRAPH } from './confine.js';
 import { Connection } from './connection.js';
 import { EndpointError } from './endpoint-error.js';
 import { EndpointReader, LOOKS_EMPTY } from './reader.js';
 import { RequestGate } from './request-gate.js';
 import { type Endpoint, type EndpointSettings, resolveSettings } from './settings.js';
 import { serverWarnings } from './spelling.js';
-
-const ABSENT_GRAPH = 'urn:x-viewsmith:absent-graph';
 
 const SYSTEM_TRIPLES: Warning = {
   code: 'SYSTEM_TRIPLES',

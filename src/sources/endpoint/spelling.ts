@@ -1,5 +1,4 @@
-import type { Atom } from '../../query/conjunctive.js';
-import { isVariable } from '../../query/conjunctive.js';
+import { type Atom, atomText, inGraph, isVariable, type Slot } from '../../query/conjunctive.js';
 import { excerpt } from '../../rdf/escapes.js';
 import { isLiteral, type Term } from '../../rdf/term.js';
 import type { Warning } from '../../rdf/warning.js';
@@ -27,16 +26,21 @@ function typedSelections(queries: readonly FactoredQuery[]): Atom[] {
   const named = typed.filter(([, predicate]) => !isVariable(predicate));
   const covered = new Set(named.map(([, , object]) => object));
   const chosen = [...named, ...typed.filter(([, , object]) => !covered.has(object))];
-  const general = chosen.map(([, predicate, object]): Atom => ['?s', isVariable(predicate) ? '?p' : predicate, object]);
+  const general = chosen.map(
+    ([, predicate, object, graph]): Atom =>
+      inGraph(['?s', isVariable(predicate) ? '?p' : predicate, object], graph && '?g'),
+  );
   return [...new Map(general.map((atom) => [atom.join(' '), atom])).values()];
 }
 
 /** Takes one fact that the literal matches, and asks for its object. The disjunction stops a server from echoing the literal. */
-function probe([, predicate, object]: Atom, index: number): string {
+function probe(atom: Atom, index: number): string {
+  const [, predicate, object, graph] = atom;
+  const withObject = (slot: Slot): string => atomText(inGraph(['?s', predicate, slot], graph));
   const [value, literal] = [`?o${index}`, printLiteral(object)];
-  const fact = `{ SELECT ?s ${isVariable(predicate) ? predicate : ''} WHERE { ?s ${predicate} ${literal} } LIMIT 1 }`;
+  const fact = `{ SELECT ?s ${isVariable(predicate) ? predicate : ''} WHERE { ${withObject(literal)} } LIMIT 1 }`;
   const equal = `FILTER (${value} = ${literal} || STR(${value}) = STR(${literal}))`;
-  return `{ SELECT ${value} WHERE { ${fact} ?s ${predicate} ${value} ${equal} } LIMIT ${VALUES_PER_LITERAL} }`;
+  return `{ SELECT ${value} WHERE { ${fact} ${withObject(value)} ${equal} } LIMIT ${VALUES_PER_LITERAL} }`;
 }
 
 function respelt(asked: Term, returned: Term): Warning {

@@ -8,9 +8,9 @@ export const COUNT: Variable = '?count';
 
 /** Servers older than RDF 1.1, such as Virtuoso 7, hold "a" and "a"^^xsd:string apart. */
 function withBothSpellings(branch: ConjunctiveQuery): ConjunctiveQuery[] {
-  const [[subject, predicate, object]] = branch.atoms;
+  const [[subject, predicate, object, ...graph]] = branch.atoms;
   if (!isLiteral(object) || !object.endsWith('"')) return [branch];
-  return [branch, { ...branch, atoms: [[subject, predicate, `${object}^^<${XSD}string>`]] }];
+  return [branch, { ...branch, atoms: [[subject, predicate, `${object}^^<${XSD}string>`, ...graph]] }];
 }
 
 /** A query as text for other queries to enclose: it has no prologue, and its variables cannot clash with theirs. */

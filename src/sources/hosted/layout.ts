@@ -31,14 +31,15 @@ export function dictionaryLayout(
   idOf: (term: Term, spare: number) => string,
   borrowers: readonly Term[] = [],
 ): TableLayout {
-  const { terms, triples } = storeTables(storeId);
+  const { terms, triples, quads } = storeTables(storeId);
   const { inHeads, all } = constantsOf(queries);
   const shown = [...new Set([...borrowers, ...inHeads])];
   const spareIds = new Map([...new Set([...shown, ...all])].map((term, i) => [term, spareId(i)]));
   const spareTerms = `(ARRAY[${shown.map(quoteValue).join(', ')}])`;
   return {
     table: triples,
-    columns: ['s', 'p', 'o'],
+    namedTable: quads,
+    columns: ['s', 'p', 'o', 'g'],
     mayRepeatRows: false,
     encode: (term) => idOf(term, spareIds.get(term) as number),
     decode: (value) => {

@@ -1,9 +1,10 @@
 import type { Term, Triple } from '../../rdf/term.js';
 import type { FindTriples, LookUp } from '../delta/changed-graph.js';
-import { shapeOf } from '../delta/triple-index.js';
+import { OF_NAMED_GRAPHS, shapeOf } from '../delta/triple-index.js';
 import { select } from '../sql/clauses.js';
 import type { RunSql } from '../sql/transaction.js';
 import { lookUpIds } from './layout.js';
+import { QUAD, TRIPLE } from './statements.js';
 import { storeTables } from './store.js';
 
 /** For a transaction that finds a few triples by index. The planner would scan for a look-up that wants only one. */
@@ -13,29 +14,35 @@ export const LOOK_UP_SETTINGS = [
   'SET LOCAL enable_bitmapscan = off',
 ];
 
-const COLUMNS = ['s', 'p', 'o'];
-
-/** For each shape, the order of the index that starts with its fixed places. */
+/** For each shape of a triple, the order of the index that starts with its fixed places. */
 const INDEX_ORDER = ['s, p, o', 's, p, o', 'p, o, s', 's, p, o', 'o, s, p', 'o, s, p', 'p, o, s', 's, p, o'];
 
-/** A row has the number of its look-up, the triple's ids, and the terms of the places that the look-up leaves free. */
+function orderFor(shape: number, fixed: readonly string[]): string {
+  if (!(shape & OF_NAMED_GRAPHS)) return INDEX_ORDER[shape];
+  const suitsGraphFirst = fixed.includes('g') && !fixed.includes('s') && (fixed.includes('p') || !fixed.includes('o'));
+  return suitsGraphFirst ? 'g, p, o, s' : `${INDEX_ORDER[shape % INDEX_ORDER.length]}, g`;
+}
+
+/** A row has the number of its look-up, four ids, and the terms of the places that the look-up leaves free. */
 function printShape(storeId: string, shape: number): string {
-  const { terms, triples } = storeTables(storeId);
-  const fixed = COLUMNS.filter((_, place) => shape & (1 << place));
-  const matches = select({ columns: COLUMNS, from: [triples], where: fixed.map((name) => `${name} = k.${name}`) });
+  const { terms, triples, quads } = storeTables(storeId);
+  const [table, columns] = shape & OF_NAMED_GRAPHS ? [quads, QUAD] : [triples, TRIPLE];
+  const fixed = columns.filter((_, place) => shape & (1 << place));
+  const matches = select({ columns, from: [table], where: fixed.map((name) => `${name} = k.${name}`) });
+  const idOf = (name: string): string => (columns.includes(name) ? `t.${name}` : 'NULL::integer');
   const termOf = (name: string): string =>
-    fixed.includes(name) ? 'NULL::text' : `(SELECT term FROM ${terms} WHERE id = t.${name})`;
+    fixed.includes(name) || !columns.includes(name) ? 'NULL::text' : `(SELECT term FROM ${terms} WHERE id = t.${name})`;
   return select({
-    columns: ['k.number', 't.s', 't.p', 't.o', ...COLUMNS.map(termOf)],
-    from: ['k', `LATERAL (${matches} ORDER BY ${INDEX_ORDER[shape]} LIMIT k.enough) AS t`],
+    columns: ['k.number', ...QUAD.map(idOf), ...QUAD.map(termOf)],
+    from: ['k', `LATERAL (${matches} ORDER BY ${orderFor(shape, fixed)} LIMIT k.enough) AS t`],
     where: [`k.shape = ${shape}`],
   });
 }
 
 function printLookUps(storeId: string, shapes: ReadonlySet<number>): string {
-  const arrays = [1, 2, 3, 4, 5, 6].map((number) => `$${number}::integer[]`);
-  return `WITH k (number, shape, enough, s, p, o) AS (SELECT * FROM unnest(${arrays.join(', ')}))
-    ${[...shapes].map((shape) => printShape(storeId, shape)).join('\nUNION ALL\n')} LIMIT $7`;
+  const arrays = [1, 2, 3, 4, 5, 6, 7].map((number) => `$${number}::integer[]`);
+  return `WITH k (number, shape, enough, s, p, o, g) AS (SELECT * FROM unnest(${arrays.join(', ')}))
+    ${[...shapes].map((shape) => printShape(storeId, shape)).join('\nUNION ALL\n')} LIMIT $8`;
 }
 
 /** Reads a store by index, within one transaction under `LOOK_UP_SETTINGS`. */
@@ -62,13 +69,16 @@ export function hostedLookUps(run: RunSql, storeId: string): FindTriples {
       possible.map(({ number }) => number),
       possible.map(({ shape }) => shape),
       possible.map(({ limit }) => (Number.isFinite(limit) ? limit : null)),
-      ...COLUMNS.map((_, place) => possible.map(({ pattern }) => pattern[place] && ids.get(pattern[place]))),
+      ...QUAD.map((_, place) => possible.map(({ pattern }) => pattern[place] && ids.get(pattern[place]))),
       maxTriples + 1,
     ]);
     for (const [number, ...cells] of rows) {
-      const [s, p, o] = lookUps[Number(number)].pattern.map((term, place) => term ?? cells[3 + place]);
-      ids.set(s, cells[0]).set(p, cells[1]).set(o, cells[2]);
-      found[Number(number)].push([s, p, o]);
+      const [s, p, o, ...graph] = lookUps[Number(number)].pattern.map(
+        (term, place) => term ?? cells[QUAD.length + place],
+      );
+      const triple: Triple = [s, p, o, ...graph];
+      for (const [place, term] of triple.entries()) ids.set(term, cells[place]);
+      found[Number(number)].push(triple);
     }
     return found;
   };

@@ -6,26 +6,32 @@ import type { Source } from '../source.js';
 import { SqlReader } from '../sql/reader.js';
 import { inReadTransaction, type RunSql } from '../sql/transaction.js';
 import { lookUpIds, resolvedLayout, spareId } from './layout.js';
+import { isMissingFrom, QUAD, TRIPLE } from './statements.js';
 import { storeTables } from './store.js';
 
 /** Made within the read's transaction, and so gone with its rollback. */
-const COPY = 'pg_temp.saturated';
+const [COPY, NAMED_COPY] = ['pg_temp.saturated', 'pg_temp.saturated_quads'];
 
-/** Table 1 of the paper, applied to the triples that round $1 added. $2 is `rdf:type`. A literal's id is negative. */
-const NEXT_ROUND = `
-  WITH latest AS (SELECT s, p, o FROM ${COPY} WHERE round = $1::integer), derived (s, p, o) AS (
-    SELECT s, p, b FROM latest JOIN unnest($3::integer[], $4::integer[]) AS sub_class (a, b) ON o = a AND p = $2::integer
-    UNION SELECT s, b, o FROM latest JOIN unnest($5::integer[], $6::integer[]) AS sub_property (a, b) ON p = a
-    UNION SELECT s, $2, b FROM latest JOIN unnest($7::integer[], $8::integer[]) AS domain (a, b) ON p = a
-    UNION SELECT o, $2, b FROM latest JOIN unnest($9::integer[], $10::integer[]) AS range (a, b) ON p = a AND o > 0
+/**
+ * Table 1 of the paper, applied to the triples that round $1 added. $2 is `rdf:type`. A literal's id is negative.
+ * An inference belongs to the graph of its premise.
+ */
+function nextRound(copy: string, columns: readonly string[]): string {
+  const g = columns === QUAD ? ', g' : '';
+  return `
+  WITH latest AS (SELECT ${columns} FROM ${copy} WHERE round = $1::integer), derived (${columns}) AS (
+    SELECT s, p, b${g} FROM latest JOIN unnest($3::integer[], $4::integer[]) AS sub_class (a, b) ON o = a AND p = $2::integer
+    UNION SELECT s, b, o${g} FROM latest JOIN unnest($5::integer[], $6::integer[]) AS sub_property (a, b) ON p = a
+    UNION SELECT s, $2, b${g} FROM latest JOIN unnest($7::integer[], $8::integer[]) AS domain (a, b) ON p = a
+    UNION SELECT o, $2, b${g} FROM latest JOIN unnest($9::integer[], $10::integer[]) AS range (a, b) ON p = a AND o > 0
   ), added AS (
-    INSERT INTO ${COPY} SELECT s, p, o, $1 + 1 FROM derived AS d
-    WHERE NOT EXISTS (SELECT FROM ${COPY} AS known WHERE (known.s, known.p, known.o) = (d.s, d.p, d.o))
+    INSERT INTO ${copy} SELECT ${columns}, $1 + 1 FROM derived AS t WHERE ${isMissingFrom(copy, columns)}
     RETURNING 1
   )
   SELECT count(*) FROM added`;
+}
 
-/** Fills the copy, and returns the terms that borrowed an id for it. */
+/** Fills the copies, and returns the terms that borrowed an id for them. */
 async function saturate(run: RunSql, storeId: string, schema: RdfsSchema): Promise<Term[]> {
   const relations = [schema.subClassOf, schema.subPropertyOf, schema.domain, schema.range];
   const terms = [...new Set([RDF_TYPE, ...relations.flat(2)])];
@@ -38,13 +44,20 @@ async function saturate(run: RunSql, storeId: string, schema: RdfsSchema): Promi
     [0, 1].map((end) => statements.map((statement) => ids.get(statement[end])));
   const rules = [ids.get(RDF_TYPE), ...relations.flatMap(ends)];
 
-  await run(`CREATE TEMPORARY TABLE ${COPY} AS SELECT s, p, o, 0 AS round FROM ${storeTables(storeId).triples}`);
-  await run(`ANALYZE ${COPY}`);
-  for (let round = 0, added = 1; added > 0; round++) added = Number((await run(NEXT_ROUND, [round, ...rules]))[0][0]);
-
   const hidden = terms.filter(isBlank).map((term) => ids.get(term));
-  await run(`DELETE FROM ${COPY} WHERE s = ANY ($1) OR p = ANY ($1) OR o = ANY ($1)`, [hidden]);
-  await run(`CREATE INDEX ON ${COPY} (p, o, s); CREATE INDEX ON ${COPY} (s); ANALYZE ${COPY}`);
+  const { triples, quads } = storeTables(storeId);
+  for (const [copy, table, columns] of [
+    [COPY, triples, TRIPLE],
+    [NAMED_COPY, quads, QUAD],
+  ] as const) {
+    await run(`CREATE TEMPORARY TABLE ${copy} AS SELECT ${columns}, 0 AS round FROM ${table}`);
+    if ((await run(`SELECT FROM ${copy} LIMIT 1`)).length === 0) continue;
+    await run(`ANALYZE ${copy}`);
+    const statement = nextRound(copy, columns);
+    for (let round = 0, added = 1; added > 0; round++) added = Number((await run(statement, [round, ...rules]))[0][0]);
+    await run(`DELETE FROM ${copy} WHERE s = ANY ($1) OR p = ANY ($1) OR o = ANY ($1)`, [hidden]);
+    await run(`CREATE INDEX ON ${copy} (p, o, s); CREATE INDEX ON ${copy} (s); ANALYZE ${copy}`);
+  }
   return borrowers;
 }
 
@@ -61,6 +74,7 @@ export function saturatedHostedSource(pool: pg.Pool, storeId: string, schema: Rd
             new SqlReader(run, async (batch) => ({
               ...(await resolvedLayout(run, storeId, batch, borrowers)),
               table: COPY,
+              namedTable: NAMED_COPY,
             })),
           );
         },

@@ -8,19 +8,33 @@ function objectName(storeId: string, kind: string): string {
   return quoteName(`${kind}_${storeId}`);
 }
 
-export function storeTables(storeId: string): { readonly terms: string; readonly triples: string } {
-  return { terms: `hosted.${objectName(storeId, 'terms')}`, triples: `hosted.${objectName(storeId, 'triples')}` };
+export interface StoreTables {
+  readonly terms: string;
+  /**
+   * The default graph as queries see it. Where that is the merge of all graphs, it has the triples of `quads` too, and
+   * marks as `borrowed` those that were not also written to the default graph. So no read has to merge anything.
+   */
+  readonly triples: string;
+  /** The triples of the named graphs. */
+  readonly quads: string;
+}
+
+export function storeTables(storeId: string): StoreTables {
+  const table = (kind: string): string => `hosted.${objectName(storeId, kind)}`;
+  return { terms: table('terms'), triples: table('triples'), quads: table('quads') };
 }
 
 /**
  * Makes the tables of an empty store, within the caller's transaction. A term keeps its id for good, even when no triple
  * has it any more. Literals count down from -1 and other terms up from 1, so that an id alone tells them apart.
+ * `borrowed` is true or null, and a null takes no room.
  */
 export async function createHostedStore(client: pg.ClientBase, storeId: string): Promise<void> {
-  const { terms, triples } = storeTables(storeId);
+  const { terms, triples, quads } = storeTables(storeId);
   await client.query(`
     CREATE TABLE ${terms} (id integer NOT NULL, term text COLLATE "C" NOT NULL);
-    CREATE TABLE ${triples} (s integer NOT NULL, p integer NOT NULL, o integer NOT NULL);
+    CREATE TABLE ${triples} (s integer NOT NULL, p integer NOT NULL, o integer NOT NULL, borrowed boolean);
+    CREATE TABLE ${quads} (s integer NOT NULL, p integer NOT NULL, o integer NOT NULL, g integer NOT NULL);
     CREATE STATISTICS hosted.${objectName(storeId, 'class_sizes')} (mcv) ON p, o FROM ${triples}`);
 }
 
@@ -35,6 +49,17 @@ export async function indexStore(client: pg.ClientBase, storeId: string): Promis
     CREATE INDEX IF NOT EXISTS ${objectName(storeId, 'pos')} ON ${triples} (p, o, s);
     CREATE INDEX IF NOT EXISTS ${objectName(storeId, 'osp')} ON ${triples} (o, s, p);
     ANALYZE ${triples}`);
+}
+
+/** Likewise, so a store without named graphs never has these. */
+export async function indexQuads(client: pg.ClientBase, storeId: string): Promise<void> {
+  const { quads } = storeTables(storeId);
+  await client.query(`
+    CREATE UNIQUE INDEX IF NOT EXISTS ${objectName(storeId, 'spog')} ON ${quads} (s, p, o, g);
+    CREATE INDEX IF NOT EXISTS ${objectName(storeId, 'posg')} ON ${quads} (p, o, s, g);
+    CREATE INDEX IF NOT EXISTS ${objectName(storeId, 'ospg')} ON ${quads} (o, s, p, g);
+    CREATE INDEX IF NOT EXISTS ${objectName(storeId, 'gpos')} ON ${quads} (g, p, o, s);
+    ANALYZE ${quads}`);
 }
 
 /** Writers take turns until their transactions end. A lock on the tables would also wait for autovacuum. */
@@ -60,9 +85,4 @@ export function addNewTerms(terms: string, used: string): string {
       FROM (${used}) AS used
       WHERE NOT EXISTS (SELECT FROM ${terms} AS known WHERE known.term = used.term)
     ) AS fresh, (SELECT least(min(id), 0) AS lowest, greatest(max(id), 0) AS highest FROM ${terms}) AS taken`;
-}
-
-/** The condition that the table lacks the triple `t`. */
-export function isMissingFrom(table: string): string {
-  return `NOT EXISTS (SELECT FROM ${table} AS other WHERE (other.s, other.p, other.o) = (t.s, t.p, t.o))`;
 }

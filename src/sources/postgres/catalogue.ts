@@ -31,7 +31,7 @@ async function checkServer(run: RunSql): Promise<void> {
   }
 }
 
-/** Refuses a table that is not there, or lacks three columns of text. */
+/** Refuses a table that is not there, or lacks one of the columns, which must be of text. */
 export async function inspectTable(run: RunSql, { table, columns }: TableNames): Promise<TableTraits> {
   await checkServer(run);
   const [found] = await run(TABLE, [table]);

@@ -1,5 +1,7 @@
+import { GRAPH } from '../../query/coded/coded.js';
 import { InputError } from '../../rdf/input-error.js';
 import type { Term } from '../../rdf/term.js';
+import type { DefaultGraph } from '../source.js';
 import type { TableLayout } from '../sql/layout.js';
 import { quoteName, quoteText } from '../sql/quote.js';
 import type { TableNames } from './settings.js';
@@ -14,14 +16,23 @@ export function asBytes(column: string): string {
 }
 
 /** A column that is known to be `plain` is read as it is, which lets the planner use its indexes and statistics. */
-export function textLayout({ table, columns }: TableNames, plain: readonly boolean[]): TableLayout {
+export function textLayout(
+  { table, columns }: TableNames,
+  plain: readonly boolean[],
+  defaultGraph: DefaultGraph = 'UNION',
+): TableLayout {
   const values = columns.map((column, place) => {
     const value = plain[place] ? `${quoteName(column)}::text` : canonical(asBytes(column), place);
-    return `${value} AS ${'spo'[place]}`;
+    return `${value} AS ${'spog'[place]}`;
   });
+  const triple = values.slice(0, GRAPH).join(', ');
+  const graph = columns[GRAPH] && quoteName(columns[GRAPH]);
   return {
-    table: `(SELECT ${values.join(', ')} FROM ${table})`,
-    columns: ['s', 'p', 'o'],
+    table: `(SELECT ${triple} FROM ${table}${graph && defaultGraph === 'STRICT' ? ` WHERE ${graph} IS NULL` : ''})`,
+    namedTable: graph
+      ? `(SELECT ${values.join(', ')} FROM ${table} WHERE ${graph} IS NOT NULL)`
+      : `(SELECT ${triple}, NULL::text AS g FROM ${table} WHERE false)`,
+    columns: ['s', 'p', 'o', 'g'],
     mayRepeatRows: true,
     encode: quoteText,
     decode: (value) => value,

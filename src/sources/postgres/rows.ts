@@ -7,7 +7,7 @@ import { asBytes } from './layout.js';
 import type { TableNames } from './settings.js';
 import { isCanonical, isReadable } from './spelling.js';
 
-const PLACES = ['subject', 'predicate', 'object'];
+const PLACES = ['subject', 'predicate', 'object', 'graph'];
 const [CANONICAL, RESPELLED, UNREADABLE] = [0, 1, 2];
 
 /** For each column, SQL for the grade of its worst value. Matching is the slow part, so each value is matched once. */
@@ -28,7 +28,7 @@ function whyUnreadable(value: string | null, place: number): string {
   if (value === null) return 'It is NULL.';
   try {
     const term = parseTerm(value);
-    if (place === 0 && isLiteral(term)) return 'A literal cannot be a subject.';
+    if (place !== 1 && place !== 2 && isLiteral(term)) return `A literal cannot be a ${PLACES[place]}.`;
     if (place === 1 && !isIri(term)) return 'A predicate must be an IRI.';
     return `Its spelling has surrounding space, a raw control character or a needless escape. Write ${excerpt(term)}.`;
   } catch (error) {
@@ -46,8 +46,8 @@ export async function checkRows(run: RunSql, { table, columns }: TableNames, lim
     `SELECT ${[...values, ...verdicts].join(', ')} FROM ${rows} AS t WHERE ${isUnreadableRow(columns)} LIMIT 1`,
   );
   if (!row) return;
-  const place = row.slice(PLACES.length).findIndex((verdict) => !Number(verdict));
-  const shown = PLACES.map((_, i) => (row[i] === null ? 'NULL' : excerpt(row[i]))).join(', ');
+  const place = row.slice(columns.length).findIndex((verdict) => !Number(verdict));
+  const shown = columns.map((_, i) => (row[i] === null ? 'NULL' : excerpt(row[i]))).join(', ');
   throw new InputError(
     'SYNTAX',
     `The table ${excerpt(table)} has the row (${shown}), whose ${PLACES[place]} cannot be read. ` +

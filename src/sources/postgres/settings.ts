@@ -1,6 +1,7 @@
 import { excerpt } from '../../rdf/escapes.js';
 import { InputError } from '../../rdf/input-error.js';
 import type { SourceGuard } from '../guard/source-guard.js';
+import type { DefaultGraph } from '../source.js';
 import { checkName } from '../sql/names.js';
 import { quoteName } from '../sql/quote.js';
 
@@ -8,8 +9,15 @@ export interface PostgresSettings {
   readonly url: string;
   /** `name` or `schema.name`, as in SQL: a part is folded to lower case unless it is in double quotes. */
   readonly table: string;
-  /** Each written as in SQL. By default `s`, `p` and `o`. */
-  readonly columns?: { readonly subject: string; readonly predicate: string; readonly object: string };
+  /** Each written as in SQL. By default `s`, `p` and `o`, and no graph. A row whose graph is NULL is in the default graph. */
+  readonly columns?: {
+    readonly subject: string;
+    readonly predicate: string;
+    readonly object: string;
+    readonly graph?: string | null;
+  };
+  /** `UNION` by default. */
+  readonly defaultGraph?: DefaultGraph;
   /** For each statement. */
   readonly timeoutSeconds?: number;
   readonly guard?: SourceGuard;
@@ -18,7 +26,7 @@ export interface PostgresSettings {
 export interface TableNames {
   /** Quoted. */
   readonly table: string;
-  /** Of the subject, the predicate and the object, as the catalogue spells them. */
+  /** Of the subject, the predicate, the object and any graph, as the catalogue spells them. */
   readonly columns: readonly string[];
 }
 
@@ -42,9 +50,11 @@ function partsOf(text: string, syntax: RegExp, kind: string): string[] {
 
 export function tableNames({ table, columns }: Pick<PostgresSettings, 'table' | 'columns'>): TableNames {
   const written = columns ? [columns.subject, columns.predicate, columns.object] : ['s', 'p', 'o'];
+  if (columns?.graph != null) written.push(columns.graph);
   const names = written.flatMap((column) => partsOf(column, COLUMN, 'column'));
   if (new Set(names).size < names.length) {
-    throw new InputError('INVALID_VALUE', 'The subject, the predicate and the object need three different columns.');
+    const places = names.length > 3 ? ', the object and the graph need four' : ' and the object need three';
+    throw new InputError('INVALID_VALUE', `The subject, the predicate${places} different columns.`);
   }
   return { table: quoteName(...partsOf(table, TABLE, 'table')), columns: names };
 }

@@ -22,7 +22,7 @@ export function postgresSource(settings: PostgresSettings): Source {
         const lock = isLockable ? [`LOCK TABLE ${names.table} IN ACCESS SHARE MODE`] : [];
         return transact(async (run) => {
           const plain = (await canonicalColumns(run, names)).map((isCanonical) => isCanonical && comparesBytes);
-          const layout = textLayout(names, plain);
+          const layout = textLayout(names, plain, settings.defaultGraph);
           return work(new SqlReader(run, async () => withBoundTerms(layout)));
         }, lock);
       }),

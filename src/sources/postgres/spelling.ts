@@ -1,3 +1,4 @@
+import { GRAPH } from '../../query/coded/coded.js';
 import { XSD } from '../../rdf/vocabulary.js';
 import { quoteValue } from '../sql/quote.js';
 
@@ -13,12 +14,14 @@ const LABEL_START = raw`(?:\w|[^\x01-\x7F])`;
 const BLANK_NODE = `_:${LABEL_START}(?:[.]*(?:${LABEL_START}|-))*`;
 const STRING_TYPE = `^^<${XSD}string>`;
 
-/** For the subject, the predicate and the object. */
+/** For the subject, the predicate, the object and the graph. */
 function grammar(escapes: string, inStrings: string, letters: string): string[] {
   const iri = `<[A-Za-z][A-Za-z0-9+.-]*:(?:${IRI_CHARACTER}${escapes})*>`;
   const language = `@[${letters}]+(?:-[${letters}0-9]+)*`;
   const literal = raw`"(?:${STRING_CHARACTER}${escapes}${inStrings})*"(?:${language}|\^\^${iri})?`;
-  return [[iri, BLANK_NODE], [iri], [iri, BLANK_NODE, literal]].map((kinds) => `^(?:${kinds.join('|')})$`);
+  return [[iri, BLANK_NODE], [iri], [iri, BLANK_NODE, literal], [iri, BLANK_NODE]].map(
+    (kinds) => `^(?:${kinds.join('|')})$`,
+  );
 }
 
 const CANONICAL = grammar('', '', 'a-z');
@@ -28,14 +31,19 @@ function hasStringType(value: string): string {
   return `${value} LIKE ${quoteValue(`%"${STRING_TYPE}`)}`;
 }
 
-/** The condition that a value is a term for that place of a triple, spelled as `Term` prescribes. NULL for NULL. */
-export function isCanonical(value: string, place: number): string {
-  return `(${value} ~ ${quoteValue(CANONICAL[place])} AND NOT ${hasStringType(value)})`;
+/** Only a graph may be NULL, which is the default graph. */
+function orNoGraph(condition: string, value: string, place: number): string {
+  return place === GRAPH ? `(${value} IS NULL OR ${condition})` : condition;
 }
 
-/** The condition that `canonical` turns a value into a term for that place of a triple. NULL for NULL. */
+/** The condition that a value is a term for that place of a triple, spelled as `Term` prescribes. NULL for a missing one. */
+export function isCanonical(value: string, place: number): string {
+  return orNoGraph(`(${value} ~ ${quoteValue(CANONICAL[place])} AND NOT ${hasStringType(value)})`, value, place);
+}
+
+/** The condition that `canonical` turns a value into a term for that place of a triple. NULL for a missing one. */
 export function isReadable(value: string, place: number): string {
-  return `${value} ~ ${quoteValue(READABLE[place])}`;
+  return orNoGraph(`${value} ~ ${quoteValue(READABLE[place])}`, value, place);
 }
 
 /** `unistr` undoes numeric escapes and halves double backslashes, so the backslashes that must stay are doubled first. */
@@ -47,7 +55,7 @@ function unescaped(value: string): string {
 /** The one spelling of a readable value. The cheap tests come first, since few values need any work. */
 export function canonical(value: string, place: number): string {
   const text = `CASE WHEN strpos(${value}, chr(92)) = 0 THEN ${value} ELSE ${unescaped(value)} END`;
-  if (place < 2) return text;
+  if (place !== 2) return text;
   const literal = `replace(${text}, chr(9), ${quoteValue(raw`\t`)})`;
   const tag = `split_part(${value}, '"', -1)`;
   return [

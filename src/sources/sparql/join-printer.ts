@@ -1,4 +1,13 @@
-import { freshVariables, isVariable, type Slot, type Variable } from '../../query/conjunctive.js';
+import {
+  atomText,
+  freshVariables,
+  graphOf,
+  inGraph,
+  isVariable,
+  mapAtom,
+  type Slot,
+  type Variable,
+} from '../../query/conjunctive.js';
 import { type Shortener, shortener } from '../../rdf/prefixes.js';
 import { isLiteral, type Term } from '../../rdf/term.js';
 import { type BranchGroup, groupBranches } from '../../reformulation/branch-groups.js';
@@ -91,9 +100,15 @@ export class JoinPrinter {
   }
 
   private group({ variables }: AtomUnion, { head, atom, nonLiteral, table }: BranchGroup): string[] {
+    // A graph's name is written in full, which is how `confined` finds it.
     return [
       ...this.values(table),
-      `${atom.map((slot) => this.slot(slot)).join(' ')} .`,
+      `${atomText(
+        inGraph(
+          mapAtom(atom, (slot) => this.slot(slot)),
+          graphOf(atom),
+        ),
+      )} .`,
       ...nonLiteral.map((variable) => `FILTER (!isLiteral(${variable}))`),
       ...variables.flatMap((name, column) =>
         head[column] === name ? [] : `BIND (${this.slot(head[column])} AS ${name})`,

@@ -1,8 +1,18 @@
 import type { Closure, Operation, OperationOf, Query } from '../../query/algebra/algebra.js';
 import type { Expression } from '../../query/algebra/expression.js';
+import { graphVariablesOf } from '../../query/algebra/lists.js';
 import { Scopes, unionOf } from '../../query/algebra/scopes.js';
 import { inputsOf } from '../../query/algebra/traversal.js';
-import { conjunctiveQuery, isVariable, type Slot, type Variable, variablesOf } from '../../query/conjunctive.js';
+import {
+  conjunctiveQuery,
+  graphOf,
+  inGraph,
+  isVariable,
+  type Slot,
+  type Variable,
+  variablesOf,
+} from '../../query/conjunctive.js';
+import { InputError } from '../../rdf/input-error.js';
 import type { RdfsSchema } from '../../rdf/schema.js';
 import { isBlank } from '../../rdf/term.js';
 import type { AtomUnion } from '../../reformulation/factored.js';
@@ -10,6 +20,7 @@ import { atomUnions } from '../../reformulation/factorize.js';
 import { canBeEmpty, inferredClasses, reformulatePath } from '../../reformulation/path.js';
 import { printAggregate, printExpression, printPath, type Spelling } from './expression-printer.js';
 import { block, JoinPrinter, unionOfGroups } from './join-printer.js';
+import { atomsBelow, graphsOfPath, mergedGraphs, namedGraphs, withoutMerges } from './path-graphs.js';
 
 /** These act on all that stands before them in their group, and a FILTER also on what follows. */
 const POSITIONAL: readonly Operation['type'][] = ['join', 'leftJoin', 'minus', 'extend', 'filter', 'orderBy'];
@@ -54,6 +65,12 @@ class QueryPrinter implements Spelling {
 
   print(): string {
     const { form, root, baseIri } = this.query;
+    const merged = mergedGraphs(this.query);
+    const named = merged.length > 0 ? namedGraphs(this.query) : [];
+    const dataset = [
+      ...merged.map((graph) => `\nFROM ${this.slot(graph)}`),
+      ...named.map((graph) => `\nFROM NAMED ${this.slot(graph)}`),
+    ];
     const { select, where, modifiers } =
       form === 'SELECT'
         ? this.selection(root)
@@ -62,7 +79,10 @@ class QueryPrinter implements Spelling {
             where: this.group(root.type === 'project' ? root.input : root),
             modifiers: [],
           };
-    return (baseIri === undefined ? '' : `BASE <${baseIri}>\n`) + this.joins.query(select, where, modifiers);
+    return (
+      (baseIri === undefined ? '' : `BASE <${baseIri}>\n`) +
+      this.joins.query(select + dataset.join(''), where, modifiers)
+    );
   }
 
   private template(): string[] {
@@ -78,7 +98,13 @@ class QueryPrinter implements Spelling {
       case 'pattern':
         return this.joins.join(this.query.patterns[operation.index].bag, 'grouped', this.unions[operation.index]);
       case 'closure':
-        return this.closure(operation);
+        return this.closureInGraph(operation);
+      case 'graph': {
+        const { name, names, input } = operation;
+        // Without FROM NAMED, the names are those that GRAPH finds by itself.
+        const listed = atomsBelow(names, this.query).length === 0 ? this.group(names) : [];
+        return [...listed, ...block(`GRAPH ${name} {`, this.group(input))];
+      }
       case 'values': {
         const rows = operation.rows.map((row) => `(${row.map((term) => this.slot(term ?? 'UNDEF')).join(' ')})`);
         return block(`VALUES (${operation.variables.join(' ')}) {`, rows);
@@ -160,6 +186,16 @@ class QueryPrinter implements Spelling {
     return { select: `SELECT ${columns}`, where, modifiers: keys.length > 0 ? [`GROUP BY ${keys.join(' ')}`] : [] };
   }
 
+  private closureInGraph(closure: Closure): string[] {
+    const graphs = graphsOfPath(closure, this.query);
+    if (graphs.length === 0) {
+      const cause = 'A query with FROM NAMED and no FROM has an empty default graph';
+      throw new InputError('UNSUPPORTED', `${cause}, and a path with *, + or ? in that cannot be reformulated.`);
+    }
+    const lines = this.closure({ ...closure, step: withoutMerges(closure.step, this.query) });
+    return graphs.length === 1 && graphs[0] ? block(`GRAPH ${graphs[0]} {`, lines) : lines;
+  }
+
   private closure(closure: Closure): string[] {
     const { start, end, modifier } = closure;
     const path = reformulatePath(closure, this.query, this.scopes, this.schema);
@@ -177,7 +213,18 @@ class QueryPrinter implements Spelling {
   }
 }
 
+/** An atom within a `graph` operation is printed within its GRAPH, and so names no graph of its own. */
+function withoutGraphVariables(query: Query): Query {
+  const variables: readonly (Slot | undefined)[] = graphVariablesOf(query);
+  const patterns = query.patterns.map((pattern) => ({
+    ...pattern,
+    head: pattern.head.filter((variable) => !variables.includes(variable)),
+    atoms: pattern.atoms.map((atom) => (variables.includes(graphOf(atom)) ? inGraph(atom, undefined) : atom)),
+  }));
+  return { ...query, patterns };
+}
+
 /** SPARQL that gives on the data as it is what `query` gives on the saturated data, duplicates included. */
 export function printReformulation(query: Query, schema: RdfsSchema): string {
-  return new QueryPrinter(query, schema).print();
+  return new QueryPrinter(withoutGraphVariables(query), schema).print();
 }

@@ -1,4 +1,4 @@
-import { freshVariables, isVariable, type Variable } from '../../query/conjunctive.js';
+import { freshVariables, graphOf, isVariable, type Variable } from '../../query/conjunctive.js';
 import { type BranchGroup, groupBranches } from '../../reformulation/branch-groups.js';
 import type { AtomUnion } from '../../reformulation/factored.js';
 import { select, subquery } from './clauses.js';
@@ -6,7 +6,7 @@ import type { TableLayout } from './layout.js';
 
 /** The rows of a group, perhaps repeated. `names` are those of the union's columns. */
 function printGroup({ head, atom, nonLiteral, table }: BranchGroup, names: string[], layout: TableLayout): string {
-  const from = [`${layout.table} AS t`];
+  const from = [`${graphOf(atom) === undefined ? layout.table : layout.namedTable} AS t`];
   const where: string[] = [];
   const values = new Map<Variable, string>();
   const bind = (variable: Variable, value: string): void => {

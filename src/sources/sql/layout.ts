@@ -2,8 +2,11 @@ import type { Term } from '../../rdf/term.js';
 
 /** How a table holds triples. Every string here is SQL. */
 export interface TableLayout {
+  /** The triples of the default graph. */
   readonly table: string;
-  readonly columns: readonly [subject: string, predicate: string, object: string];
+  /** The triples of the named graphs. Only this one has the graph's column. */
+  readonly namedTable: string;
+  readonly columns: readonly [subject: string, predicate: string, object: string, graph: string];
   readonly mayRepeatRows: boolean;
   /** Whether the SQL runs under default planner settings, with constants that the planner has no statistics for. */
   readonly isStandalone?: boolean;

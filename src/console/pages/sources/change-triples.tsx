@@ -24,7 +24,7 @@ export function ChangeTriples({ sourceId }: { sourceId: string }): ReactNode {
   return (
     <Section
       title="Change the data"
-      about="In Turtle. It is applied whole or not at all, and every view set over the source follows by itself."
+      about="In Turtle, or in TriG for named graphs. It is applied whole or not at all, and every view set over the source follows by itself."
     >
       <TaskForm task={task} action="Apply the change" note={task.result}>
         <SimpleGrid cols={{ base: 1, md: 2 }}>

@@ -19,6 +19,8 @@ import { TaskForm } from '../../parts/task-form.js';
 import { pathOf } from '../../paths.js';
 import { ChangeTriples } from './change-triples.js';
 
+const DEFAULT_GRAPHS = { UNION: 'The merge of all graphs', STRICT: 'Only what is in no named graph' };
+
 function Upload({ dataUrl }: { dataUrl: string }): ReactNode {
   const draft = useDraft(EMPTY_SOURCE);
   const [replaces, setReplaces] = useState(false);
@@ -46,7 +48,7 @@ function Upload({ dataUrl }: { dataUrl: string }): ReactNode {
       <TaskForm task={task} action="Upload" note={task.result && 'The files are loaded.'}>
         <DataFiles draft={draft} />
         <Checkbox
-          label="Replace all triples that the source has"
+          label={`Replace all triples that ${draft.value.dataGraph.trim() ? 'this graph' : 'the source'} has`}
           checked={replaces}
           onChange={({ target }) => setReplaces(target.checked)}
         />
@@ -77,7 +79,8 @@ export default function Source(): ReactNode {
           facts={{
             Kind: SOURCE_KINDS[source.kind],
             ...(dataUrl && { Triples: figure(source.tripleCount), Changed: moment(source.updatedAt) }),
-            ...(sparql && { URL: sparql.endpoint, Graphs: sparql.graphs.join(' ') || 'The default graph' }),
+            ...(sparql && { URL: sparql.endpoint, Graphs: sparql.graphs.join(' ') || 'Those of the server' }),
+            ...(!sparql && { 'Default graph': DEFAULT_GRAPHS[source.defaultGraph] }),
             ...(postgres && { Database: postgres.url, Table: postgres.table }),
             'View sets': followers.length > 0 ? <Group gap="0 12px">{followers}</Group> : 'None yet',
           }}

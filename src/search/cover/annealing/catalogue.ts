@@ -1,6 +1,15 @@
 import type { CostModel } from '../../../cost/model.js';
 import type { AtomSet } from '../../../query/coded/atom-graph.js';
-import { atomCount, type CodedQuery, columnCount, IN_HEAD } from '../../../query/coded/coded.js';
+import {
+  atomAt,
+  atomCount,
+  type CodedQuery,
+  codeAt,
+  columnCount,
+  firstPlaceOf,
+  IN_HEAD,
+  withFlags,
+} from '../../../query/coded/coded.js';
 import type { Subgoal } from '../../space/goal.js';
 import { haveSameBody } from '../../space/view.js';
 import { generalize } from '../candidates/generalization.js';
@@ -48,7 +57,7 @@ export class Body {
   ) {
     this.variables = new Array<number>(atomCount(query)).fill(0);
     query.codes.forEach((code, place) => {
-      if (code < 0) this.variables[(place / 3) | 0] |= 1 << ~code;
+      if (code < 0) this.variables[atomAt(query, place)] |= 1 << ~code;
     });
   }
 
@@ -110,14 +119,14 @@ export class Catalogue {
   readingOfUse(goal: number, set: AtomSet, view: CodedQuery, atoms: readonly number[]): Reading {
     const { query, holders } = this.options.subsets[goal].goal.graph;
     const targets = view.flags.map((_, variable) => {
-      const place = view.codes.indexOf(~variable);
-      return query.codes[atoms[(place / 3) | 0] * 3 + (place % 3)];
+      const { atom, place } = firstPlaceOf(view, variable);
+      return codeAt(query, atoms[atom], place);
     });
     const flags = targets.map((target) => {
       const isSelected = target >= 0 || targets.indexOf(target) !== targets.lastIndexOf(target);
       return isSelected || holders[~target] & ~set ? IN_HEAD : query.flags[~target];
     });
-    return this.make(goal, set, view, atoms, headOf({ codes: view.codes, flags }));
+    return this.make(goal, set, view, atoms, headOf(withFlags(view, flags)));
   }
 
   /** Those of all goals. */

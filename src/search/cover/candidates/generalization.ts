@@ -1,11 +1,11 @@
 import { type AtomGraph, type AtomSet, membersOf } from '../../../query/coded/atom-graph.js';
-import { type CodedQuery, pickAtoms } from '../../../query/coded/coded.js';
+import { type CodedQuery, codeAt, isConstant, pickAtoms } from '../../../query/coded/coded.js';
 import { mix } from '../../../query/coded/hash.js';
 import { bodyOrder } from '../../space/view.js';
 import { cutSelection } from '../../transitions/selection-cut.js';
 
 /*
- * A cut says which of a subset's constants in subjects and objects become variables: one bit each, in their order. The
+ * A cut says which of a subset's constants in subjects, objects and graphs become variables: one bit each, in their order. The
  * keys are sums over atoms, equal for equal bodies and far cheaper than a canonical form.
  */
 
@@ -17,23 +17,22 @@ function wrap(key: number): number {
   return (key << 2) >> 2;
 }
 
-export function predicatesKey({ codes }: CodedQuery, set: AtomSet): number {
+export function predicatesKey(goal: CodedQuery, set: AtomSet): number {
   let key = 0;
   for (let rest = set; rest !== 0; rest &= rest - 1) {
-    key = wrap(key + mix(1, Math.max(-1, codes[(31 - Math.clz32(rest & -rest)) * 3 + 1])));
+    key = wrap(key + mix(1, Math.max(-1, codeAt(goal, 31 - Math.clz32(rest & -rest), 1))));
   }
   return key;
 }
 
 /** For each cut, the key of the predicates and of the constants that it leaves. */
 export function cutKeys(goal: CodedQuery, set: AtomSet): number[] {
-  const { codes } = goal;
   const terms: number[] = [];
   for (let rest = set; rest !== 0; rest &= rest - 1) {
-    const start = (31 - Math.clz32(rest & -rest)) * 3;
-    for (let position = 0; position < 3; position += 2) {
-      const code = codes[start + position];
-      if (code >= 0) terms.push(mix(mix(position, Math.max(-1, codes[start + 1])), code));
+    const atom = 31 - Math.clz32(rest & -rest);
+    for (let place = 0; place < goal.arity; place += place === 0 ? 2 : 1) {
+      const code = codeAt(goal, atom, place);
+      if (isConstant(code)) terms.push(mix(mix(place, Math.max(-1, codeAt(goal, atom, 1))), code));
     }
   }
   const keys = [terms.reduce((key, term) => wrap(key + term), predicatesKey(goal, set))];
@@ -47,7 +46,7 @@ export function cutKeys(goal: CodedQuery, set: AtomSet): number[] {
 export function generalize(graph: AtomGraph, set: AtomSet, cut: number): { query: CodedQuery; atoms: number[] } {
   let query = graph.subquery(set);
   for (let place = 0, bits = cut; bits !== 0; place++) {
-    if (place % 3 === 1 || query.codes[place] < 0) continue;
+    if (place % query.arity === 1 || !isConstant(query.codes[place])) continue;
     if (bits & 1) query = cutSelection(query, place);
     bits >>= 1;
   }

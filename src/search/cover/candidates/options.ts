@@ -30,13 +30,17 @@ export function headOf({ flags }: CodedQuery): number {
   return flags.slice(0, HEAD_BITS).reduce((head, flag, variable) => head | ((flag & IN_HEAD) << variable), 0);
 }
 
-export function withHead({ codes, flags }: CodedQuery, head: number): CodedQuery {
-  return { codes, flags: flags.map((flag, n) => (n < HEAD_BITS ? (flag & NON_LITERAL) | ((head >> n) & 1) : flag)) };
+export function withHead({ arity, codes, flags }: CodedQuery, head: number): CodedQuery {
+  return {
+    arity,
+    codes,
+    flags: flags.map((flag, n) => (n < HEAD_BITS ? (flag & NON_LITERAL) | ((head >> n) & 1) : flag)),
+  };
 }
 
 /** 53 bits of hash. Views are compared in full when a state is built, so a collision cannot spoil an answer. */
-export function bodyKey({ codes, flags }: CodedQuery): number {
-  let [low, high] = [hashOf(3, codes), hashOf(4, codes)];
+export function bodyKey({ arity, codes, flags }: CodedQuery): number {
+  let [low, high] = [hashOf(arity, codes), hashOf(arity + 1, codes)];
   for (let variable = 0; variable < flags.length; variable++) {
     const flag = variable < HEAD_BITS ? flags[variable] & NON_LITERAL : flags[variable];
     if (flag !== 0) [low, high] = [mix(low, variable * 4 + flag), mix(high, variable * 4 + flag)];
