@@ -180,7 +180,9 @@ describe('the environment', () => {
     const { endpoint, requests } = await mockEndpoint();
     const edge = await present.edge(['log.views', '--fallback', endpoint], environment);
     onTestFinished(edge.stop);
-    await fetch(edge.url, { method: 'POST', body: new URLSearchParams({ query: 'SELECT * { ?s <urn:other> ?o }' }) });
+    // The log's DESCRIBE has put the whole default graph in a view.
+    const query = 'SELECT * { GRAPH <urn:other> { ?s ?p ?o } }';
+    await fetch(edge.url, { method: 'POST', body: new URLSearchParams({ query }) });
     expect(requests.at(-1).headers).toMatchObject({ authorization });
   });
 
