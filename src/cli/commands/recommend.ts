@@ -149,6 +149,7 @@ export function addRecommendCommand(program: Command): void {
     .requiredOption('--workload <path...>', '.rq or .sparql files, folders of them, or query logs')
     .option('--skip-unsupported', 'go on without the queries that cannot be answered, and list them')
     .option('--no-aliases', "leave out the names that a log's lines have besides that of their template")
+    .option('--log-datasets', "read a logged request's default-graph-uri and named-graph-uri as FROM and FROM NAMED")
     .optionsGroup('Output:')
     .option('--snapshot <file>', 'also build the views, and save them here')
     .addOption(

@@ -71,11 +71,17 @@ export async function readViewFiles(paths: readonly string[]): Promise<QueryFile
   return readQueryFiles(found);
 }
 
+export interface LogOptions {
+  readonly aliases?: boolean;
+  /** Whether each request's `default-graph-uri` and `named-graph-uri` become part of its query. */
+  readonly logDatasets?: boolean;
+}
+
 /** Any file that is not named as a query is a log. Logs are folded here, so that their lines stay on this machine. */
 export async function readWorkload(
   paths: readonly string[],
   progress: Progress,
-  keepAliases = true,
+  { aliases: keepAliases = true, logDatasets }: LogOptions,
 ): Promise<WorkloadFiles> {
   const queryPaths: string[] = [];
   const logPaths = new Map<string, string>();
@@ -89,7 +95,7 @@ export async function readWorkload(
   const logs: LogFile[] = [];
   for (const path of logPaths.values()) {
     await progress.step(`Reading ${basename(path)}`, async (show) => {
-      const summary = await naming(path, () => log.read(createReadStream(path)));
+      const summary = await naming(path, () => log.read(createReadStream(path), logDatasets));
       logs.push({ path, ...summary });
       show(formatCount(summary.lines, 'line'));
     });

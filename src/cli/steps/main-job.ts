@@ -3,18 +3,17 @@ import type { Progress } from '../display/progress.js';
 import { formatCount } from '../display/quantities.js';
 import type { JobResult } from '../display/report.js';
 import { findInputFile, type InputFile, readTextFiles, type TextFile } from '../files/input-files.js';
-import { readWorkload, type WorkloadFiles } from '../files/workload-files.js';
+import { type LogOptions, readWorkload, type WorkloadFiles } from '../files/workload-files.js';
 import type { SearchChoices } from '../options/search.js';
 import type { OwnStore } from '../options/source.js';
 import { connectSource, type LoadOptions, loadSource, registerSchema } from './register.js';
 import { registerWorkload } from './register-workload.js';
 import { runSearch } from './search.js';
 
-export interface JobPaths {
+export interface JobPaths extends LogOptions {
   readonly data?: readonly string[];
   readonly schema?: readonly string[];
   readonly workload: readonly string[];
-  readonly aliases?: boolean;
 }
 
 export interface JobFiles {
@@ -32,13 +31,13 @@ interface Job extends JobFiles, LoadOptions {
 
 /** Needs no service, so a wrong path is reported before one is started. */
 export async function readJobFiles(
-  { data = [], schema = [], workload, aliases }: JobPaths,
+  { data = [], schema = [], workload, aliases, logDatasets }: JobPaths,
   progress: Progress,
 ): Promise<JobFiles> {
   return {
     data: await Promise.all([...new Set(data)].map(findInputFile)),
     schema: await readTextFiles(schema),
-    workload: await readWorkload(workload, progress, aliases),
+    workload: await readWorkload(workload, progress, { aliases, logDatasets }),
   };
 }
 

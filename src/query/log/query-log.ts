@@ -102,8 +102,8 @@ export class QueryLog {
     this.shapes = new TemplateCache(limits ?? DEFAULT_READ_LIMITS, (parsed) => readShape(parsed).maker);
   }
 
-  /** Adds one log. Throws `InputError` if the file as a whole cannot be read. */
-  async read(input: AsyncIterable<Uint8Array>): Promise<LogSummary> {
+  /** Adds one log. `readEntry` explains `keepsDatasets`. Throws `InputError` if the file as a whole cannot be read. */
+  async read(input: AsyncIterable<Uint8Array>, keepsDatasets = false): Promise<LogSummary> {
     const unused = new Map<string, UnusedLines>();
     let [number, lines, sinceTurn] = [0, 0, 0];
     for await (const batch of linesOf(input, this.limits)) {
@@ -112,7 +112,7 @@ export class QueryLog {
         const line = written?.trim();
         if (line === '') continue;
         lines++;
-        const cause = line === undefined ? TOO_LONG : attempt(() => this.add(line));
+        const cause = line === undefined ? TOO_LONG : attempt(() => this.add(line, keepsDatasets));
         if (cause) {
           const { code } = cause;
           const message = unused.size < MAX_CAUSES || unused.has(cause.message) ? cause.message : 'Other causes.';
@@ -146,8 +146,8 @@ export class QueryLog {
     return queries.sort((left, right) => right.weight - left.weight || (left.name < right.name ? -1 : 1));
   }
 
-  private add(line: string): Cause | undefined {
-    const entry = readEntry(line);
+  private add(line: string, keepsDatasets: boolean): Cause | undefined {
+    const entry = readEntry(line, keepsDatasets);
     if (!entry) return NO_QUERY;
     const outcome = this.outcomes.get(entry.sparql) ?? this.remember(entry.sparql);
     if ('code' in outcome) return outcome.code === 'SYNTAX' ? NOT_SPARQL : outcome;
