@@ -29,8 +29,8 @@ export function requestFor(queries, settings = {}, schema = EMPTY_SCHEMA) {
 }
 
 /** Counts with Oxigraph, through the SPARQL that the product prints. */
-export function oracleAdapter(triples) {
-  const { select } = oracle(triples);
+export function oracleAdapter(triples, open = oracle) {
+  const { select } = open(triples);
   const rowsOf = (factored) => select(printView(factored), factored.head);
   const measure = (rows) => ({
     rows: rows.length,

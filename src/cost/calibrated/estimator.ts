@@ -1,5 +1,6 @@
 import { atomCount, type CodedQuery, columnCount, IN_HEAD, type TermCodes } from '../../query/coded/coded.js';
 import { AtomIndex } from '../atom-index.js';
+import { withoutImpliedGraphJoins } from '../graph-joins.js';
 import { clamp } from '../model.js';
 import type { Statistics } from '../statistics.js';
 import type { Calibration, CountedQuery } from './calibration.js';
@@ -38,10 +39,11 @@ export class CorrelationEstimator {
     this.graph = new JoinGraph(new AtomIndex(statistics.atoms, terms), this.table.values);
     this.join = new JoinSize(this.graph, this.table);
     for (const counted of calibration.counted) {
-      this.graph.load(terms.encode(counted.query));
+      const query = terms.encode(counted.query);
+      this.graph.load(query);
       const alike = this.counted.get(this.graph.shapesKey) ?? new Map<number, CountedQuery>();
       this.counted.set(this.graph.shapesKey, alike.set(this.graph.fingerprint(), counted));
-      if (this.join.prepare()) this.join.learnClosure(counted.rows);
+      if (this.prepare(query)) this.join.learnClosure(counted.rows);
     }
   }
 
@@ -51,13 +53,13 @@ export class CorrelationEstimator {
   }
 
   rows(query: CodedQuery): number {
-    return this.countOf(query)?.rows ?? (this.join.prepare() ? this.join.rows() : 0);
+    return this.countOf(query)?.rows ?? (this.prepare(query) ? this.join.rows() : 0);
   }
 
   size(query: CodedQuery): ViewSize {
     const { join } = this;
     const counted = this.countOf(query);
-    const mayMatch = join.prepare();
+    const mayMatch = this.prepare(query);
     const estimate = mayMatch ? join.rows() : 0;
     const rows = counted?.rows ?? estimate;
     const columns = columnCount(query);
@@ -76,5 +78,12 @@ export class CorrelationEstimator {
     const cellBytes = rows * (ID_BYTES * columns + (hasCounts ? COUNT_BYTES : 0));
     const ownBytes = cellBytes + dictionaryShare * termBytes + bytesPerAtom * atomCount(query);
     return { rows, bytes: clamp(overhead * ownBytes), termBytes };
+  }
+
+  /** For the query that was loaded last. False if the counts show that nothing matches. */
+  private prepare(query: CodedQuery): boolean {
+    const estimated = withoutImpliedGraphJoins(query);
+    if (estimated !== query) this.graph.load(estimated);
+    return this.join.prepare();
   }
 }

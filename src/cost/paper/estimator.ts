@@ -1,5 +1,6 @@
 import { type CodedQuery, GRAPH, IN_HEAD, type TermCodes } from '../../query/coded/coded.js';
 import { AtomIndex } from '../atom-index.js';
+import { withoutImpliedGraphJoins } from '../graph-joins.js';
 import { clamp } from '../model.js';
 import { firstColumnOf, type Statistics } from '../statistics.js';
 
@@ -20,7 +21,8 @@ export class IndependenceEstimator {
   }
 
   /** Distinct rows of the head: 0 if an atom is empty, and otherwise at least 1. */
-  rows(query: CodedQuery): number {
+  rows(written: CodedQuery): number {
+    const query = withoutImpliedGraphJoins(written);
     const { arity, codes, flags } = query;
     const values = new Array<number>(flags.length).fill(0);
     let matches = 1;

@@ -1,13 +1,29 @@
 import type { Variable } from '../../query/conjunctive.js';
+import type { Budget } from '../budget.js';
+import { remembered } from '../remembered.js';
 import { integers } from '../rows/growth.js';
-import { type Relation, rowsWhere, UNBOUND } from '../rows/relation.js';
+import { gatherRows, type Relation, rowsWhere, UNBOUND } from '../rows/relation.js';
 import type { Cell } from '../storage/dictionary.js';
 import type { Operator } from './operator.js';
-import { type Seeds, seedsFor } from './seeds.js';
+import { type Seed, seedsFor } from './seeds.js';
 import { concatenate } from './union.js';
 
 /** Starting the input anew takes about as long as touching so many rows. */
 const ROWS_PER_GRAPH = 200;
+
+/** Gives the part of a seed that concerns one graph. */
+function byGraph(seed: Seed, name: Variable, budget: Budget): (graph: number) => Seed {
+  const { variables, rows } = seed;
+  const column = rows.columns[variables.indexOf(name)];
+  if (!column) return () => seed;
+  budget.touch(rows.size);
+  const numbers = new Map<number, number[]>();
+  for (let row = 0; row < rows.size; row++) remembered(numbers, column[row], () => []).push(row);
+  return (graph) => {
+    const own = Int32Array.from(numbers.get(graph) ?? []);
+    return { variables, rows: gatherRows(rows, own, 0, own.length) };
+  };
+}
 
 /**
  * Runs an operator once for each graph that `names` gives. `compile` makes it, and gets the cell that holds the graph of
@@ -26,25 +42,20 @@ export function eachGraph(
   const others = input.variables.filter((variable) => variable !== name);
   const variables = fixed ? others : [...others, name];
 
-  /** Without the rows that are bound for other graphs. */
-  const seedsHere = (seeds: Seeds): Seeds =>
-    seeds.map(({ variables: given, rows }) => {
-      const column = rows.columns[given.indexOf(name)];
-      return { variables: given, rows: column ? rowsWhere(rows, (row) => column[row] === graph) : rows };
-    });
-
   return {
     variables,
     run(budget, seeds): Relation {
       const found = names.run(budget, seeds);
-      const given = seedsFor(seeds, variables);
-      const seedRows = given.reduce((sum, { rows }) => sum + rows.size, 0);
+      const given = seedsFor(seeds, variables).map((seed) => byGraph(seed, name, budget));
       const parts: Relation[] = [];
       let held = 0;
       for (let at = 0; at < found.size && budget.allow(held) === held; at++) {
         graph = fixed ? fixed() : found.columns[names.variables.indexOf(name)][at];
-        budget.touch(ROWS_PER_GRAPH + seedRows);
-        const all = input.run(budget, seedsHere(given));
+        budget.touch(ROWS_PER_GRAPH);
+        const all = input.run(
+          budget,
+          given.map((seedIn) => seedIn(graph)),
+        );
         const bound = all.columns[own];
         const rows = bound ? rowsWhere(all, (row) => bound[row] === UNBOUND || bound[row] === graph) : all;
         const columns = rows.columns.filter((_, column) => column !== own);
