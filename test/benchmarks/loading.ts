@@ -40,7 +40,7 @@ async function loadBare(client) {
   parser.on('data', (quad) => triples.add(`${idOf(quad.subject)}\t${idOf(quad.predicate)}\t${idOf(quad.object)}\n`));
   await pipeline(createReadStream(file), createGunzip(), parser);
   await pipeline(chunksOf(terms), client.query(copyFrom(`COPY ${tables.terms} FROM STDIN`)));
-  await pipeline(chunksOf([...triples]), client.query(copyFrom(`COPY ${tables.triples} FROM STDIN`)));
+  await pipeline(chunksOf([...triples]), client.query(copyFrom(`COPY ${tables.triples} (s, p, o) FROM STDIN`)));
   await indexStore(client, STORE);
 }
 
