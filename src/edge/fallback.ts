@@ -35,11 +35,13 @@ async function* whole(body: AsyncIterable<Uint8Array>): AsyncIterable<Uint8Array
   }
 }
 
-/** A request for the query, within the graphs that the fallback is limited to. Its dataset overrides any FROM clauses. */
+/** A request for the query, within the graphs that the fallback is limited to. */
 function formFor({ select, merged }: ForwardedQuery, graphs: readonly string[]): URLSearchParams {
-  const { sparql, namedGraphs } = confined(select, graphs);
+  if (graphs.length === 0) return new URLSearchParams({ query: select });
+  // The request's dataset should override the printed FROM clauses, but Virtuoso reads the graphs of both.
+  const { sparql, namedGraphs } = confined(select.replace(/\nFROM (?:NAMED )?\S+/g, ''), graphs);
   const allowed = merged.length > 0 ? merged.filter((graph) => graphs.includes(graph)) : graphs;
-  const defaultGraphs = allowed.length === 0 && graphs.length > 0 ? [ABSENT_GRAPH] : allowed;
+  const defaultGraphs = allowed.length > 0 ? allowed : [ABSENT_GRAPH];
   return new URLSearchParams([['query', sparql], ...datasetFields({ defaultGraphs, namedGraphs })]);
 }
 
