@@ -3,6 +3,7 @@ import type { Call, CallOptions } from '../engine/call.js';
 import type { Answer, Row } from '../engine/results/answer.js';
 import { rewriterFor } from '../engine/texts.js';
 import type { LoadedViewSet } from '../engine/view-set.js';
+import { type Prefixes, readPrefixes, withPrefixes } from '../query/syntax/predefined-prefixes.js';
 import { InputError } from '../rdf/input-error.js';
 import type { Rewriter } from '../rewriting/rewriter.js';
 import { HeldViewSet, type ViewSet } from './view-set.js';
@@ -21,28 +22,38 @@ export interface SparqlAnswers {
   answer(sparql: string, options?: CallOptions): Answer;
 }
 
+export interface SparqlOptions {
+  /** PREFIX declarations that queries may leave out, beyond the usual ones. */
+  readonly prefixes?: string;
+}
+
 /** Each has the plans of its view set, however often `withSparql` is called. */
 const rewriters = new WeakMap<LoadedViewSet, Rewriter>();
 
-function callOf(views: LoadedViewSet, sparql: string): Call {
+function callOf(views: LoadedViewSet, sparql: string, prefixes: Prefixes): Call {
   // A caller in plain JavaScript may pass anything.
   if (typeof sparql !== 'string') throw new InputError('INVALID_VALUE', 'A query must be a string.');
   const rewriter = rewriters.get(views) ?? rewriterFor(views);
   rewriters.set(views, rewriter);
-  const rewritten = rewriter.rewrite(sparql);
+  const rewritten = rewriter.rewrite(withPrefixes(sparql, prefixes));
   if ('refusal' in rewritten) throw new InputError('NOT_FOUND', rewritten.refusal);
   return views.call(rewritten.rewriting, rewritten.given);
 }
 
 /** Takes what `connect` or `openViewSet` gave. This is a module of its own because it brings the SPARQL parser. */
-export function withSparql(viewSet: Pick<ViewSet, 'name' | 'version' | 'close'>): SparqlAnswers {
+export function withSparql(
+  viewSet: Pick<ViewSet, 'name' | 'version' | 'close'>,
+  options: SparqlOptions = {},
+): SparqlAnswers {
   if (!(viewSet instanceof HeldViewSet)) {
     throw new InputError('INVALID_VALUE', 'withSparql takes the view set that connect or openViewSet resolves to.');
   }
+  const prefixes = readPrefixes(options.prefixes ?? '');
+  const call = (sparql: string): Call => callOf(viewSet.loaded, sparql, prefixes);
   return {
-    select: (sparql) => callOf(viewSet.loaded, sparql).select(),
-    ask: (sparql) => callOf(viewSet.loaded, sparql).ask(),
-    construct: (sparql) => callOf(viewSet.loaded, sparql).construct(),
-    answer: (sparql, options) => callOf(viewSet.loaded, sparql).answer(options),
+    select: (sparql) => call(sparql).select(),
+    ask: (sparql) => call(sparql).ask(),
+    construct: (sparql) => call(sparql).construct(),
+    answer: (sparql, callOptions) => call(sparql).answer(callOptions),
   };
 }

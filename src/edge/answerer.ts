@@ -6,6 +6,7 @@ import type { Answer } from '../engine/results/answer.js';
 import { rewriterFor, workloadNames, workloadOf } from '../engine/texts.js';
 import { LoadedViewSet } from '../engine/view-set.js';
 import { parseQuery } from '../query/parse.js';
+import { withPrefixes } from '../query/syntax/predefined-prefixes.js';
 import { withDataset } from '../query/template/dataset-clauses.js';
 import { InputError } from '../rdf/input-error.js';
 import { READ_CEILINGS } from '../rdf/read-limits.js';
@@ -72,7 +73,7 @@ export class Answerer {
     let sparql: string;
     let rewritten: Rewritten;
     try {
-      sparql = dataset ? withDataset(written, dataset) : written;
+      sparql = withPrefixes(dataset ? withDataset(written, dataset) : written, this.setup.prefixes);
       rewritten = this.rewriter.rewrite(sparql);
     } catch (error) {
       if (!(error instanceof InputError)) throw error;

@@ -3,12 +3,13 @@ import { text } from 'node:stream/consumers';
 import { pipeline } from 'node:stream/promises';
 import { causeOf } from '../client/cause.js';
 import { datasetFields } from '../query/template/dataset-clauses.js';
+import { printable } from '../rdf/escapes.js';
 import { ABSENT_GRAPH, confined } from '../sources/endpoint/confine.js';
 import { EndpointError } from '../sources/endpoint/endpoint-error.js';
 import { readSolutions, type Solution } from '../sources/endpoint/results.js';
 import { send } from '../sources/endpoint/send.js';
 import type { Endpoint } from '../sources/endpoint/settings.js';
-import type { ForwardedQuery } from './forwarded-query.js';
+import type { ForwardedQuery, Premise } from './forwarded-query.js';
 import { type Relayed, relayed } from './pass-through.js';
 import type { QueryRequest } from './query-request.js';
 import { Refusal } from './refusal.js';
@@ -24,6 +25,10 @@ const MAX_OPEN_REQUESTS = 32;
 /** Below the size at which `readSolutions` stops without a word. */
 const MAX_RESPONSE_BYTES = 64_000_000;
 
+const PREMISE_MILLISECONDS = 60_000;
+
+type Select = Pick<ForwardedQuery, 'select' | 'merged'>;
+
 async function* whole(body: AsyncIterable<Uint8Array>): AsyncIterable<Uint8Array> {
   let bytes = 0;
   for await (const chunk of body) {
@@ -36,7 +41,7 @@ async function* whole(body: AsyncIterable<Uint8Array>): AsyncIterable<Uint8Array
 }
 
 /** A request for the query, within the graphs that the fallback is limited to. */
-function formFor({ select, merged }: ForwardedQuery, graphs: readonly string[]): URLSearchParams {
+function formFor({ select, merged }: Select, graphs: readonly string[]): URLSearchParams {
   if (graphs.length === 0) return new URLSearchParams({ query: select });
   // The request's dataset should override the printed FROM clauses, but Virtuoso reads the graphs of both.
   const { sparql, namedGraphs } = confined(select.replace(/\nFROM (?:NAMED )?\S+/g, ''), graphs);
@@ -48,11 +53,31 @@ function formFor({ select, merged }: ForwardedQuery, graphs: readonly string[]):
 /** The store that answers what the views cannot. A caller waits, so nothing is tried twice. */
 export class Fallback {
   private open = 0;
+  /** No more than two entries for each property of the schema. */
+  private readonly premisesHoldUntil = new Map<string, number>();
 
   constructor(private readonly endpoint: Endpoint) {}
 
   /** All solutions, or a `Refusal`. `abandoned` is aborted once the caller has had a response, or has gone. */
-  select(query: ForwardedQuery, abandoned: AbortSignal): Promise<Solution[]> {
+  async select(query: ForwardedQuery, abandoned: AbortSignal): Promise<Solution[]> {
+    for (const premise of query.premises) await this.check(premise, abandoned);
+    return this.solutionsOf(query, abandoned);
+  }
+
+  /** The store has to read all of the property's triples for this, so its word is kept for a while. */
+  private async check({ property, select }: Premise, abandoned: AbortSignal): Promise<void> {
+    if ((this.premisesHoldUntil.get(select) ?? 0) > performance.now()) return;
+    if ((await this.solutionsOf({ select, merged: [] }, abandoned)).length > 0) {
+      throw new Refusal(
+        422,
+        `The fallback cannot answer this exactly: a path follows ${printable(property)} backwards, since the schema ` +
+          'gives it an inverse, and the data gives it a literal value. Views can answer the query.',
+      );
+    }
+    this.premisesHoldUntil.set(select, performance.now() + PREMISE_MILLISECONDS);
+  }
+
+  private solutionsOf(query: Select, abandoned: AbortSignal): Promise<Solution[]> {
     const body = formFor(query, this.endpoint.graphs);
     const headers = { accept: 'application/sparql-results+json' };
     return this.exchange({ method: 'POST', headers, body }, '', abandoned, (response) => this.solutionsIn(response));

@@ -1,3 +1,4 @@
+import type { Prefixes } from '../query/syntax/predefined-prefixes.js';
 import type { RequestDataset } from '../query/template/dataset-clauses.js';
 import type { ForwardedQuery } from './forwarded-query.js';
 import type { PackedAnswer } from './packed-answer.js';
@@ -8,6 +9,8 @@ export interface ThreadSetup {
   readonly maxRows: number;
   /** Whether a query that the views cannot answer is reformulated, or refused. */
   readonly mayForward: boolean;
+  /** What queries may use without declaring it, beyond the usual prefixes. */
+  readonly prefixes?: Prefixes;
   /** One number, in shared memory. While it is not 0, the thread is to give its present query up. */
   readonly stop: Int32Array;
 }

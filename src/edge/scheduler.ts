@@ -146,9 +146,9 @@ export class Scheduler {
   }
 
   private addSeat(): void {
-    const { maxRows, mayForward } = this.options;
+    const { maxRows, mayForward, prefixes } = this.options;
     const thread = new QueryThread(
-      { maxRows, mayForward },
+      { maxRows, mayForward, prefixes },
       { onReport: (report) => this.hear(seat, report), onFault: (error) => this.mourn(seat, error) },
     );
     const seat: Seat = { thread, startedAt: 0 };

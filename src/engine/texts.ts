@@ -20,10 +20,15 @@ export function workloadNames(views: LoadedViewSet): WorkloadNames {
   const own = new Set(views.queryNames);
   const queries = workloadOf(views).queries.filter(({ name }) => own.has(name));
   return new WorkloadNames(
-    queries.map(({ name, sparql, baseIri }) => ({
-      name,
-      query: parseQuery(sparql, baseIri, views.parameters(name), READ_CEILINGS),
-    })),
+    queries.flatMap(({ name, sparql, baseIri }) => {
+      try {
+        return { name, query: parseQuery(sparql, baseIri, views.parameters(name), READ_CEILINGS) };
+      } catch (error) {
+        // An earlier release took a store's magic predicates for plain ones. No request can be such a query now.
+        if (error instanceof InputError) return [];
+        throw error;
+      }
+    }),
   );
 }
 
@@ -34,5 +39,5 @@ export function rewriterFor(viewSet: LoadedViewSet, names?: WorkloadNames): Rewr
   const { views, queries } = viewSet.manifest;
   const isSaturated = workload.saturated ?? provesSaturated(views, queries, schema);
   const sized = views.map((view, index) => ({ ...view, rows: viewSet.rowCount(index) }));
-  return new Rewriter({ views: sized, unapplied: isSaturated ? undefined : schema }, names);
+  return new Rewriter({ views: sized, schema, unapplied: isSaturated ? undefined : schema }, names);
 }

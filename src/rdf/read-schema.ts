@@ -2,10 +2,18 @@ import { setImmediate } from 'node:timers/promises';
 import { checkCharacters, excerpt, printable } from './escapes.js';
 import { InputError } from './input-error.js';
 import { DEFAULT_READ_LIMITS, type ReadLimits } from './read-limits.js';
-import type { RdfsSchema, Statement } from './schema.js';
+import { addsOwl, readOwl } from './read-owl.js';
+import {
+  type Entailment,
+  type RdfsSchema,
+  type Relationship,
+  type Statement,
+  termsOfSchema,
+  underEntailment,
+} from './schema.js';
 import { DocumentParser } from './syntax/document.js';
 import { checkIri, isLiteral, type Term, type Triple } from './term.js';
-import { OWL, RDF_TYPE, RDFS, RDFS_DOMAIN, RDFS_RANGE, RDFS_SUB_CLASS_OF, RDFS_SUB_PROPERTY_OF } from './vocabulary.js';
+import { RDFS, RDFS_DOMAIN, RDFS_RANGE, RDFS_SUB_CLASS_OF, RDFS_SUB_PROPERTY_OF } from './vocabulary.js';
 import type { Warning } from './warning.js';
 
 export interface SchemaDocument {
@@ -14,19 +22,12 @@ export interface SchemaDocument {
   readonly baseIri?: string;
 }
 
-const RELATIONSHIPS = new Map<Term, keyof RdfsSchema>([
+const RELATIONSHIPS = new Map<Term, Relationship>([
   [RDFS_SUB_CLASS_OF, 'subClassOf'],
   [RDFS_SUB_PROPERTY_OF, 'subPropertyOf'],
   [RDFS_DOMAIN, 'domain'],
   [RDFS_RANGE, 'range'],
 ]);
-
-/** OWL that declares or annotates. It would add no answers, so ignoring it is not worth a warning. */
-const OWL_WITHOUT_INFERENCES = new Set(
-  `Ontology Class ObjectProperty DatatypeProperty AnnotationProperty OntologyProperty NamedIndividual Thing
-   DeprecatedClass DeprecatedProperty deprecated versionInfo versionIRI priorVersion backwardCompatibleWith
-   incompatibleWith Axiom Annotation annotatedSource annotatedProperty annotatedTarget`.split(/\s+/),
-);
 
 /** Ontologies often name themselves with `<>`, which does no harm. Against this base such IRIs can be told later. */
 const NO_BASE = 'x-no-base:/';
@@ -39,6 +40,7 @@ export async function readSchemaDocument(
   { content, mediaType, baseIri = NO_BASE }: SchemaDocument,
   index: number,
   { rdfDepth: maxDepth }: ReadLimits = DEFAULT_READ_LIMITS,
+  entailment: Entailment = 'RDFS',
 ): Promise<Triple[]> {
   const triples: Triple[] = [];
   let characters = 0;
@@ -48,7 +50,9 @@ export async function readSchemaDocument(
       const limit = MAX_CHARACTERS.toLocaleString('en');
       throw new InputError('LIMIT_EXCEEDED', `The schema's statements come to more than ${limit} characters.`);
     }
-    const relative = RELATIONSHIPS.has(triple[1]) && triple.find((term) => term.startsWith(`<${NO_BASE}`));
+    const relative =
+      (RELATIONSHIPS.has(triple[1]) || (entailment === 'OWL' && addsOwl(triple))) &&
+      triple.find((term) => term.startsWith(`<${NO_BASE}`));
     if (relative) {
       const written = excerpt(relative.slice(NO_BASE.length + 1, -1));
       throw new InputError('SYNTAX', `The IRI ${written} is relative. Declare a base with @base or xml:base.`);
@@ -67,21 +71,42 @@ export async function readSchemaDocument(
   return triples;
 }
 
-function ignoredOwlIn([, predicate, object]: Triple): string | undefined {
-  const term = predicate === RDF_TYPE ? object : predicate;
-  const name = term.startsWith(`<${OWL}`) ? term.slice(OWL.length + 1, -1) : undefined;
-  return name === undefined || OWL_WITHOUT_INFERENCES.has(name) ? undefined : name;
+function listed(counts: Iterable<readonly [string, number]>): string {
+  return [...counts]
+    .sort()
+    .map(([name, count]) => `owl:${printable(name)} (${count})`)
+    .join(', ');
 }
 
-function owlWarnings(triples: readonly Triple[]): Warning[] {
-  const counts = new Map<string, number>();
-  for (const name of triples.map(ignoredOwlIn)) if (name) counts.set(name, (counts.get(name) ?? 0) + 1);
+/** Begins the warning of OWL that the other entailment would apply. Stored warnings are told apart by it. */
+export const ONLY_RDFS = 'Only RDFS adds answers.';
+
+/** Whether `entailmentWarnings` replaces the warning when the entailment changes. */
+export function dependsOnEntailment({ code, message }: Warning): boolean {
+  return code === 'EMPTY_SCHEMA' || message.startsWith(ONLY_RDFS);
+}
+
+export function entailmentWarnings(schema: RdfsSchema): Warning[] {
+  const warnings: Warning[] = [];
+  const counts = Object.entries(schema.ignoredOwl ?? {}).flatMap(([name, { length }]) =>
+    length > 0 ? [[name, length] as const] : [],
+  );
+  if (counts.length > 0) {
+    const message = `${ONLY_RDFS} This OWL is ignored unless the entailment is OWL: ${listed(counts)}.`;
+    warnings.push({ code: 'IGNORED_OWL', message });
+  }
+  if (termsOfSchema(schema).length === 0) {
+    const owl = schema.owl ? ' Nor has it any OWL that is applied.' : '';
+    const message = `The schema has no rdfs:subClassOf, rdfs:subPropertyOf, rdfs:domain or rdfs:range, so it adds no answers.${owl}`;
+    warnings.push({ code: 'EMPTY_SCHEMA', message });
+  }
+  return warnings;
+}
+
+export function unsupportedOwl(counts: ReadonlyMap<string, number>): Warning[] {
   if (counts.size === 0) return [];
-  const list = [...counts].sort().map(([name, count]) => `owl:${printable(name)} (${count})`);
   const imports = counts.has('imports') ? ' Imports are not fetched: add them to the schema as documents.' : '';
-  return [
-    { code: 'IGNORED_OWL', message: `Only RDFS adds answers. This OWL is ignored: ${list.join(', ')}.${imports}` },
-  ];
+  return [{ code: 'IGNORED_OWL', message: `This OWL is ignored under any entailment: ${listed(counts)}.${imports}` }];
 }
 
 function statementWarnings(ignored: readonly Triple[], cause: string): Warning[] {
@@ -91,30 +116,35 @@ function statementWarnings(ignored: readonly Triple[], cause: string): Warning[]
   return [{ code: 'IGNORED_STATEMENT', message: `${count} ignored, because ${cause}. The first is ${example}.` }];
 }
 
-/** Keeps the four relationships of the paper's Table 1, and warns of whatever else might be expected to add answers. */
-export function schemaFrom(triples: readonly Triple[]): { schema: RdfsSchema; warnings: Warning[] } {
+/** Keeps the statements that add answers, and warns of whatever else might be expected to. */
+export function schemaFrom(
+  triples: readonly Triple[],
+  entailment: Entailment = 'RDFS',
+): { schema: RdfsSchema; warnings: Warning[] } {
   const distinct = [...new Map(triples.map((triple) => [triple.join(' '), triple])).values()];
   const stated = distinct.filter(([, predicate]) => RELATIONSHIPS.has(predicate));
   const usable = stated.filter(([, , object]) => !isLiteral(object));
-  const schema: Record<keyof RdfsSchema, Statement[]> = { subClassOf: [], subPropertyOf: [], domain: [], range: [] };
+  const rdfs: Record<Relationship, Statement[]> = { subClassOf: [], subPropertyOf: [], domain: [], range: [] };
   for (const [predicate, relationship] of RELATIONSHIPS) {
-    schema[relationship] = usable
+    rdfs[relationship] = usable
       .filter((triple) => triple[1] === predicate)
       .map(([subject, , object]) => [subject, object]);
   }
 
   const withLiteral = stated.filter(([, , object]) => isLiteral(object));
   const misspelt = distinct.filter(([, predicate]) => isMisspelt(predicate));
+  const { axioms, ignored, malformed } = readOwl(distinct);
+  const schema = underEntailment({ ...rdfs, owl: axioms }, entailment);
   const warnings = [
-    ...owlWarnings(distinct),
+    ...entailmentWarnings(schema),
+    ...unsupportedOwl(ignored),
     ...statementWarnings(withLiteral, 'a literal is neither a class nor a property'),
     ...statementWarnings(misspelt, `the predicate resembles one in <${RDFS}> but is spelt otherwise`),
+    ...statementWarnings(
+      malformed,
+      'such OWL needs classes and properties, a whole list or one owl:onProperty, and a value that is no blank node',
+    ),
   ];
-  if (usable.length === 0) {
-    const message =
-      'The schema has no rdfs:subClassOf, rdfs:subPropertyOf, rdfs:domain or rdfs:range, so it adds no answers.';
-    warnings.push({ code: 'EMPTY_SCHEMA', message });
-  }
   return { schema, warnings };
 }
 

@@ -12,6 +12,7 @@ export const WARNING_CODES = [
   'UNCOUNTED_VIEWS',
   'ONE_VALUE_ONLY',
   'UNANSWERED_ALIAS',
+  'OWL_WOULD_CHANGE',
 ] as const;
 
 export type WarningCode = (typeof WARNING_CODES)[number];

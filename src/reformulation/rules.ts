@@ -7,9 +7,10 @@ import {
   substitute,
   type Variable,
 } from '../query/conjunctive.js';
-import type { RdfsSchema, Statement } from '../rdf/schema.js';
+import type { Restriction, Statement } from '../rdf/schema.js';
 import { isLiteral, type Term } from '../rdf/term.js';
 import { RDF_TYPE } from '../rdf/vocabulary.js';
+import type { Theory } from './owl/theory.js';
 
 function subjectsByObject(statements: readonly Statement[]): Map<Term, Term[]> {
   const index = new Map<Term, Term[]>();
@@ -21,23 +22,42 @@ function subjectsByObject(statements: readonly Statement[]): Map<Term, Term[]> {
   return index;
 }
 
-/** The six rules of Figure 2, applied backwards. */
+function restrictionsBy(place: 0 | 1, restrictions: readonly Restriction[]): Map<Term, Restriction[]> {
+  const index = new Map<Term, Restriction[]>();
+  for (const restriction of restrictions)
+    index.set(restriction[place], [...(index.get(restriction[place]) ?? []), restriction]);
+  return index;
+}
+
+/** The six rules of Figure 2, and those of OWL 2 RL that have one premise, applied backwards. */
 export class Rules {
   private readonly subClasses: Map<Term, Term[]>;
   private readonly subProperties: Map<Term, Term[]>;
   private readonly withDomain: Map<Term, Term[]>;
   private readonly withRange: Map<Term, Term[]>;
+  private readonly inverses: Map<Term, Term[]>;
+  private readonly valuesByClass: Map<Term, Restriction[]>;
+  private readonly valuesByProperty: Map<Term, Restriction[]>;
   private readonly classes: Set<Term>;
   private readonly properties: Set<Term>;
 
-  constructor({ subClassOf, subPropertyOf, domain, range }: RdfsSchema) {
+  constructor({ subClassOf, subPropertyOf, domain, range, inverseOf, hasValue, transitive, definitions }: Theory) {
     this.subClasses = subjectsByObject(subClassOf);
     this.subProperties = subjectsByObject(subPropertyOf);
     this.withDomain = subjectsByObject(domain);
     this.withRange = subjectsByObject(range);
-    const typings = [...domain, ...range];
-    this.classes = new Set([...subClassOf.flat(), ...typings.map(([, type]) => type)]);
-    this.properties = new Set([...subPropertyOf.flat(), ...typings.map(([property]) => property), RDF_TYPE]);
+    this.inverses = subjectsByObject(inverseOf);
+    this.valuesByClass = restrictionsBy(0, hasValue);
+    this.valuesByProperty = restrictionsBy(1, hasValue);
+    const typings = [...domain, ...range, ...hasValue.map(([type, property]) => [property, type])];
+    this.classes = new Set([...subClassOf.flat(), ...typings.map(([, type]) => type), ...definitions.keys()]);
+    this.properties = new Set([
+      ...subPropertyOf.flat(),
+      ...typings.map(([property]) => property),
+      RDF_TYPE,
+      ...inverseOf.flat(),
+      ...transitive,
+    ]);
   }
 
   /** What one rule makes of a query of one atom. `unknown` is a variable that the query does not have. */
@@ -56,8 +76,20 @@ export class Rules {
           yield replaced([unknown, property, subject], [subject]); // 4
       }
       if (isVariable(object)) for (const type of this.classes) yield bound(object, type); // 5
+      for (const [, property, value] of this.valuesByClass.get(object) ?? [])
+        yield replaced([subject, property, value]); // cls-hv2
     }
     for (const property of this.subProperties.get(predicate) ?? []) yield replaced([subject, property, object]); // 2
     if (isVariable(predicate)) for (const property of this.properties) yield bound(predicate, property); // 6
+    if (isLiteral(subject)) return;
+    for (const property of isLiteral(object) ? [] : (this.inverses.get(predicate) ?? [])) {
+      yield replaced([object, property, subject], [subject]); // prp-inv, prp-symp
+    }
+    for (const [type, , value] of this.valuesByProperty.get(predicate) ?? []) {
+      if (isLiteral(value) && (object === subject || query.nonLiteral.includes(object))) continue;
+      if (object === value)
+        yield replaced([subject, RDF_TYPE, type]); // cls-hv1
+      else if (isVariable(object)) yield bound(object, value);
+    }
   }
 }

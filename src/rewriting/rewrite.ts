@@ -16,6 +16,8 @@ import { CoverSearch, type SizedView } from './cover.js';
 /** What queries are rewritten over. */
 export interface Catalogue {
   readonly views: readonly SizedView[];
+  /** Its rules with several premises are in no view's rows. `rewriteEitherWay` unfolds them. */
+  readonly schema?: RdfsSchema;
   /** Set if the views' rows lack the inferences of this schema, which the rewritings then have to make. */
   readonly unapplied?: RdfsSchema;
   /** Whether it is certain that no parameter will be given a term of that schema. */

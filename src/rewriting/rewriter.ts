@@ -7,7 +7,10 @@ import type { ParsedTemplate, Role } from '../query/template/template.js';
 import { CACHE_BOUNDS, type FilledTemplate, TemplateCache } from '../query/template/template-cache.js';
 import { printable } from '../rdf/escapes.js';
 import { READ_CEILINGS } from '../rdf/read-limits.js';
+import { termsOfSchema } from '../rdf/schema.js';
 import type { Term } from '../rdf/term.js';
+import { needsUnfolding } from '../reformulation/owl/theory.js';
+import { unfold } from '../reformulation/owl/unfold.js';
 import type { Namer, WorkloadNames } from './names.js';
 import { type Catalogue, describeGap, type Gap, rewriteQuery } from './rewrite.js';
 
@@ -50,11 +53,14 @@ export function rewriteEitherWay(
   translate: (isFrugal: boolean) => Query,
   catalogue: Catalogue,
 ): { readonly query: Query; readonly outcome: QueryRewriting | Gap } {
+  const { schema, hasPlainParameters } = catalogue;
+  const rewrite = (written: Query): QueryRewriting | Gap =>
+    rewriteQuery(name, schema ? unfold(written, schema, { hasPlainParameters }) : written, catalogue);
   const query = translate(false);
-  const outcome = rewriteQuery(name, query, catalogue);
+  const outcome = rewrite(query);
   if (!('lacks' in outcome)) return { query, outcome };
   const frugal = translate(true);
-  const second = JSON.stringify(frugal) === JSON.stringify(query) ? outcome : rewriteQuery(name, frugal, catalogue);
+  const second = JSON.stringify(frugal) === JSON.stringify(query) ? outcome : rewrite(frugal);
   return { query, outcome: 'lacks' in second ? outcome : second };
 }
 
@@ -71,10 +77,9 @@ export class Rewriter {
     catalogue: Catalogue,
     private readonly workload?: WorkloadNames,
   ) {
-    const slots = [
-      ...catalogue.views.flatMap(({ atoms }) => atoms),
-      ...Object.values(catalogue.unapplied ?? {}).flat(),
-    ].flat();
+    const { views, schema, unapplied } = catalogue;
+    const applied = schema && needsUnfolding(schema) ? schema : unapplied;
+    const slots = [...views.flatMap(({ atoms }) => atoms.flat()), ...(applied ? termsOfSchema(applied) : [])];
     this.knownTerms = new Set(slots.filter((slot) => !isVariable(slot)));
     this.catalogue = { ...catalogue, hasPlainParameters: true };
     this.outlines = new TemplateCache(READ_CEILINGS, ({ template: { roles }, fixedTerms }) => ({

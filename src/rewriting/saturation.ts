@@ -1,7 +1,7 @@
 import { conjunctiveQuery, distinctAtoms, isVariable, mapAtom, type Slot, variablesOf } from '../query/conjunctive.js';
 import { contains } from '../query/containment.js';
 import type { PatternRewriting, QueryRewriting, ViewDefinition } from '../query/rewriting.js';
-import type { RdfsSchema } from '../rdf/schema.js';
+import { type RdfsSchema, termsOfSchema } from '../rdf/schema.js';
 import { flatten } from '../reformulation/flat.js';
 import { MAX_PRE_REFORMULATION_TERMS } from '../reformulation/pattern-union.js';
 
@@ -30,7 +30,7 @@ export function provesSaturated(
   queries: readonly QueryRewriting[],
   schema: RdfsSchema,
 ): boolean {
-  if (Object.values(schema).every((statements) => statements.length === 0)) return true;
+  if (termsOfSchema(schema).length === 0) return true;
   const patterns = queries.flatMap((query) => query.patterns);
   // Only pre-reformulation makes unions and marks.
   if (patterns.some(({ terms }) => terms.length !== 1) || views.some(({ nonLiteral }) => nonLiteral.length > 0))

@@ -1,3 +1,4 @@
+import { NO_PREFIXES, type Prefixes } from '../query/syntax/predefined-prefixes.js';
 import { InputError } from '../rdf/input-error.js';
 import { READ_CEILINGS } from '../rdf/read-limits.js';
 import { parseAllowedHosts } from '../sources/guard/hosts.js';
@@ -18,6 +19,8 @@ export interface Settings {
   /** How long requests under way get to finish when the server closes. */
   readonly drainSeconds: number;
   readonly limits: Limits;
+  /** What queries may use without declaring it, beyond the usual prefixes. */
+  readonly prefixes: Prefixes;
 }
 
 type Environment = Readonly<Record<string, string | undefined>>;
@@ -29,6 +32,7 @@ export const DEFAULT_SETTINGS: Settings = {
   allowedOrigins: [],
   drainSeconds: 20,
   limits: DEFAULT_LIMITS,
+  prefixes: NO_PREFIXES,
 };
 
 function invalid(variable: string, rule: string): InputError {
@@ -81,6 +85,7 @@ export function readSettings(environment: Environment): Settings {
   const allowedSources = listIn(environment.VIEWSMITH_ALLOWED_SOURCES);
   parseAllowedHosts(allowedSources ?? []);
   return {
+    ...DEFAULT_SETTINGS,
     adminToken: adminToken ? secret('VIEWSMITH_ADMIN_TOKEN', adminToken) : undefined,
     secretKeys: secretKeys.map((key) => secret('Each of VIEWSMITH_SECRET_KEYS', key)),
     allowedSources,

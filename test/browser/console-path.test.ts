@@ -363,6 +363,31 @@ test('a table in PostgreSQL and a written query lead to an answer, and to a sche
   await eventually(async () => (await rowsOf(page, 'View sets')).map(([name]) => name)).toEqual(['shop']);
 });
 
+test('where OWL would add answers, the recommendation offers it, and the next search applies it', async () => {
+  const owl = `${PREFIX} PREFIX owl: <http://www.w3.org/2002/07/owl#>`;
+  await link(page, 'New search').click();
+  await drop(page, 'Drop data files', [save('parts.ttl', `${PREFIX} :Ox :hasPart :bell .`)]);
+  await drop(page, 'Drop schema files', [save('inverse.ttl', `${owl} :partOf owl:inverseOf :hasPart .`)]);
+  await drop(page, 'Drop queries', [save('wholes.rq', `${PREFIX} SELECT ?whole { :bell :partOf ?whole }`)]);
+  await button(page, 'Edit wholes').waitFor();
+  await button(page, 'Find views').click();
+  await page.getByText(/It would give more matches to triple patterns of "wholes"/).waitFor();
+  expect(await accessibilityFaults(page)).toEqual([]);
+
+  await button(page, 'Apply OWL and run again').click();
+  await button(page, 'Find views').click();
+  await button(page, 'Publish').click();
+  expect(await button(page, 'Apply OWL and run again').count()).toBe(0);
+  await button(page, 'Build and publish').click();
+  await eventually(answer).toEqual(['<https://example.org/bicycles/Ox>']);
+
+  await link(page, 'Schemas').click();
+  await link(page, 'parts').click();
+  await page.getByText(/read under OWL, with 1 OWL axiom/).waitFor();
+  await button(page, 'Apply RDFS only').click();
+  await page.getByText(/^Only RDFS adds answers/).waitFor();
+});
+
 test('while the service does not answer, a page says so, and tries again when asked', async () => {
   await page.route('**/graphql', (route) => route.abort());
   await link(page, 'Workloads').click();

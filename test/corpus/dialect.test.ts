@@ -22,9 +22,15 @@ const WAYS = {
   reformulated: (sparql) => printReformulation(parseQuery(sparql), EMPTY_SCHEMA),
 };
 
-describe.each(cases.slice(0, 4))('$name', ({ data, queries }) => {
+describe.each(cases)('$name', ({ data, queries }) => {
   test.each(Object.entries(WAYS))('%s', async (_, textOf) => {
     for (const query of queries) {
+      if (query.refused) {
+        const predicate = /<[^>]*>/.exec(query.sparql)[0];
+        const answering = async () => answerFromViews(textOf(prologue + query.sparql), triplesOf(data));
+        await expect(answering()).rejects.toThrow(`The magic predicate ${predicate}`);
+        continue;
+      }
       const { variables, rows } = await answerFromViews(textOf(prologue + query.sparql), triplesOf(data));
       const bindings = rows.map((row) => row.flatMap((term, column) => (term ? [[variables[column], term]] : [])));
       expect(asBag(bindings), query.sparql).toEqual(asBag(query.rows.map(Object.entries)));

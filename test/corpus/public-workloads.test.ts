@@ -9,7 +9,7 @@ const EXPECTED = {
   SP2Bench: { queries: 17, answered: 15 },
   'Brick, Soda Hall': { queries: 21, answered: 3 },
   'Brick, EBU3B': { queries: 21, answered: 1 },
-  'Brick, Soda Hall with inverses': { queries: 21, answered: 8 },
+  'Brick, Soda Hall under OWL': { queries: 21, answered: 8 },
 };
 
 const { pool } = useHostedStores();

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { readSchemaDocument, schemaFrom } from '../../src/rdf/read-schema.js';
-import { EMPTY_SCHEMA } from '../../src/rdf/schema.js';
+import { termsOfSchema } from '../../src/rdf/schema.js';
 import { OWL, RDF, RDFS } from '../../src/rdf/vocabulary.js';
 
 const PREFIXES = `@prefix : <urn:> . @prefix rdfs: <${RDFS}> . @prefix owl: <${OWL}> .\n`;
@@ -35,14 +35,13 @@ test('says what it ignored', async () => {
   const { schema, warnings } =
     await schemaOf(`:o owl:imports :other . :p a owl:TransitiveProperty; owl:inverseOf :q, :r .
     :p rdfs:range "text" . :A rdfs:subclassOf :B .`);
-  expect(schema).toEqual(EMPTY_SCHEMA);
+  expect(termsOfSchema(schema)).toEqual([]);
   expect(warnings.map(({ code, message }) => `${code} ${message}`)).toEqual([
-    expect.stringMatching(
-      /^IGNORED_OWL .*TransitiveProperty \(1\), owl:imports \(1\), owl:inverseOf \(2\).*not fetched/,
-    ),
+    expect.stringMatching(/^IGNORED_OWL .*TransitiveProperty \(1\), owl:inverseOf \(2\)/),
+    expect.stringMatching(/^EMPTY_SCHEMA /),
+    expect.stringMatching(/^IGNORED_OWL .*owl:imports \(1\).*not fetched/),
     expect.stringMatching(/^IGNORED_STATEMENT .*literal.*"text"/),
     expect.stringMatching(/^IGNORED_STATEMENT .*subclassOf/),
-    expect.stringMatching(/^EMPTY_SCHEMA /),
   ]);
 });
 

@@ -6,6 +6,7 @@ import { factorize } from '../../src/reformulation/factorize.js';
 import { saturatedHostedSource } from '../../src/sources/hosted/saturated.js';
 import { graphs, patterns, schemas } from '../support/arbitraries.js';
 import { oracle, saturate, sortRows } from '../support/oracle.js';
+import { owlSchemas } from '../support/owl.js';
 import { ex, query, rowsOf, useHostedStores } from './hosted-stores.js';
 
 const { create, pool, sql } = useHostedStores();
@@ -38,6 +39,19 @@ test('saturation sees what post-reformulation and the oracle see, and leaves the
   });
   await fc.assert(property, { seed: 6, numRuns: 40 });
   expect(await sql("SELECT FROM pg_class WHERE relname = 'saturated'")).toEqual([]);
+});
+
+test('under OWL it sees what post-reformulation sees', async () => {
+  const property = fc.asyncProperty(owlSchemas, graphs, patterns(2), async (schema, graph, pattern) => {
+    const store = await create(graph.filter(([, , object]) => object !== '"one"'));
+    const workload = [
+      [ALL, true],
+      [pattern, true],
+    ];
+    const seen = await saturatedHostedSource(pool(), store.id, schema).read(observe(workload, EMPTY_SCHEMA), signal);
+    expect(seen).toEqual(await store.read(observe(workload, schema)));
+  });
+  await fc.assert(property, { seed: Number(process.env.SEED ?? 6), numRuns: Number(process.env.RUNS ?? 25) });
 });
 
 test("a blank node of the schema is not the data's blank node of the same label", async () => {

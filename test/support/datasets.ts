@@ -32,9 +32,9 @@ export function asSeen(stated, defaultGraph = 'UNION') {
 }
 
 /** Each graph by itself. */
-export function saturateGraphs(triples, schema) {
+export function saturateGraphs(triples, schema, rules = saturate) {
   return [...new Set(triples.map((triple) => triple[3]))].flatMap((name) =>
-    saturate(
+    rules(
       triples.flatMap((triple) => (triple[3] === name ? [triple.slice(0, 3)] : [])),
       schema,
     ).map((triple) => (name ? [...triple, name] : triple)),

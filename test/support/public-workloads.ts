@@ -4,13 +4,14 @@ import { parseQuery } from '../../src/query/parse.js';
 import { readTriples } from '../../src/rdf/read.js';
 import { schemaFrom } from '../../src/rdf/read-schema.js';
 import { factorize } from '../../src/reformulation/factorize.js';
+import { unfold } from '../../src/reformulation/owl/unfold.js';
 import { DEFAULT_SETTINGS } from '../../src/search/settings.js';
 import { inTransaction } from '../../src/service/database/pool.js';
 import { loadTriples } from '../../src/sources/hosted/load.js';
 import { hostedSource } from '../../src/sources/hosted/source.js';
 import { createHostedStore } from '../../src/sources/hosted/store.js';
 import { corpusFile } from './corpus.js';
-import { oracleOnFiles, triplesIn } from './reference-answers.js';
+import { oracleOnFiles } from './reference-answers.js';
 import { loadViews, searchWithCounts } from './searching.js';
 
 const BRICK = { folder: 'brick', schema: 'schema.nt.gz' };
@@ -19,14 +20,14 @@ const SODA = { ...BRICK, data: ['soda.nt.gz', BRICK.schema] };
 
 /**
  * Brick's queries ask for the schema's own statements, so it is data too. They also count on `owl:inverseOf`, and most
- * find nothing without it, so Soda Hall comes a second time with the inverse triples stated.
+ * find nothing without it, so Soda Hall comes a second time under OWL.
  */
 export const PUBLIC_WORKLOADS = {
   WatDiv: { folder: 'watdiv', data: ['watdiv-sf1.nt.gz'] },
   SP2Bench: { folder: 'sp2bench', data: ['sp2b-50k.nt.gz'] },
   'Brick, Soda Hall': SODA,
   'Brick, EBU3B': { ...BRICK, data: ['ebu3b.nt.gz', BRICK.schema], allowIllFormedIris: true },
-  'Brick, Soda Hall with inverses': { ...SODA, statesInverses: true },
+  'Brick, Soda Hall under OWL': { ...SODA, entailment: 'OWL' },
 };
 
 const pathIn = ({ folder }, ...names) => resolve(corpusFile(folder), ...names);
@@ -36,19 +37,6 @@ export const queriesOf = (workload) =>
     name: parse(file).name,
     sparql: readFileSync(pathIn(workload, 'queries', file), 'utf8'),
   }));
-
-function inverseTriples(workload) {
-  if (!workload.statesInverses) return [];
-  const [building, schema] = workload.data.map((file) => triplesIn(pathIn(workload, file)));
-  const pairs = schema.filter(([, property]) => property === '<http://www.w3.org/2002/07/owl#inverseOf>');
-  const inverses = new Map(
-    pairs.flatMap(([one, , other]) => [
-      [one, other],
-      [other, one],
-    ]),
-  );
-  return building.flatMap(([s, p, o]) => (inverses.has(p) && !o.startsWith('"') ? [[o, inverses.get(p), s]] : []));
-}
 
 /** Blank nodes keep their labels, by which the answers are compared. */
 async function* batchesIn(workload, files, blankPrefix = '') {
@@ -66,13 +54,16 @@ export async function recommendedViews(workload, pool) {
   await inTransaction(pool, async (client) => {
     await createHostedStore(client, storeId);
     await loadTriples(client, storeId, batchesIn(workload, workload.data), 'replace');
-    await loadTriples(client, storeId, ReadableStream.from([inverseTriples(workload)]), 'add');
   });
   const stated = [];
   for await (const batch of batchesIn(workload, workload.schema ? [workload.schema] : [], 'schema_'))
     stated.push(batch);
-  const { schema } = schemaFrom(stated.flat());
-  const queries = queriesOf(workload).map(({ name, sparql }) => ({ name, weight: 1, query: parseQuery(sparql) }));
+  const { schema } = schemaFrom(stated.flat(), workload.entailment);
+  const queries = queriesOf(workload).map(({ name, sparql }) => ({
+    name,
+    weight: 1,
+    query: unfold(parseQuery(sparql), schema),
+  }));
   const request = { workload: queries, schema, settings: DEFAULT_SETTINGS };
 
   return hostedSource(pool, storeId).read(async (reader) => {
@@ -93,5 +84,5 @@ export const oracleFor = (workload) =>
   oracleOnFiles(
     workload.data.map((file) => pathIn(workload, file)),
     workload.schema && pathIn(workload, workload.schema),
-    inverseTriples(workload),
+    workload.entailment,
   );

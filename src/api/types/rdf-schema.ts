@@ -1,9 +1,10 @@
-import type { RdfsSchema } from '../../rdf/schema.js';
+import { ENTAILMENTS, type RdfsSchema, RELATIONSHIPS, rowsOfAxioms } from '../../rdf/schema.js';
 import { RDFS_DOMAIN, RDFS_RANGE, RDFS_SUB_CLASS_OF, RDFS_SUB_PROPERTY_OF } from '../../rdf/vocabulary.js';
 import { deleteCopied } from '../../service/catalogue/deletions.js';
 import { registerSchema, schemas, searchedSchemaTexts, updateSchema } from '../../service/schemas/schemas.js';
 import { builder } from '../schema/builder.js';
 import { nameFilters } from '../schema/connection.js';
+import { describedEnum } from '../schema/described-enum.js';
 import { entity, loadFrom, lookUpField, withinTeam } from '../schema/entity.js';
 import { localId } from '../schema/ids.js';
 import { deletionPayloadType, payloadType } from '../schema/payload.js';
@@ -18,14 +19,22 @@ const PREDICATES = {
   domain: RDFS_DOMAIN,
   range: RDFS_RANGE,
 };
-const RELATIONSHIPS = Object.keys(PREDICATES) as (keyof RdfsSchema)[];
+
+const Entailment = describedEnum('Entailment', 'The rules that a schema is read under.', ENTAILMENTS, {
+  RDFS: 'Subclasses, subproperties, domains and ranges.',
+  OWL: 'Also inverse, symmetric, transitive and equivalent properties, equivalent classes, intersections, unions, `someValuesFrom` and `hasValue`.',
+});
 
 export const StatementsType = builder.objectRef<RdfsSchema>('SchemaStatements').implement({
   description: 'The statements of a schema that add answers, as stated and not closed.',
   fields: (t) => ({
     count: t.int({
-      description: 'How many there are.',
+      description: 'How many `triples` there are.',
       resolve: (schema) => RELATIONSHIPS.reduce((sum, relationship) => sum + schema[relationship].length, 0),
+    }),
+    owlCount: t.int({
+      description: 'How many axioms it has besides, which add answers if its entailment is OWL.',
+      resolve: ({ owl, ignoredOwl }) => rowsOfAxioms(owl ?? ignoredOwl).length,
     }),
     triples: t.field({
       type: [AtomType],
@@ -42,7 +51,7 @@ export const StatementsType = builder.objectRef<RdfsSchema>('SchemaStatements').
 });
 
 export const RdfSchemaType = entity('RdfSchema', {
-  description: 'Subclass, subproperty, domain and range statements, from which answers are inferred.',
+  description: 'Statements about classes and properties, from which answers are inferred.',
   reads: withinTeam(schemas),
   listField: 'schemas',
   filters: nameFilters,
@@ -52,6 +61,7 @@ lookUpField('schema', RdfSchemaType, schemas);
 
 builder.objectFields(RdfSchemaType, (t) => ({
   name: t.exposeString('name', { description: 'A label for people. It need not be unique.' }),
+  entailment: t.expose('entailment', { type: Entailment, description: 'The rules that it is read under.' }),
   statements: t.loadable({
     type: StatementsType,
     description: 'What it says.',
@@ -80,7 +90,7 @@ const DocumentInput = builder.inputType('DocumentInput', {
 });
 
 const RegisterSchemaInput = builder.inputType('RegisterSchemaInput', {
-  description: 'An RDFS schema in documents, in a source, or in both.',
+  description: 'A schema in documents, in a source, or in both.',
   fields: (t) => ({
     name: t.string({ required: true, description: 'A label for people.' }),
     documents: t.field({
@@ -89,7 +99,8 @@ const RegisterSchemaInput = builder.inputType('RegisterSchemaInput', {
       defaultValue: [],
       description: 'Their statements are merged.',
     }),
-    sourceId: t.id({ description: 'The id of a `Source` whose own RDFS statements are added, as they are now.' }),
+    sourceId: t.id({ description: 'The id of a `Source` whose own statements are added, as they are now.' }),
+    entailment: t.field({ type: Entailment, description: 'The rules to read it under. Default: RDFS.' }),
   }),
 });
 
@@ -98,7 +109,7 @@ const RegisterSchemaPayload = payloadType('registerSchema', 'schema', RdfSchemaT
 builder.mutationField('registerSchema', (t) =>
   t.field({
     type: RegisterSchemaPayload,
-    description: 'Reads and stores an RDFS schema. Its statements do not become part of any source.',
+    description: 'Reads and stores a schema. Its statements do not become part of any source.',
     args: { input: t.arg({ type: RegisterSchemaInput, required: true, description: 'The schema to store.' }) },
     resolve: (_root, { input }, { service, teamId }) =>
       registerSchema(service, teamId, { ...input, sourceId: input.sourceId && localId(SourceType, input.sourceId) }),
@@ -114,6 +125,7 @@ const UpdateSchemaInput = builder.inputType('UpdateSchemaInput', {
     name: t.string({ description: 'Its new label.' }),
     documents: t.field({ type: [DocumentInput], description: 'As for `registerSchema`.' }),
     sourceId: t.id({ description: 'As for `registerSchema`.' }),
+    entailment: t.field({ type: Entailment, description: 'Other rules to read it under. Left out, they stay.' }),
   }),
 });
 
@@ -128,7 +140,8 @@ const DeleteSchemaPayload = deletionPayloadType('deleteSchema', RdfSchemaType);
 builder.mutationFields((t) => ({
   updateSchema: t.field({
     type: UpdateSchemaPayload,
-    description: 'Renames a schema or replaces its statements. Only searches that start later see the change.',
+    description:
+      'Renames a schema, or changes its statements or its entailment. Only searches that start later see the change.',
     args: { input: t.arg({ type: UpdateSchemaInput, required: true, description: 'The changes to make.' }) },
     resolve: (_root, { input }, { service, teamId }) =>
       updateSchema(service, teamId, {

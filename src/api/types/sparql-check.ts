@@ -1,3 +1,4 @@
+import { withPrefixes } from '../../query/syntax/predefined-prefixes.js';
 import type { Signature } from '../../service/threads/input-tasks.js';
 import type { Payload } from '../../service/user-errors.js';
 import { checkQuery } from '../../service/workloads/queries.js';
@@ -37,7 +38,7 @@ builder.queryField('checkSparql', (t) =>
     },
     resolve: (_root, { sparql, baseIri, parameters }, { service, teamId }) =>
       checkQuery({ teamId, signal: service.closed }, service.settings.limits, {
-        sparql,
+        sparql: withPrefixes(sparql, service.settings.prefixes),
         baseIri: baseIri ?? undefined,
         parameters: parameters ?? undefined,
       }),

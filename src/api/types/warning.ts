@@ -3,7 +3,7 @@ import { builder } from '../schema/builder.js';
 import { describedEnum } from '../schema/described-enum.js';
 
 const WarningCode = describedEnum('WarningCode', 'The kind of a warning.', WARNING_CODES, {
-  IGNORED_OWL: 'The schema uses OWL, which adds no inferences here.',
+  IGNORED_OWL: 'The schema uses OWL that adds no inferences: under RDFS any, and under OWL such as owl:sameAs.',
   IGNORED_STATEMENT: 'A statement of the schema has no meaning under the four RDFS rules, and was left out.',
   EMPTY_SCHEMA: 'The schema states no subclass, subproperty, domain or range.',
   EMPTY_SOURCE: 'The source holds no triples, so the estimates say little.',
@@ -16,6 +16,7 @@ const WarningCode = describedEnum('WarningCode', 'The kind of a warning.', WARNI
   UNCOUNTED_VIEWS: 'The search ended before it had counted all of its views, or the source would not count them.',
   ONE_VALUE_ONLY: 'A log shows one value in a place of a query, and a view for all values there would be too large.',
   UNANSWERED_ALIAS: 'The views cannot answer an alias of a query, so the view set lacks that name.',
+  OWL_WOULD_CHANGE: "Queries would or may have more answers if the schema's entailment were OWL.",
 });
 
 export const WarningType = builder.objectRef<Warning>('Warning').implement({

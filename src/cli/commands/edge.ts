@@ -11,6 +11,7 @@ import { print, printNotice } from '../display/output.js';
 import { createLogger } from '../environment.js';
 import { naming } from '../failure.js';
 import { interruptible, untilAborted } from '../interruption.js';
+import { prefixesIn, prefixesOption } from '../options/prefixes.js';
 import { sourceCredentials } from '../options/source.js';
 import { graphqlUrl, nonBlank, positiveNumber, wholeNumber } from '../options/values.js';
 
@@ -31,6 +32,7 @@ interface EdgeCommandOptions {
   readonly timeLimit: number;
   readonly threads?: number;
   readonly passThrough?: boolean;
+  readonly prefixes?: string;
   readonly fallback?: string;
   readonly fallbackGraph?: readonly string[];
   readonly fallbackTimeout?: number;
@@ -94,7 +96,7 @@ async function openViews(
 async function edge(snapshot: string | undefined, options: EdgeCommandOptions, signal: AbortSignal): Promise<void> {
   const { host, port, maxRows, allowHost: allowedHosts = [], allowOrigin: allowedOrigins = [] } = options;
   const { timeLimit: timeLimitSeconds, threads = availableParallelism(), passThrough } = options;
-  const fallback = await fallbackOf(options);
+  const [fallback, prefixes] = [await fallbackOf(options), await prefixesIn(options.prefixes)];
   const [logger, { startEdge }] = await Promise.all([createLogger('info'), import('../../edge/server.js')]);
   const { close, ...views } = await openViews(snapshot, options, logger, signal);
   try {
@@ -109,6 +111,7 @@ async function edge(snapshot: string | undefined, options: EdgeCommandOptions, s
       threads,
       fallback,
       passThrough,
+      prefixes,
       logger,
     });
     try {
@@ -145,6 +148,7 @@ export function addEdgeCommand(program: Command): void {
       'slow queries that may run at once (default: one for each core)',
       wholeNumber(1, MAX_THREADS),
     )
+    .addOption(prefixesOption())
     .optionsGroup('Queries that the views cannot answer:')
     .option('--fallback <url>', 'reformulate them, and send them to this SPARQL endpoint')
     .option(

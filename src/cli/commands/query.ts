@@ -6,12 +6,14 @@ import { parametersByName } from '../../engine/parameters.js';
 import { type Answer, givesGraph } from '../../engine/results/answer.js';
 import { writeCsv, writeJson, writeNTriples, writeTsv } from '../../engine/results/formats.js';
 import type { LoadedViewSet } from '../../engine/view-set.js';
+import { withPrefixes } from '../../query/syntax/predefined-prefixes.js';
 import { InputError } from '../../rdf/input-error.js';
 import { print } from '../display/output.js';
 import { formatCount } from '../display/quantities.js';
 import { tableLines } from '../display/table.js';
 import { mistakeIn, naming } from '../failure.js';
 import { readTextFile } from '../files/input-files.js';
+import { prefixesIn, prefixesOption } from '../options/prefixes.js';
 import { wholeNumber } from '../options/values.js';
 
 const FORMATS = { table: writeTable, json: writeJson, csv: writeCsv, tsv: writeTsv, ntriples: writeNTriples };
@@ -23,6 +25,7 @@ interface Parameter {
 
 interface QueryOptions extends CallOptions {
   readonly sparql?: string;
+  readonly prefixes?: string;
   readonly format: keyof typeof FORMATS;
   readonly param?: readonly Parameter[];
 }
@@ -42,9 +45,14 @@ function* writeTable({ form, variables, rows }: Answer): Generator<string> {
 }
 
 /** The parser is loaded only for a text. */
-async function answerText(views: LoadedViewSet, file: string, options: CallOptions): Promise<Answer> {
+async function answerText(
+  views: LoadedViewSet,
+  file: string,
+  { prefixes, ...options }: CallOptions & Pick<QueryOptions, 'prefixes'>,
+): Promise<Answer> {
   const [{ text }, { withSparql }] = await Promise.all([readTextFile(file), import('../../client/sparql.js')]);
-  return naming(file, () => withSparql(new HeldViewSet(views)).answer(text, options));
+  const sparql = withPrefixes(text, await prefixesIn(prefixes));
+  return naming(file, () => withSparql(new HeldViewSet(views)).answer(sparql, options));
 }
 
 async function query(path: string, name: string | undefined, options: QueryOptions): Promise<void> {
@@ -61,7 +69,7 @@ async function query(path: string, name: string | undefined, options: QueryOptio
   if (name !== undefined) checkForm(await naming(path, () => views.form(name)));
   const answer = await (sparql === undefined
     ? naming(path, () => views.answer(name as string, { parameters, maxRows, offset, limit }))
-    : answerText(views, sparql, { maxRows, offset, limit }));
+    : answerText(views, sparql, { maxRows, offset, limit, prefixes: options.prefixes }));
   checkForm(answer.form);
   await print(FORMATS[format](answer));
 }
@@ -77,6 +85,7 @@ export function addQueryCommand(program: Command): void {
     .addOption(
       new Option('--sparql <file>', 'in place of a name: any query that the views can answer').conflicts('param'),
     )
+    .addOption(prefixesOption())
     .option(
       '--param <name=term>',
       `a parameter's value in N-Triples syntax: 'x=<urn:a>' or 'x="a"@en'; repeat a name for a list`,

@@ -13,6 +13,8 @@ import { formatReport, type JobResult, warningsOf } from '../display/report.js';
 import { checkOutputFile, writeAtomically } from '../files/output-file.js';
 import { SqlScriptDocument } from '../generated/graphql.js';
 import { interruptible } from '../interruption.js';
+import { type EntailmentChoice, entailmentOption } from '../options/data.js';
+import { prefixesIn, prefixesOption } from '../options/prefixes.js';
 import { addSearchOptions, type SearchOptions, searchChoices } from '../options/search.js';
 import { addSourceOptions, defaultGraphOf, ownStore, type SourceOptions } from '../options/source.js';
 import { nonBlank, positiveNumber, wholeNumber } from '../options/values.js';
@@ -23,6 +25,8 @@ import { materialize, scheduleRefresh } from '../steps/materialize.js';
 
 interface RecommendOptions extends JobPaths, SourceOptions, SearchOptions, ReasonOptions {
   readonly schemaFromSource?: boolean;
+  readonly entailment: EntailmentChoice;
+  readonly prefixes?: string;
   readonly skipUnsupported?: boolean;
   readonly snapshot?: string;
   readonly sql?: string;
@@ -81,9 +85,10 @@ async function recommend(options: RecommendOptions): Promise<void> {
   if (choices.startFrom != null && !server) {
     throw new InputError('CONFLICT', '--start-from needs --server: a private service has no earlier recommendation.');
   }
-  const ownViews = await prepareReasons(options);
+  const prefixes = await prefixesIn(options.prefixes);
+  const ownViews = await prepareReasons(options, prefixes);
   const progress = new Progress();
-  const files = await readJobFiles(options, progress);
+  const files = await readJobFiles(options, progress, prefixes);
   const inputs = [...files.data, ...files.schema, ...files.workload.files, ...files.workload.logs, ...ownViews].map(
     ({ path }) => path,
   );
@@ -109,6 +114,7 @@ async function recommend(options: RecommendOptions): Promise<void> {
             ...files,
             store,
             schemaFromSource,
+            entailment: options.entailment,
             allowIllFormedIris,
             dataGraph,
             defaultGraph: defaultGraphOf(options),
@@ -144,8 +150,10 @@ export function addRecommendCommand(program: Command): void {
   addSourceOptions(command);
   command
     .optionsGroup('Input:')
-    .option('--schema <file...>', 'the RDFS schema, in the formats of --data')
-    .option('--schema-from-source', "add the RDFS statements among the source's own triples")
+    .option('--schema <file...>', 'the schema, in the formats of --data')
+    .option('--schema-from-source', "add the schema's statements among the source's own triples")
+    .addOption(entailmentOption())
+    .addOption(prefixesOption())
     .requiredOption('--workload <path...>', '.rq or .sparql files, folders of them, or query logs')
     .option('--skip-unsupported', 'go on without the queries that cannot be answered, and list them')
     .option('--no-aliases', "leave out the names that a log's lines have besides that of their template")

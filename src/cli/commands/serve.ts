@@ -7,6 +7,7 @@ import { print } from '../display/output.js';
 import { createLogger, externalDatabaseUrl } from '../environment.js';
 import { interruptible, untilAborted } from '../interruption.js';
 import { startLocalService } from '../local-service.js';
+import { prefixesIn, prefixesOption } from '../options/prefixes.js';
 import { nonBlank, wholeNumber } from '../options/values.js';
 
 const DEFAULT_PORT = 4000;
@@ -17,10 +18,14 @@ interface ServeOptions {
   readonly dataDir?: string;
   readonly worker: boolean;
   readonly demo?: boolean;
+  readonly prefixes?: string;
 }
 
-async function serve({ port, host, dataDir, worker, demo }: ServeOptions, signal: AbortSignal): Promise<void> {
-  const settings = readSettings(process.env);
+async function serve(
+  { port, host, dataDir, worker, demo, prefixes }: ServeOptions,
+  signal: AbortSignal,
+): Promise<void> {
+  const settings = { ...readSettings(process.env), prefixes: await prefixesIn(prefixes) };
   const databaseUrl = externalDatabaseUrl();
   if (databaseUrl && dataDir !== undefined) {
     throw new InputError('CONFLICT', '--data-dir is for the embedded database. Leave it out, or unset DATABASE_URL.');
@@ -54,6 +59,7 @@ export function addServeCommand(program: Command): void {
     )
     .option('--data-dir <folder>', 'where the embedded PostgreSQL keeps its data, unless DATABASE_URL is set')
     .option('--no-worker', 'serve the API alone, and leave the jobs to "viewsmith worker"')
+    .addOption(prefixesOption())
     .option('--demo', 'first load an example, search, and print the recommendation')
     .action((options: ServeOptions) => interruptible((signal) => serve(options, signal)));
 }

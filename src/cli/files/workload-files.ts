@@ -4,6 +4,7 @@ import { basename, join, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import type { FoldedQuery } from '../../query/log/family.js';
 import { describeUseless, type LogSummary, QueryLog } from '../../query/log/query-log.js';
+import { NO_PREFIXES, type Prefixes, withPrefixes } from '../../query/syntax/predefined-prefixes.js';
 import { readQueryHeader } from '../../query/workload-file.js';
 import { InputError } from '../../rdf/input-error.js';
 import { checkSparql } from '../../service/workloads/queries.js';
@@ -42,19 +43,22 @@ export async function queryPathsIn(path: string): Promise<string[]> {
   return names.sort(NATURAL_ORDER.compare).map((name) => join(path, name));
 }
 
-async function readQueryFile(path: string, name: string): Promise<QueryFile> {
+async function readQueryFile(path: string, name: string, prefixes: Prefixes): Promise<QueryFile> {
   const { text } = await readTextFile(path);
   const { weight, parameters } = await naming(path, () => readQueryHeader(text));
-  return { path, query: { name, sparql: text, weight, parameters, baseIri: pathToFileURL(path).href } };
+  return {
+    path,
+    query: { name, sparql: withPrefixes(text, prefixes), weight, parameters, baseIri: pathToFileURL(path).href },
+  };
 }
 
 /** A file that is reached twice counts once. Two files of one name are refused. */
-async function readQueryFiles(paths: readonly string[]): Promise<QueryFile[]> {
+async function readQueryFiles(paths: readonly string[], prefixes: Prefixes): Promise<QueryFile[]> {
   const files = new Map<string, QueryFile>();
   for (const path of paths) {
     const name = basename(path).replace(QUERY_ENDING, '');
     const earlier = files.get(name)?.path;
-    if (earlier === undefined) files.set(name, await readQueryFile(path, name));
+    if (earlier === undefined) files.set(name, await readQueryFile(path, name, prefixes));
     else if (resolve(earlier) !== resolve(path)) {
       throw mistakeIn(path, 'CONFLICT', `The query name "${name}" is taken by ${earlier}. Rename one of the files.`);
     }
@@ -63,12 +67,12 @@ async function readQueryFiles(paths: readonly string[]): Promise<QueryFile[]> {
 }
 
 /** Views are written as queries are. A file of any name is taken as one. */
-export async function readViewFiles(paths: readonly string[]): Promise<QueryFile[]> {
+export async function readViewFiles(paths: readonly string[], prefixes: Prefixes = NO_PREFIXES): Promise<QueryFile[]> {
   const found: string[] = [];
   for (const path of paths) {
     found.push(...((await onPath(path, () => stat(path))).isDirectory() ? await queryPathsIn(path) : [path]));
   }
-  return readQueryFiles(found);
+  return readQueryFiles(found, prefixes);
 }
 
 export interface LogOptions {
@@ -82,6 +86,7 @@ export async function readWorkload(
   paths: readonly string[],
   progress: Progress,
   { aliases: keepAliases = true, logDatasets }: LogOptions,
+  prefixes: Prefixes = NO_PREFIXES,
 ): Promise<WorkloadFiles> {
   const queryPaths: string[] = [];
   const logPaths = new Map<string, string>();
@@ -90,8 +95,8 @@ export async function readWorkload(
     else if (QUERY_ENDING.test(path)) queryPaths.push(path);
     else logPaths.set(resolve(path), (await findInputFile(path)).path);
   }
-  const files = await readQueryFiles(queryPaths);
-  const log = new QueryLog(checkSparql);
+  const files = await readQueryFiles(queryPaths, prefixes);
+  const log = new QueryLog(checkSparql, undefined, prefixes);
   const logs: LogFile[] = [];
   for (const path of logPaths.values()) {
     await progress.step(`Reading ${basename(path)}`, async (show) => {

@@ -54,6 +54,13 @@ export type DocumentInput = {
   mediaType?: string | null | undefined;
 };
 
+/** The rules that a schema is read under. */
+export type Entailment =
+  /** Also inverse, symmetric, transitive and equivalent properties, equivalent classes, intersections, unions, `someValuesFrom` and `hasValue`. */
+  | 'OWL'
+  /** Subclasses, subproperties, domains and ranges. */
+  | 'RDFS';
+
 /** What to explain, and for how long. */
 export type ExplainRecommendationInput = {
   /** The id of a `Recommendation`. */
@@ -119,13 +126,15 @@ export type Reasoning =
   /** Add every inference to a temporary copy of the data, and read that. For hosted sources only. */
   | 'SATURATION';
 
-/** An RDFS schema in documents, in a source, or in both. */
+/** A schema in documents, in a source, or in both. */
 export type RegisterSchemaInput = {
   /** Their statements are merged. */
   documents?: Array<DocumentInput>;
+  /** The rules to read it under. Default: RDFS. */
+  entailment?: Entailment | null | undefined;
   /** A label for people. */
   name: string;
-  /** The id of a `Source` whose own RDFS statements are added, as they are now. */
+  /** The id of a `Source` whose own statements are added, as they are now. */
   sourceId?: string | number | null | undefined;
 };
 
@@ -324,7 +333,7 @@ export type WarningCode =
   | 'EMPTY_SCHEMA'
   /** The source holds no triples, so the estimates say little. */
   | 'EMPTY_SOURCE'
-  /** The schema uses OWL, which adds no inferences here. */
+  /** The schema uses OWL that adds no inferences: under RDFS any, and under OWL such as owl:sameAs. */
   | 'IGNORED_OWL'
   /** A statement of the schema has no meaning under the four RDFS rules, and was left out. */
   | 'IGNORED_STATEMENT'
@@ -332,6 +341,8 @@ export type WarningCode =
   | 'ONE_VALUE_ONLY'
   /** The built snapshot is larger than the storage budget of its search. */
   | 'OVER_BUDGET'
+  /** Queries would or may have more answers if the schema's entailment were OWL. */
+  | 'OWL_WOULD_CHANGE'
   /** The endpoint rounds or respells literals, and views hold them as it returns them. */
   | 'RESPELT_TERMS'
   /** The source could not finish a count, which is estimated from a sample instead. */

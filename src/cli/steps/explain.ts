@@ -1,3 +1,4 @@
+import type { Prefixes } from '../../query/syntax/predefined-prefixes.js';
 import { InputError } from '../../rdf/input-error.js';
 import { type OwnViewInput, readInquirySeconds, readOwnViews } from '../../service/recommendations/explanations.js';
 import { Mistakes } from '../../service/user-errors.js';
@@ -37,8 +38,11 @@ function originsIn(files: readonly QueryFile[]): OriginOf {
 }
 
 /** Reads the files of `--views`, and applies the service's own checks at once: it would get to them only after the search. */
-export async function prepareReasons({ views, explainTimeLimit }: ReasonOptions): Promise<QueryFile[]> {
-  const files = await readViewFiles(views ?? []);
+export async function prepareReasons(
+  { views, explainTimeLimit }: ReasonOptions,
+  prefixes?: Prefixes,
+): Promise<QueryFile[]> {
+  const files = await readViewFiles(views ?? [], prefixes);
   const mistakes = new Mistakes();
   readInquirySeconds(explainTimeLimit, mistakes);
   if (views) await readOwnViews(files.map(asInput), mistakes);

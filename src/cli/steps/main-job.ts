@@ -1,9 +1,11 @@
+import type { Prefixes } from '../../query/syntax/predefined-prefixes.js';
 import type { Connection } from '../api/connection.js';
 import type { Progress } from '../display/progress.js';
 import { formatCount } from '../display/quantities.js';
 import type { JobResult } from '../display/report.js';
 import { findInputFile, type InputFile, readTextFiles, type TextFile } from '../files/input-files.js';
 import { type LogOptions, readWorkload, type WorkloadFiles } from '../files/workload-files.js';
+import type { EntailmentChoice } from '../options/data.js';
 import type { SearchChoices } from '../options/search.js';
 import type { OwnStore } from '../options/source.js';
 import { connectSource, type LoadOptions, loadSource, registerSchema } from './register.js';
@@ -26,6 +28,7 @@ interface Job extends JobFiles, LoadOptions {
   /** In place of `data`. */
   readonly store?: OwnStore;
   readonly schemaFromSource?: boolean;
+  readonly entailment?: EntailmentChoice;
   readonly skipUnsupported?: boolean;
 }
 
@@ -33,11 +36,12 @@ interface Job extends JobFiles, LoadOptions {
 export async function readJobFiles(
   { data = [], schema = [], workload, aliases, logDatasets }: JobPaths,
   progress: Progress,
+  prefixes?: Prefixes,
 ): Promise<JobFiles> {
   return {
     data: await Promise.all([...new Set(data)].map(findInputFile)),
     schema: await readTextFiles(schema),
-    workload: await readWorkload(workload, progress, { aliases, logDatasets }),
+    workload: await readWorkload(workload, progress, { aliases, logDatasets }, prefixes),
   };
 }
 
@@ -49,11 +53,12 @@ export async function recommendViews(
   job: Job,
   choices: SearchChoices,
 ): Promise<JobResult> {
+  const schemaFiles = { files: job.schema, entailment: job.entailment };
   const { workload, schemaOfFiles } = await progress.step('Checking the workload', async (show) => {
     show(formatCount(job.workload.files.length + job.workload.folded.length, 'query', 'queries'));
     return {
       workload: await registerWorkload(connection, name, job.workload, job.skipUnsupported),
-      schemaOfFiles: job.schema.length > 0 ? await registerSchema(connection, name, job.schema) : undefined,
+      schemaOfFiles: job.schema.length > 0 ? await registerSchema(connection, name, schemaFiles) : undefined,
     };
   });
   const {
@@ -65,7 +70,7 @@ export async function recommendViews(
     ? await connectSource(connection, progress, name, job.store)
     : await loadSource(connection, progress, name, job.data, job);
   const schema = job.schemaFromSource
-    ? await progress.step("Reading the source's schema", () => registerSchema(connection, name, job.schema, sourceId))
+    ? await progress.step("Reading the source's schema", () => registerSchema(connection, name, schemaFiles, sourceId))
     : schemaOfFiles;
   const search = await runSearch(connection, progress, {
     ...choices,

@@ -9,6 +9,7 @@ import { formatBytes, formatCount } from '../display/quantities.js';
 import { naming } from '../failure.js';
 import type { InputFile, TextFile } from '../files/input-files.js';
 import { type DefaultGraph, RegisterSchemaDocument, RegisterSourceDocument } from '../generated/graphql.js';
+import type { EntailmentChoice } from '../options/data.js';
 import type { OwnStore } from '../options/source.js';
 
 interface RegisteredSchema {
@@ -26,16 +27,23 @@ interface LoadedSource {
   readonly dataUrl?: string;
 }
 
-/** With a source, its own RDFS statements are added to those of the files. */
+interface SchemaFiles {
+  readonly files: readonly TextFile[];
+  readonly entailment?: EntailmentChoice;
+}
+
+/** With a source, its own statements are added to those of the files. */
 export async function registerSchema(
   connection: Connection,
   name: string,
-  files: readonly TextFile[],
+  { files, entailment }: SchemaFiles,
   sourceId?: string,
 ): Promise<RegisteredSchema> {
   const input = {
     name,
     sourceId,
+    // Left out for RDFS, so that a service which does not know the field still takes the request.
+    entailment: entailment === 'owl' ? ('OWL' as const) : undefined,
     documents: files.map(({ path, text }) => ({ content: text, baseIri: pathToFileURL(path).href })),
   };
   const { schema, userErrors } = (await connection.request(RegisterSchemaDocument, { input })).registerSchema;

@@ -54,6 +54,13 @@ export type DocumentInput = {
   mediaType?: string | null | undefined;
 };
 
+/** The rules that a schema is read under. */
+export type Entailment =
+  /** Also inverse, symmetric, transitive and equivalent properties, equivalent classes, intersections, unions, `someValuesFrom` and `hasValue`. */
+  | 'OWL'
+  /** Subclasses, subproperties, domains and ranges. */
+  | 'RDFS';
+
 /** Which views to build, and under what name. */
 export type MaterializeViewSetInput = {
   /** A name that exists moves to the new views once they are whole. */
@@ -122,13 +129,15 @@ export type Reasoning =
   /** Add every inference to a temporary copy of the data, and read that. For hosted sources only. */
   | 'SATURATION';
 
-/** An RDFS schema in documents, in a source, or in both. */
+/** A schema in documents, in a source, or in both. */
 export type RegisterSchemaInput = {
   /** Their statements are merged. */
   documents?: Array<DocumentInput>;
+  /** The rules to read it under. Default: RDFS. */
+  entailment?: Entailment | null | undefined;
   /** A label for people. */
   name: string;
-  /** The id of a `Source` whose own RDFS statements are added, as they are now. */
+  /** The id of a `Source` whose own statements are added, as they are now. */
   sourceId?: string | number | null | undefined;
 };
 
@@ -328,6 +337,37 @@ export type ViewSetStatus =
   /** It succeeded. Its version, or a later one made by changes, is in service. */
   | 'READY';
 
+/** The kind of a warning. */
+export type WarningCode =
+  /** A triple pattern matches nothing, which may be a misspelt IRI. */
+  | 'EMPTY_ATOM'
+  /** The schema states no subclass, subproperty, domain or range. */
+  | 'EMPTY_SCHEMA'
+  /** The source holds no triples, so the estimates say little. */
+  | 'EMPTY_SOURCE'
+  /** The schema uses OWL that adds no inferences: under RDFS any, and under OWL such as owl:sameAs. */
+  | 'IGNORED_OWL'
+  /** A statement of the schema has no meaning under the four RDFS rules, and was left out. */
+  | 'IGNORED_STATEMENT'
+  /** A log shows one value in a place of a query, and a view for all values there would be too large. */
+  | 'ONE_VALUE_ONLY'
+  /** The built snapshot is larger than the storage budget of its search. */
+  | 'OVER_BUDGET'
+  /** Queries would or may have more answers if the schema's entailment were OWL. */
+  | 'OWL_WOULD_CHANGE'
+  /** The endpoint rounds or respells literals, and views hold them as it returns them. */
+  | 'RESPELT_TERMS'
+  /** The source could not finish a count, which is estimated from a sample instead. */
+  | 'SAMPLED_COUNT'
+  /** A query asks for the schema's own statements, which are data only if they are loaded as data too. */
+  | 'SCHEMA_NOT_DATA'
+  /** The endpoint's default graph includes triples of the server's own. */
+  | 'SYSTEM_TRIPLES'
+  /** The views cannot answer an alias of a query, so the view set lacks that name. */
+  | 'UNANSWERED_ALIAS'
+  /** The search ended before it had counted all of its views, or the source would not count them. */
+  | 'UNCOUNTED_VIEWS';
+
 /** One query of a workload. */
 export type WorkloadQueryInput = {
   /** Further names that the view set answers, each with a narrower text, such as the lines of a log with one LIMIT. The search does not weigh them. */
@@ -354,7 +394,7 @@ export type ViewDefinitionFragment = { name: string, columns: Array<string>, cou
 
 export type ShownRewritingFragment = { query: { name: string, weight: number, parameters: Array<string> }, views: Array<{ name: string }>, cost: { evaluation: number }, initialCost: { evaluation: number } };
 
-export type ShownRecommendationFragment = { id: string, advice: string | null, lowerBound: number | null, relativeCostReduction: number, evaluationOverTriples: number | null, cost: { storage: number, evaluation: number, maintenance: number, total: number }, initialCost: { storage: number, evaluation: number, maintenance: number, total: number }, warnings: Array<{ message: string }>, views: Array<{ name: string, columns: Array<string>, counted: boolean, nonLiteral: Array<string>, estimatedRows: number, estimatedBytes: number, atoms: Array<{ subject: string, predicate: string, object: string, graph: string | null }> }>, rewritings: Array<{ query: { name: string, weight: number, parameters: Array<string> }, views: Array<{ name: string }>, cost: { evaluation: number }, initialCost: { evaluation: number } }> };
+export type ShownRecommendationFragment = { id: string, advice: string | null, lowerBound: number | null, relativeCostReduction: number, evaluationOverTriples: number | null, cost: { storage: number, evaluation: number, maintenance: number, total: number }, initialCost: { storage: number, evaluation: number, maintenance: number, total: number }, warnings: Array<{ code: WarningCode, message: string }>, views: Array<{ name: string, columns: Array<string>, counted: boolean, nonLiteral: Array<string>, estimatedRows: number, estimatedBytes: number, atoms: Array<{ subject: string, predicate: string, object: string, graph: string | null }> }>, rewritings: Array<{ query: { name: string, weight: number, parameters: Array<string> }, views: Array<{ name: string }>, cost: { evaluation: number }, initialCost: { evaluation: number } }> };
 
 export type RecommendationQueryVariables = Exact<{
   id: string | number;
@@ -362,7 +402,7 @@ export type RecommendationQueryVariables = Exact<{
 
 
 export type RecommendationQuery = { node:
-    | { id: string, advice: string | null, lowerBound: number | null, relativeCostReduction: number, evaluationOverTriples: number | null, cost: { storage: number, evaluation: number, maintenance: number, total: number }, initialCost: { storage: number, evaluation: number, maintenance: number, total: number }, warnings: Array<{ message: string }>, views: Array<{ name: string, columns: Array<string>, counted: boolean, nonLiteral: Array<string>, estimatedRows: number, estimatedBytes: number, atoms: Array<{ subject: string, predicate: string, object: string, graph: string | null }> }>, rewritings: Array<{ query: { name: string, weight: number, parameters: Array<string> }, views: Array<{ name: string }>, cost: { evaluation: number }, initialCost: { evaluation: number } }> }
+    | { id: string, advice: string | null, lowerBound: number | null, relativeCostReduction: number, evaluationOverTriples: number | null, cost: { storage: number, evaluation: number, maintenance: number, total: number }, initialCost: { storage: number, evaluation: number, maintenance: number, total: number }, warnings: Array<{ code: WarningCode, message: string }>, views: Array<{ name: string, columns: Array<string>, counted: boolean, nonLiteral: Array<string>, estimatedRows: number, estimatedBytes: number, atoms: Array<{ subject: string, predicate: string, object: string, graph: string | null }> }>, rewritings: Array<{ query: { name: string, weight: number, parameters: Array<string> }, views: Array<{ name: string }>, cost: { evaluation: number }, initialCost: { evaluation: number } }> }
     | Record<PropertyKey, never>
    | null };
 
@@ -437,14 +477,14 @@ export type ComparedQueryVariables = Exact<{
 }>;
 
 
-export type ComparedQuery = { search: { id: string, name: string | null, createdAt: string, status: SearchStatus, phase: SearchPhase, stopReason: StopReason | null, error: string | null, searchSeconds: number, initialCost: number | null, bestCost: number | null, lowerBound: number | null, recommendation: { id: string, advice: string | null, lowerBound: number | null, relativeCostReduction: number, evaluationOverTriples: number | null, cost: { storage: number, evaluation: number, maintenance: number, total: number }, initialCost: { storage: number, evaluation: number, maintenance: number, total: number }, warnings: Array<{ message: string }>, views: Array<{ name: string, columns: Array<string>, counted: boolean, nonLiteral: Array<string>, estimatedRows: number, estimatedBytes: number, atoms: Array<{ subject: string, predicate: string, object: string, graph: string | null }> }>, rewritings: Array<{ query: { name: string, weight: number, parameters: Array<string> }, views: Array<{ name: string }>, cost: { evaluation: number }, initialCost: { evaluation: number } }> } | null, source: { id: string, name: string, warnings: Array<{ message: string }> }, schema: { id: string, name: string, deletedAt: string | null, warnings: Array<{ message: string }> } | null, schemaCopy: { isCurrent: boolean } | null, workload: { id: string, name: string, deletedAt: string | null, skipped: Array<{ name: string, message: string, line: number | null, column: number | null }>, logs: Array<{ unused: Array<{ message: string, lines: string, firstLine: string }> }> }, workloadCopy: { isCurrent: boolean }, settings: { strategy: Strategy, reasoning: Reasoning, costModel: CostModel, timeLimitSeconds: number, storageBudgetBytes: string | null, weights: { storage: number, evaluation: number, maintenance: number, io: number, cpu: number, fanOut: number } }, progressHistory: Array<{ seconds: number, bestCost: number, lowerBound: number | null }> } | null };
+export type ComparedQuery = { search: { id: string, name: string | null, createdAt: string, status: SearchStatus, phase: SearchPhase, stopReason: StopReason | null, error: string | null, searchSeconds: number, initialCost: number | null, bestCost: number | null, lowerBound: number | null, recommendation: { id: string, advice: string | null, lowerBound: number | null, relativeCostReduction: number, evaluationOverTriples: number | null, cost: { storage: number, evaluation: number, maintenance: number, total: number }, initialCost: { storage: number, evaluation: number, maintenance: number, total: number }, warnings: Array<{ code: WarningCode, message: string }>, views: Array<{ name: string, columns: Array<string>, counted: boolean, nonLiteral: Array<string>, estimatedRows: number, estimatedBytes: number, atoms: Array<{ subject: string, predicate: string, object: string, graph: string | null }> }>, rewritings: Array<{ query: { name: string, weight: number, parameters: Array<string> }, views: Array<{ name: string }>, cost: { evaluation: number }, initialCost: { evaluation: number } }> } | null, source: { id: string, name: string, warnings: Array<{ message: string }> }, schema: { id: string, name: string, deletedAt: string | null, warnings: Array<{ message: string }> } | null, schemaCopy: { isCurrent: boolean } | null, workload: { id: string, name: string, deletedAt: string | null, skipped: Array<{ name: string, message: string, line: number | null, column: number | null }>, logs: Array<{ unused: Array<{ message: string, lines: string, firstLine: string }> }> }, workloadCopy: { isCurrent: boolean }, settings: { strategy: Strategy, reasoning: Reasoning, costModel: CostModel, timeLimitSeconds: number, storageBudgetBytes: string | null, weights: { storage: number, evaluation: number, maintenance: number, io: number, cpu: number, fanOut: number } }, progressHistory: Array<{ seconds: number, bestCost: number, lowerBound: number | null }> } | null };
 
 export type SchemasQueryVariables = Exact<{
   after?: string | null | undefined;
 }>;
 
 
-export type SchemasQuery = { schemas: { nodes: Array<{ id: string, name: string, createdAt: string, statements: { count: number } }>, pageInfo: { hasNextPage: boolean, endCursor: string | null } } };
+export type SchemasQuery = { schemas: { nodes: Array<{ id: string, name: string, createdAt: string, entailment: Entailment, statements: { count: number } }>, pageInfo: { hasNextPage: boolean, endCursor: string | null } } };
 
 export type SchemaQueryVariables = Exact<{
   id: string | number;
@@ -452,7 +492,7 @@ export type SchemaQueryVariables = Exact<{
 
 
 export type SchemaQuery = { node:
-    | { id: string, name: string, createdAt: string, warnings: Array<{ message: string }>, statements: { count: number, triples: Array<{ subject: string, predicate: string, object: string }> } }
+    | { id: string, name: string, createdAt: string, entailment: Entailment, warnings: Array<{ message: string }>, statements: { count: number, owlCount: number, triples: Array<{ subject: string, predicate: string, object: string }> } }
     | Record<PropertyKey, never>
    | null };
 
@@ -481,6 +521,14 @@ export type RenameSchemaMutationVariables = Exact<{
 
 
 export type RenameSchemaMutation = { outcome: { userErrors: Array<{ message: string, path: Array<string>, line: number | null, column: number | null }> } };
+
+export type SetEntailmentMutationVariables = Exact<{
+  id: string | number;
+  entailment: Entailment;
+}>;
+
+
+export type SetEntailmentMutation = { outcome: { userErrors: Array<{ message: string, path: Array<string>, line: number | null, column: number | null }> } };
 
 export type DeleteSchemaMutationVariables = Exact<{
   id: string | number;
@@ -815,6 +863,7 @@ export const ShownRecommendationFragmentDoc = new TypedDocumentString(`
     ...ShownCost
   }
   warnings {
+    code
     message
   }
   views {
@@ -1214,6 +1263,7 @@ fragment ShownRecommendation on Recommendation {
     ...ShownCost
   }
   warnings {
+    code
     message
   }
   views {
@@ -1430,6 +1480,7 @@ fragment ShownRecommendation on Recommendation {
     ...ShownCost
   }
   warnings {
+    code
     message
   }
   views {
@@ -1527,6 +1578,7 @@ export const SchemasDocument = new TypedDocumentString(`
       id
       name
       createdAt
+      entailment
       statements {
         count
       }
@@ -1547,11 +1599,13 @@ export const SchemaDocument = new TypedDocumentString(`
       id
       name
       createdAt
+      entailment
       warnings {
         message
       }
       statements {
         count
+        owlCount
         triples(limit: 5000) {
           subject
           predicate
@@ -1620,6 +1674,20 @@ export const RenameSchemaDocument = new TypedDocumentString(`
   line
   column
 }`) as unknown as TypedDocumentString<RenameSchemaMutation, RenameSchemaMutationVariables>;
+export const SetEntailmentDocument = new TypedDocumentString(`
+    mutation SetEntailment($id: ID!, $entailment: Entailment!) {
+  outcome: updateSchema(input: {schemaId: $id, entailment: $entailment}) {
+    userErrors {
+      ...ShownMistake
+    }
+  }
+}
+    fragment ShownMistake on UserError {
+  message
+  path
+  line
+  column
+}`) as unknown as TypedDocumentString<SetEntailmentMutation, SetEntailmentMutationVariables>;
 export const DeleteSchemaDocument = new TypedDocumentString(`
     mutation DeleteSchema($id: ID!) {
   outcome: deleteSchema(input: {schemaId: $id}) {

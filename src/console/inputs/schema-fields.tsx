@@ -1,11 +1,11 @@
-import { Button } from '@mantine/core';
+import { Button, Checkbox } from '@mantine/core';
 import { PenLine } from 'lucide-react';
 import { lazy, type ReactNode, useState } from 'react';
 import type { Problem } from '../api/problems.js';
 import { withFiles } from '../files/picked-file.js';
 import { withoutStrays } from '../files/sort-files.js';
 import { Loadable } from '../parts/loadable.js';
-import type { Draft } from './draft.js';
+import { type Draft, flagOf } from './draft.js';
 import { DropZone } from './drop-zone.js';
 import { FileList, type Move } from './file-list.js';
 import { type SchemaDraft, WRITTEN_SCHEMA } from './schema-draft.js';
@@ -55,6 +55,11 @@ export function SchemaFields({ draft, problems, move }: Props): ReactNode {
           Write statements
         </Button>
       )}
+      <Checkbox
+        label="Apply OWL too"
+        description="Inverse, symmetric, transitive and equivalent properties, and defined classes."
+        {...flagOf(draft, 'appliesOwl')}
+      />
     </>
   );
 }

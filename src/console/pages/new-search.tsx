@@ -146,7 +146,7 @@ export default function NewSearch(): ReactNode {
                   problems={task.problems}
                   move={{ label: 'Use as data', take: (file) => addData([file]) }}
                 />
-                <Checkbox label="Also use the RDFS statements in the data" {...flagOf(job, 'schemaFromSource')} />
+                <Checkbox label="Also use the schema's statements in the data" {...flagOf(job, 'schemaFromSource')} />
               </>
             )}
           </Section>

@@ -1,6 +1,13 @@
-import type { RdfsSchema, Statement } from '../../rdf/schema.js';
+import {
+  NO_AXIOMS,
+  type OwlAxioms,
+  type RdfsSchema,
+  RELATIONSHIPS,
+  type Relationship,
+  type Statement,
+} from '../../rdf/schema.js';
 import type { Term } from '../../rdf/term.js';
-import { fieldsOf, flag, inconsistent, indexInto, listOf, optional, text } from './manifest-fields.js';
+import { fieldsOf, flag, inconsistent, indexInto, listOf, optional, term, text } from './manifest-fields.js';
 
 export interface WrittenQuery {
   readonly name: string;
@@ -15,8 +22,10 @@ interface Namespace {
 }
 
 /** A schema can be large, so each term is written once. A relationship lists subject, object, subject, … by number. */
-type PackedSchema = { readonly namespaces: readonly Namespace[] } & {
-  readonly [Relationship in keyof RdfsSchema]: readonly number[];
+type PackedSchema = Readonly<Record<Relationship, readonly number[]>> & {
+  readonly namespaces: readonly Namespace[];
+  /** Set under OWL. */
+  readonly owl?: OwlAxioms;
 };
 
 /** What the views were chosen for. No named query needs it: it serves to answer texts, and to reformulate others. */
@@ -27,13 +36,8 @@ export interface ManifestWorkload {
   readonly saturated?: boolean;
 }
 
-function byRelationship<Value>(make: (name: keyof RdfsSchema) => Value): Record<keyof RdfsSchema, Value> {
-  return {
-    subClassOf: make('subClassOf'),
-    subPropertyOf: make('subPropertyOf'),
-    domain: make('domain'),
-    range: make('range'),
-  };
+function byRelationship<Value>(make: (name: Relationship) => Value): Record<Relationship, Value> {
+  return Object.fromEntries(RELATIONSHIPS.map((name) => [name, make(name)])) as Record<Relationship, Value>;
 }
 
 function termsOf(namespaces: readonly Namespace[]): Term[] {
@@ -51,7 +55,11 @@ function packSchema(schema: RdfsSchema): PackedSchema {
   }
   const namespaces = Array.from(byStart, ([start, ends]) => ({ start, ends }));
   const numbers = new Map(termsOf(namespaces).map((term, number) => [term, number]));
-  return { namespaces, ...byRelationship((name) => statements[name].map((term) => numbers.get(term) as number)) };
+  return {
+    namespaces,
+    ...byRelationship((name) => statements[name].map((term) => numbers.get(term) as number)),
+    ...(schema.owl && { owl: schema.owl }),
+  };
 }
 
 export function manifestWorkload(
@@ -68,9 +76,10 @@ export function manifestWorkload(
 
 export function schemaOf({ schema }: ManifestWorkload): RdfsSchema {
   const terms = termsOf(schema.namespaces);
-  return byRelationship((name) =>
+  const statements = byRelationship((name) =>
     schema[name].flatMap((number, at, all): Statement[] => (at % 2 ? [] : [[terms[number], terms[all[at + 1]]]])),
   );
+  return { ...statements, ...(schema.owl && { owl: schema.owl }) };
 }
 
 function writtenQuery(value: unknown, path: string): WrittenQuery {
@@ -84,6 +93,25 @@ function namespace(value: unknown, path: string): Namespace {
   return { start: field('start', text), ends: field('ends', listOf(text)) };
 }
 
+/** The least number of terms in a row of each kind. */
+const WIDTHS: Readonly<Record<string, number>> = {
+  SymmetricProperty: 1,
+  TransitiveProperty: 1,
+  someValuesFrom: 3,
+  hasValue: 3,
+};
+
+function owlAxioms(value: unknown, path: string): OwlAxioms {
+  const field = fieldsOf(value, path);
+  const kinds = Object.keys(NO_AXIOMS).map((name) => {
+    const rows = field(name, listOf(listOf(term)));
+    if (rows.some(({ length }) => length < (WIDTHS[name] ?? 2)))
+      throw inconsistent(`${path}.${name}`, 'has a row that is too short');
+    return [name, rows];
+  });
+  return Object.fromEntries(kinds);
+}
+
 function packedSchema(value: unknown, path: string): PackedSchema {
   const field = fieldsOf(value, path);
   const namespaces = field('namespaces', listOf(namespace));
@@ -93,7 +121,8 @@ function packedSchema(value: unknown, path: string): PackedSchema {
     if (parsed.length % 2) throw inconsistent(`${path}.${name}`, 'is not a list of pairs');
     return parsed;
   });
-  return { namespaces, ...statements };
+  const owl = field('owl', optional(owlAxioms));
+  return { namespaces, ...statements, ...(owl && { owl }) };
 }
 
 export function parseManifestWorkload(value: unknown, path: string): ManifestWorkload {

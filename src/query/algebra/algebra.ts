@@ -14,6 +14,8 @@ export interface Pattern {
   readonly lookedUp: readonly Variable[];
   /** Subjects, objects and graphs of the atoms in whose places the views are to hold every value, not just these. */
   readonly open?: readonly Term[];
+  /** The graphs of FROM, if it is one atom in a union of that atom in each of them. OWL reasons over their merge. */
+  readonly merge?: readonly Slot[];
 }
 
 export interface Aggregation {

@@ -3,6 +3,7 @@ import { sha256 } from '@noble/hashes/sha2.js';
 import { bytesToHex } from '@noble/hashes/utils.js';
 import { InputError, type InputErrorCode } from '../../rdf/input-error.js';
 import { DEFAULT_READ_LIMITS, type ReadLimits } from '../../rdf/read-limits.js';
+import { NO_PREFIXES, type Prefixes, withPrefixes } from '../syntax/predefined-prefixes.js';
 import { TemplateCache } from '../template/template-cache.js';
 import { readEntry } from './entry.js';
 import { Family, type FoldedQuery, familyName, type NamedQuery, type Spelling } from './family.js';
@@ -98,6 +99,7 @@ export class QueryLog {
   constructor(
     private readonly check: (sparql: string) => unknown,
     private readonly limits?: ReadLimits,
+    private readonly prefixes: Prefixes = NO_PREFIXES,
   ) {
     this.shapes = new TemplateCache(limits ?? DEFAULT_READ_LIMITS, (parsed) => readShape(parsed).maker);
   }
@@ -158,7 +160,7 @@ export class QueryLog {
   private remember(text: string): Spelling[] | Cause {
     // A copy, because in V8 a substring keeps alive the whole piece of the file that it was cut from.
     const sparql = structuredClone(text);
-    const outcome = attempt(() => this.admit(sparql));
+    const outcome = attempt(() => this.admit(withPrefixes(sparql, this.prefixes)));
     this.rememberedCharacters += sparql.length;
     if (this.rememberedCharacters > MAX_REMEMBERED_CHARACTERS) {
       this.outcomes.clear();

@@ -5,6 +5,7 @@ import { resolveIri } from '../../rdf/resolve-iri.js';
 import { checkIri, iri, literal } from '../../rdf/term.js';
 import type { Slot } from '../conjunctive.js';
 import { spanOf } from './nodes.js';
+import { USUAL_PREFIXES } from './predefined-prefixes.js';
 import type { QueryText } from './query-text.js';
 
 /** The base and the prefixes of a query. Its methods give an absolute IRI, or throw `InputError` without a place. */
@@ -27,7 +28,7 @@ export class Namespaces {
   }
 
   expand(prefix: string, local: string): string {
-    const namespace = this.byPrefix.get(prefix);
+    const namespace = this.byPrefix.get(prefix) ?? USUAL_PREFIXES.get(prefix);
     if (namespace === undefined) throw new InputError('SYNTAX', `The prefix ${excerpt(`${prefix}:`)} is not declared.`);
     return checkIri(namespace + local.replaceAll('\\', ''));
   }

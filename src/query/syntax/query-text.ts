@@ -1,5 +1,6 @@
 import { checkCharacters, unescapeText } from '../../rdf/escapes.js';
 import { InputError, type InputErrorCode, type Place } from '../../rdf/input-error.js';
+import { partedAtAddedLine } from './predefined-prefixes.js';
 
 /** Characters that would end or break the string that they stand in. */
 const KEPT_ESCAPED: Readonly<Record<string, string>> = {
@@ -46,7 +47,8 @@ export class QueryText {
   private placeOf(offset: number): Place {
     const shift = this.shifts.findLast(({ from }) => from <= offset)?.by ?? 0;
     const lines = this.written.slice(0, offset + shift).split(/\r\n?|\n/);
-    return { line: lines.length, column: lines[lines.length - 1].length + 1 };
+    const added = lines.length > 1 && partedAtAddedLine(this.written)[0] ? 1 : 0;
+    return { line: lines.length - added, column: lines[lines.length - 1].length + 1 };
   }
 }
 

@@ -1,30 +1,11 @@
-import { sparql11ParserBuilder } from '@traqula/parser-sparql-1-1';
-import { AstFactory, completeParseContext, lex, type SparqlQuery, type TermIri } from '@traqula/rules-sparql-1-1';
+import { AstFactory, completeParseContext, type SparqlQuery, type TermIri } from '@traqula/rules-sparql-1-1';
 import { excerpt, printable } from '../../rdf/escapes.js';
 import { InputError } from '../../rdf/input-error.js';
+import { buildParser, type Parser, UnexpectedToken } from './grammar.js';
 import { type Located, spanOf } from './nodes.js';
 import type { QueryText } from './query-text.js';
 
-class UnexpectedToken extends Error {
-  constructor(
-    message: string,
-    readonly token: { image: string; startOffset: number },
-  ) {
-    super(message);
-  }
-}
-
-function buildParser(): ReturnType<typeof sparql11ParserBuilder.build> {
-  return sparql11ParserBuilder.build({
-    tokenVocabulary: lex.sparql11LexerBuilder.tokenVocabulary,
-    lexerConfig: { positionTracking: 'full' },
-    errorHandler: ([{ message, token }]) => {
-      throw new UnexpectedToken(message, token);
-    },
-  });
-}
-
-let parser: ReturnType<typeof buildParser> | undefined;
+let parser: Parser | undefined;
 
 /** Brackets and comments. Strings, IRIs and escaped characters are matched to skip what only looks like those. */
 const LEXEMES = /("""|'''|"|')(?:\\.|[^\\])*?(?:\1|\\?$)|<[^<>\s]*>|#[^\r\n]*\r?|\\.|[{[(]|[}\])]/gs;
@@ -41,14 +22,18 @@ function checkDepth(text: QueryText, maxDepth: number): void {
 }
 
 const NEGATION = /not(?:[ \t\r\n]|#[^\r\n]*[\r\n])+(exists|in)(?=[\s#({])/;
-const LEXEMES_AND_NEGATIONS = new RegExp(`${LEXEMES.source}|${NEGATION.source}`, 'gis');
+/** Those of Virtuoso's pragmas that only advise its optimizer. */
+const PRAGMA =
+  /(?<![\w?$:-])define\s+sql:(?:select-option|table-option|big-data-const|log-enable)\s+(?:"[^"\\]*"|'[^'\\]*'|\d+)/;
+const LEXEMES_AND_MORE = new RegExp(`${LEXEMES.source}|${NEGATION.source}|(${PRAGMA.source})`, 'gis');
 
 /**
  * The same query at the same offsets, as Traqula can read it. Its comments run on past a lone CR, and it takes
  * NOT EXISTS and NOT IN for one word each, with a fixed idea of what lies in the middle.
  */
 function respaced(sparql: string): string {
-  return sparql.replace(LEXEMES_AND_NEGATIONS, (lexeme, _quote, negated?: string) => {
+  return sparql.replace(LEXEMES_AND_MORE, (lexeme, _quote, negated?: string, pragma?: string) => {
+    if (pragma) return ' '.repeat(lexeme.length);
     if (negated) return `${lexeme.slice(0, 3)} ${negated}`.padEnd(lexeme.length);
     return lexeme[0] === '#' ? lexeme.replace('\r', '\n') : lexeme;
   });
@@ -57,7 +42,7 @@ function respaced(sparql: string): string {
 function expectation(message: string): string {
   const single = /^Expecting --> (\S+) <--/.exec(message)?.[1];
   if (single === '}') return " Expected '}', or a '.' between two patterns.";
-  if (single?.length === 1) return ` Expected '${single}'.`;
+  if (single?.length === 1 || single === ':=') return ` Expected '${single}'.`;
   if (message.startsWith('Redundant input')) return ' The query should end before it.';
   if (message.includes('[*]')) return " Expected a variable or '*'.";
   if (message.includes('[StringLiteral1]')) return ' Expected a variable, an IRI or a literal.';
@@ -67,6 +52,8 @@ function expectation(message: string): string {
 function unexpectedAt(text: QueryText, offset: number, expected: string): InputError {
   const rest = text.expanded.slice(offset);
   if (/^(?:<<|\{\|)/.test(rest)) return text.error('UNSUPPORTED', 'RDF-star is not supported.', offset);
+  const pragma = /^define\s+\w+:[\w-]+/i.exec(rest)?.[0].replace(/\s+/, ' ');
+  if (pragma) return text.error('UNSUPPORTED', `Virtuoso's ${excerpt(pragma)} is not supported.`, offset);
   const word = excerpt(/^\S*/.exec(rest)?.[0] || rest[0]);
   const hint = rest[0] === '<' ? " An IRI ends with '>' and holds no space." : expected;
   return text.error('SYNTAX', `Unexpected ${word}.${hint}`, offset);

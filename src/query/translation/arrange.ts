@@ -10,7 +10,7 @@ import {
   isVolatile,
   withInputs,
 } from '../algebra/traversal.js';
-import { type Atom, conjunctiveQuery, graphOf, inGraph, isVariable, type Slot } from '../conjunctive.js';
+import { type Atom, conjunctiveQuery, graphOf, isVariable, type Slot } from '../conjunctive.js';
 import { connectedParts } from '../connected-parts.js';
 import type { Draft } from './draft.js';
 import { rankOf } from './rank.js';
@@ -160,10 +160,10 @@ class Arranger {
     if (isSettled || closure.modifier === '+') return { ...closure, step: this.arrange(closure.step, atStart) };
 
     const [predicate, other] = [draft.invent('p'), draft.invent('n')];
-    const inputs = graphs.flatMap((graph) => [
-      draft.pattern([inGraph([closure.from, predicate, other], graph)], atStart.bound),
-      draft.pattern([inGraph([other, predicate, closure.from], graph)], atStart.bound),
-    ]);
+    const inputs = [
+      ...draft.inEach([closure.from, predicate, other], graphs, atStart.bound),
+      ...draft.inEach([other, predicate, closure.from], graphs, atStart.bound),
+    ];
     const step = this.arrange(closure.step, { ...atStart, bound: starts, nodes: () => starts });
     return { ...closure, step, nodes: inputs.length > 0 ? { type: 'union', inputs } : draft.nothing([closure.from]) };
   }

@@ -3,7 +3,7 @@ import { excerpt } from '../../rdf/escapes.js';
 import type { Operation } from '../algebra/algebra.js';
 import type { Expression } from '../algebra/expression.js';
 import { inputsOf } from '../algebra/traversal.js';
-import { type Atom, inGraph, isVariable, type Slot, type Variable } from '../conjunctive.js';
+import { type Atom, isVariable, type Slot, type Variable } from '../conjunctive.js';
 import type { AnyNode } from '../syntax/nodes.js';
 import type { Draft } from './draft.js';
 import { joined } from './join.js';
@@ -68,15 +68,12 @@ export class Dataset {
     this.named = [...graphs.named];
   }
 
-  /** The matches of a triple pattern in the active graph. A triple that is in several of its graphs matches once. */
+  /** The matches of a triple pattern in the active graph. */
   match(triple: Atom, node: object): Operation {
     const { source, draft } = this;
     if (this.active.length === 0) return draft.nothing(triple);
-    const inputs = this.active.map((graph) => {
-      source.count('triple patterns', node);
-      return draft.pattern([inGraph(triple, graph)]);
-    });
-    return inputs.length === 1 ? inputs[0] : { type: 'distinct', input: { type: 'union', inputs } };
+    for (const _ of this.active) source.count('triple patterns', node);
+    return draft.inMerge(triple, this.active);
   }
 
   /** Section 18.6. `content` translates the group within the braces. */

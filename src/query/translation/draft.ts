@@ -5,6 +5,7 @@ import {
   type Atom,
   distinctAtoms,
   graphOf,
+  inGraph,
   isVariable,
   type Slot,
   type Variable,
@@ -21,6 +22,8 @@ export class Draft {
   readonly patterns: DraftPattern[] = [];
   readonly exists: Operation[] = [];
   readonly scopes: Scopes;
+  /** `Pattern.merge`, by the pattern's atom, which stays the same object while patterns are rearranged. */
+  readonly merges = new Map<Atom, readonly Slot[]>();
   private readonly invented = new Set<Variable>();
 
   /** Those that stand for one term wherever they occur: the query's parameters, and the variables of `EachGraph`. */
@@ -38,6 +41,21 @@ export class Draft {
 
   pattern(atoms: readonly Atom[], lookedUp: Variables = new Set()): Operation {
     return { type: 'pattern', index: this.patterns.push({ atoms: distinctAtoms(atoms), lookedUp }) - 1 };
+  }
+
+  /** The triple pattern in each of the graphs, whose merge is the active graph. Undefined is the default graph. */
+  inEach(triple: Atom, graphs: readonly (Slot | undefined)[], lookedUp?: Variables): Operation[] {
+    return graphs.map((graph) => {
+      const atom = inGraph(triple, graph);
+      if (graphs.length > 1) this.merges.set(atom, graphs as readonly Slot[]);
+      return this.pattern([atom], lookedUp);
+    });
+  }
+
+  /** The matches in the merge of the graphs. A triple that is in several of them matches once. */
+  inMerge(triple: Atom, graphs: readonly (Slot | undefined)[]): Operation {
+    const inputs = this.inEach(triple, graphs);
+    return inputs.length === 1 ? inputs[0] : { type: 'distinct', input: { type: 'union', inputs } };
   }
 
   /** A variable that the user did not write. */

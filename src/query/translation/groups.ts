@@ -5,8 +5,9 @@ import type {
   QuerySelect,
 } from '@traqula/rules-sparql-1-1';
 import type { Operation } from '../algebra/algebra.js';
-import type { Expression } from '../algebra/expression.js';
+import type { Expression, FunctionName } from '../algebra/expression.js';
 import { conjunction } from '../algebra/traversal.js';
+import type { Assignment } from '../syntax/grammar.js';
 import { rowsOf, triplesOf } from '../syntax/nodes.js';
 import type { Dataset } from './dataset.js';
 import type { Draft } from './draft.js';
@@ -66,6 +67,28 @@ export class GroupTranslator {
     return conditions.length > 0 ? { input, condition: conjunction(conditions) } : { input };
   }
 
+  private assignment(input: Operation, node: Assignment): Operation {
+    const { source, draft } = this;
+    const expression = this.expression(node.expression);
+    const inScope = draft.scopes.possible(input);
+    const variable = source.assigned(node.variable, node.isLet ? 'LET' : 'BIND', node.isLet ? undefined : inScope);
+    if (!inScope.has(variable)) return { type: 'extend', variable, expression, input };
+    if (!draft.scopes.certain(input).has(variable)) {
+      throw source.unsupported('LET of a variable that only some rows have bound', 'Use BIND and COALESCE.', node);
+    }
+    // Jena keeps a row whose value is the same, and one for which the expression is an error.
+    const value = draft.invent('let');
+    const [held, given] = [variable, value].map((name): Expression => ({ type: 'variable', name }));
+    const call = (name: FunctionName, ...args: Expression[]): Expression => ({ type: 'call', name, args });
+    const condition = call(
+      '||',
+      call('!', call('bound', given)),
+      call('sameterm', held, given),
+      call('=', held, given),
+    );
+    return filtered({ type: 'extend', variable: value, expression, input }, condition);
+  }
+
   private followedBy(left: Operation, element: Exclude<PatternNode, { subType: 'filter' }>): Operation {
     const { source, draft } = this;
     const join = (first: Operation, second: Operation): Operation => joined(first, second, draft);
@@ -92,11 +115,8 @@ export class GroupTranslator {
       }
       case 'minus':
         return { type: 'minus', left, right: this.group(element.patterns) };
-      case 'bind': {
-        const expression = this.expression(element.expression);
-        const variable = source.assigned(element.variable, 'BIND', draft.scopes.possible(left));
-        return { type: 'extend', variable, expression, input: left };
-      }
+      case 'bind':
+        return this.assignment(left, element);
       case 'graph':
         return join(
           left,

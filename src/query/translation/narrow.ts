@@ -17,7 +17,14 @@ export function narrow(algebra: Omit<Algebra, 'exists'>, draft: Draft): Query {
     if (written.type === 'pattern') {
       const { atoms, lookedUp } = draft.patterns[written.index];
       const head = [...intersectionOf(needed, scopes.possible(written))];
-      patterns.push({ atoms, head, bag: demand.weighted, lookedUp: [...intersectionOf(head, lookedUp)] });
+      const merge = draft.merges.get(atoms[0]);
+      patterns.push({
+        atoms,
+        head,
+        bag: demand.weighted,
+        lookedUp: [...intersectionOf(head, lookedUp)],
+        ...(merge && { merge }),
+      });
       return { type: 'pattern', index: patterns.length - 1 };
     }
     if (written.type === 'extend' && !needed.has(written.variable)) return visit(written.input, demand, outer);

@@ -4,6 +4,7 @@ import type { RdfsSchema } from '../../rdf/schema.js';
 import type { SearchOutcome, SearchProgress } from '../../search/outcome.js';
 import { chooseOpenValues, type Opening, withdrawn, withOpenValues } from '../../search/problem/open-values.js';
 import type { SearchRequest } from '../../search/problem/problem.js';
+import { owlAdvice } from '../../search/report/owl-advice.js';
 import { searchAndCount } from '../../search/rounds/counted-search.js';
 import type { SearchSettings } from '../../search/settings.js';
 import { inTransaction, isLostConnection, type Queryable } from '../database/pool.js';
@@ -13,6 +14,7 @@ import { type SearchRecord, watchSearch } from '../searches/searches.js';
 import type { Service } from '../service.js';
 import { type SourceRecord, sourceOfJob } from '../sources/sources.js';
 import { type SearchStatistics, takeStatistics, withCounts } from '../statistics/search-statistics.js';
+import { onThread } from '../threads/input-threads.js';
 import { SearchThreads } from '../threads/search-threads.js';
 import { workloadBytesOf } from '../workloads/manifest.js';
 import type { RegisteredQuery } from '../workloads/queries.js';
@@ -113,18 +115,25 @@ class SearchAttempt implements Attempt {
     const earlierViews = startFrom?.recommendation.views;
     const workload = await parseWorkload(
       queries.map((query) => ({ ...query, openValues: [] })),
+      schema,
       signal,
     );
     const workloadBytes = workloadBytesOf(queries, workload, schema);
     const request: SearchRequest = { workload, schema, settings, earlierViews, workloadBytes };
     const source = await sourceOfJob(this.service, teamId, sourceId);
     const soleValues = queries.map((query) => query.soleValues ?? []);
+    const differences =
+      schema.ignoredOwl &&
+      (await onThread({ teamId: 'jobs', signal }, 'compareWithOwl', workload, JSON.stringify(schema)));
     const { result: opening, requests } = await withCounts(
       this.service,
       source,
       request,
       signal,
-      (adapter, remaining) => chooseOpenValues({ ...request, schema: remaining }, soleValues, adapter),
+      async (adapter, remaining) => {
+        const { open, warnings } = await chooseOpenValues({ ...request, schema: remaining }, soleValues, adapter);
+        return { open, warnings: [...(differences ? await owlAdvice(differences, adapter) : []), ...warnings] };
+      },
     );
     const searchWith = (chosen: Opening): ReturnType<SearchAttempt['searchWith']> =>
       this.searchWith(chosen, thread, source, request, requests, signal);
@@ -148,7 +157,7 @@ class SearchAttempt implements Attempt {
 
   /** Undefined if the search is no longer this attempt's. `earlierRequests` have already gone to the source for it. */
   private async searchWith(
-    { open, warnings: closed }: Opening,
+    { open, warnings: earlier }: Opening,
     thread: SearchThreads,
     source: SourceRecord,
     asLogged: SearchRequest,
@@ -171,7 +180,7 @@ class SearchAttempt implements Attempt {
     )
       return undefined;
     const { outcome, counted } = await this.searchInRounds(thread, source, request, statistics, signal);
-    const warnings = [...taken.warnings, ...closed, ...outcome.recommendation.warnings];
+    const warnings = [...taken.warnings, ...earlier, ...outcome.recommendation.warnings];
     return { outcome: { ...outcome, recommendation: { ...outcome.recommendation, warnings } }, counted };
   }
 

@@ -57,7 +57,7 @@ async function inquire<Result>(
   if (!statistics) throw new InputError('NOT_FOUND', 'The recommendation has just been deleted.');
   const thread = new SearchThread(settings.memoryLimitBytes);
   try {
-    const request = { workload: await parseWorkload(queries, service.closed), schema, settings };
+    const request = { workload: await parseWorkload(queries, schema, service.closed), schema, settings };
     return await ask(thread, { request, statistics, timeLimitSeconds });
   } finally {
     await thread.close();

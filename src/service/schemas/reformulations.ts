@@ -1,3 +1,4 @@
+import { withPrefixes } from '../../query/syntax/predefined-prefixes.js';
 import type { FlatUnions } from '../../reformulation/reformulate.js';
 import type { Service } from '../service.js';
 import type { QueryInput } from '../threads/input-tasks.js';
@@ -15,10 +16,11 @@ export interface Reformulation {
 export async function reformulateQuery(
   service: Service,
   sender: Sender,
-  { schemaId, minimal, ...query }: QueryInput & { readonly schemaId: string; readonly minimal: boolean },
+  { schemaId, minimal, ...written }: QueryInput & { readonly schemaId: string; readonly minimal: boolean },
 ): Promise<Reformulation> {
   const schema = await schemaTexts.byId(service.pool, sender.teamId, schemaId);
   if (!schema) throw unknownId('schema');
+  const query = { ...written, sparql: withPrefixes(written.sparql, service.settings.prefixes) };
   await readText(sender, query.sparql.length, 'signature', query, service.settings.limits);
   let flat: Promise<FlatUnions> | undefined;
   let sparql: Promise<string> | undefined;

@@ -1,5 +1,7 @@
+import { dependsOnEntailment, entailmentWarnings, ONLY_RDFS } from '../../rdf/read-schema.js';
+import { type Entailment, type RdfsSchema, underEntailment } from '../../rdf/schema.js';
 import type { Warning } from '../../rdf/warning.js';
-import { isId, NAME_FILTERS, Records, type StoredRecord } from '../database/records.js';
+import { NAME_FILTERS, Records, type StoredRecord } from '../database/records.js';
 import type { Service } from '../service.js';
 import { TeamTurns } from '../sharing/team-turns.js';
 import { sources } from '../sources/sources.js';
@@ -10,6 +12,7 @@ import { readStatedSchema, type StatedSchema } from './stated-schema.js';
 
 export interface SchemaRecord extends StoredRecord {
   readonly name: string;
+  readonly entailment: Entailment;
   readonly warnings: readonly Warning[];
   /** Grows whenever its statements are replaced. */
   readonly revision: number;
@@ -24,17 +27,19 @@ interface SchemaText extends StoredRecord, Pick<SchemaRecord, 'revision'> {
 interface RegisterSchemaInput {
   readonly name: string;
   readonly documents: readonly DocumentInput[];
-  /** A source whose own RDFS statements are added to those of the documents. */
+  /** A source whose own statements are added to those of the documents. */
   readonly sourceId?: string | null;
+  readonly entailment?: Entailment | null;
 }
 
-interface UpdateSchemaInput extends Pick<RegisterSchemaInput, 'sourceId'> {
+interface UpdateSchemaInput extends Pick<RegisterSchemaInput, 'sourceId' | 'entailment'> {
   readonly schemaId: string;
   readonly name?: string | null;
   readonly documents?: RegisterSchemaInput['documents'] | null;
 }
 
-const COLUMNS = 'name, warnings, revision, deleted_at AS "deletedAt"';
+const COLUMNS = `name, warnings, revision, deleted_at AS "deletedAt",
+  CASE WHEN schema -> 'owl' IS NULL THEN 'RDFS' ELSE 'OWL' END AS entailment`;
 
 const NOT_DELETED = '(SELECT * FROM schemas WHERE deleted_at IS NULL) AS schemas';
 
@@ -68,38 +73,79 @@ export async function registerSchema(
 export async function updateSchema(
   service: Service,
   teamId: string,
-  { schemaId, name, documents, sourceId }: UpdateSchemaInput,
+  { schemaId, name, documents, sourceId, ...input }: UpdateSchemaInput,
 ): Promise<Payload<SchemaRecord>> {
   const mistakes = new Mistakes();
   if (name != null) mistakes.checkName(['name'], name);
-  const content =
-    documents || sourceId != null
-      ? await readContent(service, teamId, { documents: documents ?? [], sourceId }, mistakes)
-      : [null, null];
+  const before = await schemas.byId(service.pool, teamId, schemaId);
+  if (!before) return mistakes.addMissing('schemaId', 'schema').refusal();
+  const entailment = input.entailment ?? before.entailment;
+  const isReplaced = documents || sourceId != null;
+  const isSwitched = !isReplaced && entailment !== before.entailment;
+  let content: (string | null)[] = [null, null];
+  if (isReplaced)
+    content = await readContent(service, teamId, { documents: documents ?? [], sourceId, entailment }, mistakes);
+  else if (isSwitched) content = await switchedContent(service, teamId, before, entailment, mistakes);
   if (mistakes.found) return mistakes.refusal();
   const { rows } = await service.pool.query<SchemaRecord>(
     `UPDATE schemas SET name = coalesce($3, name), schema = coalesce($4::json, schema),
        warnings = coalesce($5, warnings), revision = revision + ($4::json IS NOT NULL)::integer
-     WHERE team_id = $1 AND id = $2 AND deleted_at IS NULL RETURNING ${schemas.columns}`,
-    [teamId, isId(schemaId) ? schemaId : null, name, ...content],
+     WHERE team_id = $1 AND id = $2 AND deleted_at IS NULL AND revision = coalesce($6, revision) RETURNING ${schemas.columns}`,
+    [teamId, schemaId, name, ...content, isSwitched ? before.revision : null],
   );
-  return rows[0] ? accepted(rows[0]) : mistakes.addMissing('schemaId', 'schema').refusal();
+  if (rows[0]) return accepted(rows[0]);
+  mistakes.add('CONFLICT', ['schemaId'], 'The schema has just been changed or deleted. Look at it, and try again.');
+  return mistakes.refusal();
+}
+
+/** As `readContent`, from the statements that the schema has. */
+async function switchedContent(
+  service: Service,
+  teamId: string,
+  { id, warnings }: SchemaRecord,
+  entailment: Entailment,
+  mistakes: Mistakes,
+): Promise<(string | null)[]> {
+  const text = await schemaTexts.byId(service.pool, teamId, id);
+  if (!text) return [null, null];
+  const stored: RdfsSchema = JSON.parse(text.json);
+  if (!stored.owl && !stored.ignoredOwl && warnings.some(({ message }) => message.startsWith(ONLY_RDFS))) {
+    mistakes.add(
+      'CONFLICT',
+      ['entailment'],
+      "This schema's OWL was not kept when it was read. Give its documents or its source again.",
+    );
+  }
+  const schema = underEntailment(stored, entailment);
+  const others = warnings.filter((warning) => !dependsOnEntailment(warning));
+  return [JSON.stringify(schema), JSON.stringify([...entailmentWarnings(schema), ...others])];
 }
 
 /** The schema and its warnings, in JSON. They are of use only if no mistake was added. */
 async function readContent(
   service: Service,
   teamId: string,
-  { documents, sourceId }: Omit<RegisterSchemaInput, 'name'>,
+  { documents, sourceId, ...input }: Omit<RegisterSchemaInput, 'name'>,
   mistakes: Mistakes,
 ): Promise<string[]> {
+  const entailment = input.entailment ?? 'RDFS';
   const stated =
     sourceId == null
       ? null
-      : await mistakes.attempt(['sourceId'], () => sourceReads.run(teamId, () => statedIn(service, teamId, sourceId)));
+      : await mistakes.attempt(['sourceId'], () =>
+          sourceReads.run(teamId, () => statedIn(service, teamId, sourceId, entailment)),
+        );
   const characters = documents.reduce((sum, { content }) => sum + content.length, stated?.triples.length ?? 0);
   const read = await mistakes.attempt(['documents'], () =>
-    readText({ teamId, signal: service.closed }, characters, 'readSchema', documents, stated, service.settings.limits),
+    readText(
+      { teamId, signal: service.closed },
+      characters,
+      'readSchema',
+      documents,
+      stated,
+      service.settings.limits,
+      entailment,
+    ),
   );
   return (read && mistakes.include(read)) ?? [];
 }
@@ -107,8 +153,13 @@ async function readContent(
 /** A read holds a connection, and up to a million statements. */
 const sourceReads = new TeamTurns(1);
 
-async function statedIn(service: Service, teamId: string, sourceId: string): Promise<StatedSchema> {
+async function statedIn(
+  service: Service,
+  teamId: string,
+  sourceId: string,
+  entailment: Entailment,
+): Promise<StatedSchema> {
   const source = await sources.byId(service.pool, teamId, sourceId);
   if (!source) throw unknownId('source');
-  return (await service.adapters.plain(source)).read(readStatedSchema, service.closed);
+  return (await service.adapters.plain(source)).read((reader) => readStatedSchema(reader, entailment), service.closed);
 }

@@ -1,6 +1,8 @@
-import { type Atom, conjunctiveQuery, type Variable } from '../../query/conjunctive.js';
+import { type Atom, conjunctiveQuery, type Variable, variablesOf } from '../../query/conjunctive.js';
 import { InputError } from '../../rdf/input-error.js';
-import { EMPTY_SCHEMA } from '../../rdf/schema.js';
+import { FIRST, ON_PROPERTY, REST } from '../../rdf/read-owl.js';
+import { ONLY_RDFS } from '../../rdf/read-schema.js';
+import { EMPTY_SCHEMA, type Entailment, NO_AXIOMS } from '../../rdf/schema.js';
 import { isBlank, type Term, type Triple } from '../../rdf/term.js';
 import {
   OWL,
@@ -23,10 +25,25 @@ export interface StatedSchema {
 const RELATIONSHIPS = [RDFS_SUB_CLASS_OF, RDFS_SUB_PROPERTY_OF, RDFS_DOMAIN, RDFS_RANGE];
 const MAX_STATEMENTS = 1_000_000;
 
-/** A source cannot be asked for a namespace cheaply, so these stand for the OWL that would add answers. */
-const OWL_PROPERTIES = `equivalentClass equivalentProperty inverseOf sameAs intersectionOf unionOf someValuesFrom
-  allValuesFrom hasValue propertyChainAxiom`.split(/\s+/);
-const OWL_CLASSES = ['TransitiveProperty', 'SymmetricProperty', 'FunctionalProperty', 'InverseFunctionalProperty'];
+/** A source cannot be asked for a namespace cheaply, so these stand for the OWL that no entailment applies. */
+const UNSUPPORTED_WORDS = [
+  'sameAs',
+  'allValuesFrom',
+  'propertyChainAxiom',
+  'FunctionalProperty',
+  'InverseFunctionalProperty',
+];
+
+const CLASS_WORDS = ['equivalentClass', 'intersectionOf', 'unionOf', 'someValuesFrom', 'hasValue'];
+
+/** The statements that use a word of OWL, which is a kind of property if it begins with a capital. */
+function atomOf(word: string): Atom {
+  return /^[A-Z]/.test(word) ? ['?s', RDF_TYPE, `<${OWL}${word}>`] : linkOf(`<${OWL}${word}>`);
+}
+
+function linkOf(predicate: Term): Atom {
+  return ['?s', predicate, '?o'];
+}
 
 function asStored(head: readonly Variable[], ...atoms: Atom[]): FactoredQuery {
   return factorize(conjunctiveQuery(head, atoms), EMPTY_SCHEMA, false);
@@ -38,11 +55,19 @@ function relabelled(term: Term): Term {
 }
 
 /** All in one call, so that a blank node has one label throughout. */
-async function readStatements(reader: SourceReader): Promise<Triple[]> {
-  const queries = RELATIONSHIPS.map((predicate) => asStored(['?s', '?o'], ['?s', predicate, '?o']));
+async function readStatements(reader: SourceReader, owlWords: readonly string[]): Promise<Triple[]> {
+  const uses = (...words: string[]): boolean => words.some((word) => owlWords.includes(word));
+  const atoms = [
+    ...RELATIONSHIPS.map(linkOf),
+    ...owlWords.map(atomOf),
+    ...(uses('someValuesFrom', 'hasValue') ? [linkOf(ON_PROPERTY)] : []),
+    ...(uses('intersectionOf', 'unionOf') ? [FIRST, REST].map(linkOf) : []),
+  ];
+  const queries = atoms.map((atom) => asStored(variablesOf([atom]), atom));
   const triples: Triple[] = [];
   for await (const { view, rows } of reader.rows(queries)) {
-    for (const [subject, object] of rows) triples.push([relabelled(subject), RELATIONSHIPS[view], relabelled(object)]);
+    const [, predicate, kind] = atoms[view];
+    for (const [subject, object = kind] of rows) triples.push([relabelled(subject), predicate, relabelled(object)]);
     if (triples.length > MAX_STATEMENTS) {
       const limit = MAX_STATEMENTS.toLocaleString('en');
       throw new InputError('LIMIT_EXCEEDED', `The source has more than ${limit} schema statements.`);
@@ -53,32 +78,46 @@ async function readStatements(reader: SourceReader): Promise<Triple[]> {
 }
 
 /** No query can name a blank class, so the superclasses of its stated members would be missing from answers. */
-async function refuseMembersOfBlankClasses(reader: SourceReader): Promise<void> {
-  const classes = asStored(['?class'], ['?class', RDFS_SUB_CLASS_OF, '?super'], ['?member', RDF_TYPE, '?class']);
+async function refuseMembersOfBlankClasses(reader: SourceReader, predicate: Term): Promise<void> {
+  const classes = asStored(['?class'], ['?class', predicate, '?other'], ['?member', RDF_TYPE, '?class']);
   for await (const { rows } of reader.rows([classes])) {
     if (!rows.flat().some(isBlank)) continue;
     const message =
-      'The source has a blank node that is both the rdf:type of a resource and an rdfs:subClassOf a class. ' +
+      'The source has a blank node that is both the rdf:type of a resource and a class of the schema. ' +
       'What follows from that cannot be answered exactly. Give the blank class an IRI.';
     throw new InputError('UNSUPPORTED', message);
   }
 }
 
-async function owlWarnings(reader: SourceReader): Promise<Warning[]> {
-  const counts = await reader.count([
-    ...OWL_PROPERTIES.map((name) => asStored([], ['?s', `<${OWL}${name}>`, '?o'])),
-    ...OWL_CLASSES.map((name) => asStored([], ['?s', RDF_TYPE, `<${OWL}${name}>`])),
-  ]);
-  const used = [...OWL_PROPERTIES, ...OWL_CLASSES].filter((_, at) => counts[at].rows > 0).map((name) => `owl:${name}`);
-  const message = `Only RDFS adds answers. The source's OWL is ignored, such as ${used.join(', ')}.`;
-  return used.length > 0 ? [{ code: 'IGNORED_OWL', message }] : [];
-}
-
-/** The RDFS statements among a source's own triples. */
-export async function readStatedSchema(reader: SourceReader): Promise<StatedSchema> {
-  const triples = await readStatements(reader);
-  if (triples.some(([subject, predicate]) => isBlank(subject) && predicate === RDFS_SUB_CLASS_OF)) {
-    await refuseMembersOfBlankClasses(reader);
+/** The schema's statements among a source's own triples. */
+export async function readStatedSchema(reader: SourceReader, entailment: Entailment): Promise<StatedSchema> {
+  const words = [...Object.keys(NO_AXIOMS), ...UNSUPPORTED_WORDS];
+  const counts = await reader.count(words.map((word) => asStored([], atomOf(word))));
+  const used = words.filter((_, at) => counts[at].rows > 0);
+  const [applicable, unsupported] = [true, false].map((isKnown) =>
+    used.filter((word) => Object.hasOwn(NO_AXIOMS, word) === isKnown),
+  );
+  const named = (some: readonly string[]): string => some.map((word) => `owl:${word}`).join(', ');
+  const warnings: Warning[] = [];
+  if (unsupported.length > 0) {
+    warnings.push({
+      code: 'IGNORED_OWL',
+      message: `Some of the source's OWL is ignored under any entailment, such as ${named(unsupported)}.`,
+    });
   }
-  return { triples, warnings: await owlWarnings(reader) };
+  const triples = await readStatements(reader, applicable).catch((error) => {
+    // Under RDFS the OWL is read only to tell what it would change, which is not worth a failure.
+    if (entailment === 'OWL' || applicable.length === 0 || !(error instanceof InputError)) throw error;
+    warnings.push({
+      code: 'IGNORED_OWL',
+      message: `${ONLY_RDFS} The source's OWL is ignored, such as ${named(applicable)}.`,
+    });
+    return readStatements(reader, []);
+  });
+  const describing = [RDFS_SUB_CLASS_OF, ...(entailment === 'OWL' ? CLASS_WORDS.map((word) => atomOf(word)[1]) : [])];
+  for (const predicate of describing) {
+    if (triples.some((triple) => isBlank(triple[0]) && triple[1] === predicate))
+      await refuseMembersOfBlankClasses(reader, predicate);
+  }
+  return { triples, warnings };
 }

@@ -4,17 +4,19 @@ import type { FoldedQuery, NamedQuery } from '../../query/log/family.js';
 import { type LogSummary, QueryLog } from '../../query/log/query-log.js';
 import { parseQuery, readSyntax, translateWritten } from '../../query/parse.js';
 import type { QueryRewriting, ViewDefinition } from '../../query/rewriting.js';
+import type { Prefixes } from '../../query/syntax/predefined-prefixes.js';
 import { InputError, type Place } from '../../rdf/input-error.js';
 import { type QueryLimits, READ_CEILINGS, type ReadLimits } from '../../rdf/read-limits.js';
 import { readSchemaDocument, schemaFrom } from '../../rdf/read-schema.js';
-import type { RdfsSchema } from '../../rdf/schema.js';
+import type { Entailment, RdfsSchema } from '../../rdf/schema.js';
 import type { Triple } from '../../rdf/term.js';
+import { unfold } from '../../reformulation/owl/unfold.js';
 import { type FlatUnions, reformulate } from '../../reformulation/reformulate.js';
 import type { SizedView } from '../../rewriting/cover.js';
 import { rewriteEitherWay } from '../../rewriting/rewriter.js';
 import { readOwnView } from '../../search/explain/own-views.js';
 import { decompose } from '../../search/problem/decompose.js';
-import { withOpenValues } from '../../search/problem/open-values.js';
+import { type OwlDifferences, owlDifferences } from '../../search/report/owl-advice.js';
 import { printReformulation } from '../../sources/sparql/query-printer.js';
 import type { StatedSchema } from '../schemas/stated-schema.js';
 import { accepted, Mistakes, type Payload } from '../user-errors.js';
@@ -58,8 +60,8 @@ function signature({ sparql, baseIri, parameters }: QueryInput, limits: QueryLim
 }
 
 /** Of a query that has been accepted, whatever the limits are now. */
-function parse({ name, weight, sparql, baseIri, parameters, openValues = [] }: RegisteredQuery): WorkloadQuery {
-  return withOpenValues({ name, weight, query: parseQuery(sparql, baseIri, parameters, READ_CEILINGS) }, openValues);
+function parse({ name, weight, sparql, baseIri, parameters }: RegisteredQuery): WorkloadQuery {
+  return { name, weight, query: parseQuery(sparql, baseIri, parameters, READ_CEILINGS) };
 }
 
 function ownView(name: string, query: QueryInput, limits: QueryLimits): ViewDefinition {
@@ -67,8 +69,12 @@ function ownView(name: string, query: QueryInput, limits: QueryLimits): ViewDefi
   return readOwnView(name, query.sparql, query.baseIri);
 }
 
-async function foldLogs(logs: readonly AsyncIterable<Uint8Array>[], limits: ReadLimits): Promise<FoldedLogs> {
-  const log = new QueryLog((sparql) => check({ sparql }, limits), limits);
+async function foldLogs(
+  logs: readonly AsyncIterable<Uint8Array>[],
+  limits: ReadLimits,
+  prefixes: Prefixes,
+): Promise<FoldedLogs> {
+  const log = new QueryLog((sparql) => check({ sparql }, limits), limits, prefixes);
   const summaries: Payload<LogSummary>[] = [];
   for (const [at, bytes] of logs.entries()) {
     const mistakes = new Mistakes();
@@ -83,6 +89,7 @@ async function readSchema(
   documents: readonly DocumentInput[],
   stated: StatedSchema | null,
   limits: ReadLimits,
+  entailment: Entailment,
 ): Promise<Payload<string[]>> {
   const mistakes = new Mistakes();
   const triples: Triple[][] = [];
@@ -90,30 +97,33 @@ async function readSchema(
     if (!mistakes.checkBaseIri(['documents', at, 'baseIri'], baseIri)) continue;
     const document = { content, mediaType: mediaType ?? undefined, baseIri: baseIri ?? undefined };
     const path = ['documents', at, 'content'];
-    triples.push((await mistakes.attempt(path, () => readSchemaDocument(document, at, limits))) ?? []);
+    triples.push((await mistakes.attempt(path, () => readSchemaDocument(document, at, limits, entailment))) ?? []);
   }
   if (mistakes.found) return mistakes.refusal();
-  const { schema, warnings } = schemaFrom(triples.flat().concat(stated?.triples ?? []));
+  const { schema, warnings } = schemaFrom(triples.flat().concat(stated?.triples ?? []), entailment);
   return accepted([JSON.stringify(schema), JSON.stringify([...warnings, ...(stated?.warnings ?? [])])]);
 }
 
 // These take the schema in JSON, which is quicker to hand to a thread than its many arrays.
 
 function flatUnions({ sparql, baseIri }: QueryInput, schema: string, minimal: boolean): FlatUnions {
-  return reformulate(parseQuery(sparql, baseIri, [], READ_CEILINGS), JSON.parse(schema) as RdfsSchema, { minimal });
+  const rules: RdfsSchema = JSON.parse(schema);
+  return reformulate(unfold(parseQuery(sparql, baseIri, [], READ_CEILINGS), rules), rules, { minimal });
 }
 
 function reformulatedSparql({ sparql, baseIri }: QueryInput, schema: string): string {
   return printReformulation(parseQuery(sparql, baseIri, [], READ_CEILINGS), JSON.parse(schema));
 }
 
-/** Undefined for one that the views cannot answer. `unapplied` is the schema, if the views' rows lack its inferences. */
+/** Undefined for one that the views cannot answer. */
 function rewriteAliases(
   aliases: readonly NamedQuery[],
   views: readonly SizedView[],
-  unapplied: string | undefined,
+  schemaText: string,
+  isSaturated: boolean,
 ): (QueryRewriting | undefined)[] {
-  const catalogue = { views, unapplied: unapplied && JSON.parse(unapplied) };
+  const schema: RdfsSchema = JSON.parse(schemaText);
+  const catalogue = { views, schema, unapplied: isSaturated ? undefined : schema };
   return aliases.map(({ name, sparql, parameters }) => {
     const syntax = readSyntax(sparql, READ_CEILINGS);
     const { outcome } = rewriteEitherWay(
@@ -125,9 +135,26 @@ function rewriteAliases(
   });
 }
 
+function unfoldWorkload(workload: readonly WorkloadQuery[], schema: string): WorkloadQuery[] {
+  const rules: RdfsSchema = JSON.parse(schema);
+  return workload.map(({ name, weight, query }) => {
+    try {
+      return { name, weight, query: unfold(query, rules) };
+    } catch (error) {
+      throw error instanceof InputError
+        ? new InputError(error.code, `The query ${JSON.stringify(name)} is refused. ${error.message}`)
+        : error;
+    }
+  });
+}
+
+function compareWithOwl(workload: readonly WorkloadQuery[], schema: string): OwlDifferences {
+  return owlDifferences(workload, JSON.parse(schema));
+}
+
 /** Refuses a workload whose unions would be too large. */
 function checkPreReformulation(queries: readonly Parameters<typeof parse>[0][], schema: string): void {
-  decompose(queries.map(parse), JSON.parse(schema), 'PRE_REFORMULATION');
+  decompose(unfoldWorkload(queries.map(parse), schema), JSON.parse(schema), 'PRE_REFORMULATION');
 }
 
 /** The work on a user's input that may take long. Each takes and gives plain data, and may throw `InputError`. */
@@ -142,6 +169,8 @@ export const INPUT_TASKS = {
   reformulatedSparql,
   checkPreReformulation,
   rewriteAliases,
+  unfoldWorkload,
+  compareWithOwl,
 };
 
 export type TaskName = keyof typeof INPUT_TASKS;

@@ -1,5 +1,5 @@
 import { ReadableStream } from 'node:stream/web';
-import type { ReadLimits } from '../../rdf/read-limits.js';
+import type { Settings } from '../settings.js';
 import type { FoldedLogs } from '../threads/input-tasks.js';
 import { InputThreads, type Sender } from '../threads/input-threads.js';
 
@@ -10,7 +10,7 @@ const threads = new InputThreads(16);
 export async function foldLogs(
   sender: Sender,
   logs: readonly AsyncIterable<Uint8Array>[],
-  limits: ReadLimits,
+  { limits, prefixes }: Settings,
 ): Promise<FoldedLogs> {
   if (logs.length === 0) return { summaries: [], queries: [] };
   // An error would lose its class on the way to the thread and back.
@@ -24,7 +24,7 @@ export async function foldLogs(
     }
   }
   const streams = logs.map((bytes) => ReadableStream.from(noteFault(bytes)));
-  const folding = threads.run<'foldLogs'>(sender, ['foldLogs', streams, limits], streams);
+  const folding = threads.run<'foldLogs'>(sender, ['foldLogs', streams, limits, prefixes], streams);
   await Promise.allSettled([folding]);
   if (fault) throw fault;
   return folding;

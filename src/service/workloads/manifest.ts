@@ -41,11 +41,11 @@ export async function rewriteAliases(
 ): Promise<{ rewritings: QueryRewriting[]; warnings: Warning[] }> {
   const all = queries.flatMap(({ name: aliasOf, aliases = [] }) => aliases.map((alias) => ({ ...alias, aliasOf })));
   const views = recommendation.views.map((view) => ({ ...view, rows: view.estimatedRows }));
-  const unapplied = settings.reasoning === 'PRE_REFORMULATION' ? JSON.stringify(schema) : undefined;
+  const [schemaText, isSaturated] = [JSON.stringify(schema), settings.reasoning !== 'PRE_REFORMULATION'];
   const [rewritings, warnings]: [QueryRewriting[], Warning[]] = [[], []];
   for (let start = 0; start < all.length; start += ALIASES_PER_TASK) {
     const some = all.slice(start, start + ALIASES_PER_TASK);
-    const found = await onThread({ teamId: 'jobs', signal }, 'rewriteAliases', some, views, unapplied);
+    const found = await onThread({ teamId: 'jobs', signal }, 'rewriteAliases', some, views, schemaText, isSaturated);
     for (const [at, { name, aliasOf }] of some.entries()) {
       const rewriting = found[at];
       if (rewriting) rewritings.push({ ...rewriting, aliasOf });

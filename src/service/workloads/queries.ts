@@ -2,9 +2,12 @@ import type { WorkloadQuery } from '../../query/algebra/algebra.js';
 import { MAX_SAMPLE_CHARACTERS, MAX_SAMPLES, type NamedQuery, type Samples } from '../../query/log/family.js';
 import { InputError, type InputErrorCode, type Place } from '../../rdf/input-error.js';
 import { DEFAULT_READ_LIMITS, type QueryLimits } from '../../rdf/read-limits.js';
+import type { RdfsSchema } from '../../rdf/schema.js';
 import type { Term } from '../../rdf/term.js';
+import { needsUnfolding } from '../../reformulation/owl/theory.js';
+import { withOpenValues } from '../../search/problem/open-values.js';
 import { INPUT_TASKS, type QueryInput, type Signature } from '../threads/input-tasks.js';
-import { readText, type Sender } from '../threads/input-threads.js';
+import { onThread, readText, type Sender } from '../threads/input-threads.js';
 import { accepted, Mistakes, type Payload } from '../user-errors.js';
 
 /** A query as its author wrote it. Only the text is stored, so a new release is free to parse it differently. */
@@ -109,13 +112,18 @@ export async function checkQueries(
   return skipped;
 }
 
-/** The workloads of jobs take turns among themselves, so that a team's requests do not wait for them. */
+/** As the search takes it, with the schema's OWL unfolded. The workloads of jobs take turns among themselves, so that a team's requests do not wait for them. */
 export async function parseWorkload(
   queries: readonly RegisteredQuery[],
+  schema: RdfsSchema,
   signal: AbortSignal,
 ): Promise<WorkloadQuery[]> {
+  const sender = { teamId: 'jobs', signal };
   const workload: WorkloadQuery[] = [];
   for (const query of queries)
-    workload.push(await readText({ teamId: 'jobs', signal }, query.sparql.length, 'parse', { ...query, aliases: [] }));
-  return workload;
+    workload.push(await readText(sender, query.sparql.length, 'parse', { ...query, aliases: [] }));
+  const unfolded = needsUnfolding(schema)
+    ? await onThread(sender, 'unfoldWorkload', workload, JSON.stringify(schema))
+    : workload;
+  return unfolded.map((query, at) => withOpenValues(query, queries[at].openValues ?? []));
 }

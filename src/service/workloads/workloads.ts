@@ -1,5 +1,6 @@
 import type { NamedQuery, Samples } from '../../query/log/family.js';
 import { describeUseless, type LogSummary } from '../../query/log/query-log.js';
+import { withPrefixes } from '../../query/syntax/predefined-prefixes.js';
 import type { Term } from '../../rdf/term.js';
 import { isId, NAME_FILTERS, Records, type StoredRecord } from '../database/records.js';
 import { limitExceeded } from '../limits.js';
@@ -106,7 +107,7 @@ async function readContent(
   input: Omit<RegisterWorkloadInput, 'name'>,
   mistakes: Mistakes,
 ): Promise<string[]> {
-  const { limits } = service.settings;
+  const { limits, prefixes } = service.settings;
   const sender = { teamId, signal: service.closed };
   const isTooMany = (field: string, count: number): boolean => {
     if (count <= limits.workloadQueries) return false;
@@ -115,18 +116,22 @@ async function readContent(
     return true;
   };
   if (isTooMany('queries', input.queries.length)) return [];
-  const folded = await mistakes.attempt(['logs'], () => foldLogs(sender, input.logs ?? [], limits));
+  const folded = await mistakes.attempt(['logs'], () => foldLogs(sender, input.logs ?? [], service.settings));
   if (!folded) return [];
   const logs = folded.summaries.map((summary) => mistakes.include(summary));
   const listed = input.queries.map(({ name, sparql, weight, parameters, baseIri, samples, soleValues, aliases }) => ({
     name,
-    sparql,
+    sparql: withPrefixes(sparql, prefixes),
     weight: weight ?? 1,
     parameters: bareNames(parameters),
     baseIri: baseIri ?? undefined,
     samples: samples ?? undefined,
     soleValues: soleValues ?? undefined,
-    aliases: aliases?.map((alias) => ({ ...alias, parameters: bareNames(alias.parameters) })),
+    aliases: aliases?.map((alias) => ({
+      ...alias,
+      sparql: withPrefixes(alias.sparql, prefixes),
+      parameters: bareNames(alias.parameters),
+    })),
   }));
   const given = [
     ...listed,

@@ -1,5 +1,5 @@
 import { isVariable, type Slot } from '../../query/conjunctive.js';
-import type { Term } from '../../rdf/term.js';
+import { isLiteral, type Term } from '../../rdf/term.js';
 import type { FactoredQuery } from '../../reformulation/factored.js';
 import type { TableLayout } from '../sql/layout.js';
 import { quoteValue } from '../sql/quote.js';
@@ -17,8 +17,9 @@ function constantsOf(queries: readonly FactoredQuery[]): { inHeads: Term[]; all:
   return { inHeads, all: constants([...inHeads, ...branches.flatMap(({ atoms }) => atoms[0])]) };
 }
 
-export function spareId(index: number): number {
-  return TOP_ID - 1 - index;
+/** Negative for a literal, as in the dictionary. */
+export function spareId(term: Term, index: number): number {
+  return (isLiteral(term) ? -1 : 1) * (TOP_ID - 1 - index);
 }
 
 /**
@@ -34,7 +35,7 @@ export function dictionaryLayout(
   const { terms, triples, quads } = storeTables(storeId);
   const { inHeads, all } = constantsOf(queries);
   const shown = [...new Set([...borrowers, ...inHeads])];
-  const spareIds = new Map([...new Set([...shown, ...all])].map((term, i) => [term, spareId(i)]));
+  const spareIds = new Map([...new Set([...shown, ...all])].map((term, i) => [term, spareId(term, i)]));
   const spareTerms = `(ARRAY[${shown.map(quoteValue).join(', ')}])`;
   return {
     table: triples,
@@ -44,7 +45,7 @@ export function dictionaryLayout(
     encode: (term) => idOf(term, spareIds.get(term) as number),
     decode: (value) => {
       const stored = `(SELECT term FROM ${terms} WHERE id = ${value})`;
-      return shown.length > 0 ? `coalesce(${stored}, ${spareTerms}[${TOP_ID} - ${value}])` : stored;
+      return shown.length > 0 ? `coalesce(${stored}, ${spareTerms}[${TOP_ID} - abs(${value})])` : stored;
     },
     isNotLiteral: (value) => `${value} > 0`,
   };

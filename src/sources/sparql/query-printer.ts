@@ -1,6 +1,6 @@
 import type { Closure, Operation, OperationOf, Query } from '../../query/algebra/algebra.js';
 import type { Expression } from '../../query/algebra/expression.js';
-import { graphVariablesOf } from '../../query/algebra/lists.js';
+import { graphVariablesOf, operationsOf } from '../../query/algebra/lists.js';
 import { Scopes, unionOf } from '../../query/algebra/scopes.js';
 import { inputsOf } from '../../query/algebra/traversal.js';
 import {
@@ -14,10 +14,11 @@ import {
 } from '../../query/conjunctive.js';
 import { InputError } from '../../rdf/input-error.js';
 import type { RdfsSchema } from '../../rdf/schema.js';
-import { isBlank } from '../../rdf/term.js';
+import { isBlank, type Term } from '../../rdf/term.js';
 import type { AtomUnion } from '../../reformulation/factored.js';
 import { atomUnions } from '../../reformulation/factorize.js';
-import { canBeEmpty, inferredClasses, reformulatePath } from '../../reformulation/path.js';
+import { unfold } from '../../reformulation/owl/unfold.js';
+import { canBeEmpty, inferredClasses, invertedProperties, reformulatePath } from '../../reformulation/path.js';
 import { printAggregate, printExpression, printPath, type Spelling } from './expression-printer.js';
 import { block, JoinPrinter, unionOfGroups } from './join-printer.js';
 import { atomsBelow, graphsOfPath, mergedGraphs, namedGraphs, withoutMerges } from './path-graphs.js';
@@ -226,5 +227,22 @@ function withoutGraphVariables(query: Query): Query {
 
 /** SPARQL that gives on the data as it is what `query` gives on the saturated data, duplicates included. */
 export function printReformulation(query: Query, schema: RdfsSchema): string {
-  return new QueryPrinter(withoutGraphVariables(query), schema).print();
+  return reformulated(query, schema).sparql;
+}
+
+export interface Reformulated {
+  readonly sparql: string;
+  /** It is exact as long as none of these properties has a literal value. See `invertedProperties`. */
+  readonly inverted: readonly Term[];
+  /** What it was printed from: the query with its OWL unfolded. */
+  readonly unfolded: Query;
+}
+
+export function reformulated(written: Query, schema: RdfsSchema): Reformulated {
+  const unfolded = unfold(written, schema, { keepsSteps: true });
+  const query = withoutGraphVariables(unfolded);
+  const closures = operationsOf(query).filter((operation) => operation.type === 'closure');
+  const inverted = [...new Set(closures.flatMap((closure) => invertedProperties(closure, query, schema)))];
+  const premise = inverted.length > 0 ? `# Exact unless a literal is a value of ${inverted.join(' or ')}.\n` : '';
+  return { sparql: premise + new QueryPrinter(query, schema).print(), inverted, unfolded };
 }

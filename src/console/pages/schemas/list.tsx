@@ -11,7 +11,7 @@ export default function Schemas(): ReactNode {
   return (
     <ListPage
       title="Schemas"
-      about="The subclasses, subproperties, domains and ranges from which answers are inferred."
+      about="The RDFS and OWL statements from which answers are inferred."
       icon={Network}
       whenEmpty="A schema is optional. Add one, and see what it adds to any query."
       next={{ label: 'Add a schema', path: '/schemas/new' }}
@@ -22,6 +22,7 @@ export default function Schemas(): ReactNode {
           wraps: true,
           cell: (schema) => <TextLink to={pathOf('schemas', schema)}>{schema.name}</TextLink>,
         },
+        { title: 'Entailment', cell: ({ entailment }) => entailment },
         { title: 'Statements', alignsRight: true, cell: ({ statements }) => figure(statements.count) },
         { title: 'Added', alignsRight: true, cell: ({ createdAt }) => moment(createdAt) },
       ]}

@@ -14,7 +14,7 @@ export default function NewSchema(): ReactNode {
     <NewRecord
       noun="schema"
       collection="schemas"
-      about="Its RDFS statements are used. Other OWL is ignored, with a warning."
+      about="Its RDFS statements are used, and its OWL if you choose. What is ignored is named in a warning."
       firstFile={draft.value.files[0]}
       register={register}
     >

@@ -2,11 +2,14 @@ import { Button, Text } from '@mantine/core';
 import { type ReactNode, useState } from 'react';
 import { useParams } from 'react-router';
 import { shortener } from '../../../rdf/prefixes.js';
+import { reload } from '../../api/cache.js';
+import { perform } from '../../api/request.js';
 import { found, useApi } from '../../api/use-api.js';
+import { useTask } from '../../api/use-task.js';
 import { SparqlEditor } from '../../code/sparql-editor.js';
 import { count, figure, moment } from '../../format.js';
-import { SchemaDocument } from '../../generated/graphql.js';
-import { Warnings } from '../../parts/alerts.js';
+import { SchemaDocument, SetEntailmentDocument } from '../../generated/graphql.js';
+import { Problems, Warnings } from '../../parts/alerts.js';
 import { DataTable } from '../../parts/data-table.js';
 import { InputActions } from '../../parts/input-actions.js';
 import { Filter, matching } from '../../parts/list-and-detail.js';
@@ -78,15 +81,26 @@ function Statements({ triples, total }: { triples: readonly Statement[]; total: 
 export default function Schema(): ReactNode {
   const { id = '' } = useParams();
   const schema = found(useApi(SchemaDocument, { id }).node, 'schema');
-  const { triples, count: total } = schema.statements;
+  const { triples, count: total, owlCount } = schema.statements;
+  const other = schema.entailment === 'OWL' ? 'RDFS' : 'OWL';
+  const switching = useTask(() => perform(SetEntailmentDocument, { id, entailment: other }).then(reload));
   return (
     <Page
       title={schema.name}
-      about={`A schema, added ${moment(schema.createdAt)}.`}
-      actions={<InputActions kind="schema" record={schema} />}
+      about={`A schema, read under ${schema.entailment}${owlCount > 0 ? `, with ${count(owlCount, 'OWL axiom')}` : ''}. Added ${moment(schema.createdAt)}.`}
+      actions={
+        <InputActions kind="schema" record={schema}>
+          {(other === 'RDFS' || owlCount > 0) && (
+            <Button variant="default" loading={switching.isRunning} onClick={switching.start}>
+              {other === 'OWL' ? 'Apply OWL' : 'Apply RDFS only'}
+            </Button>
+          )}
+        </InputActions>
+      }
     >
+      <Problems problems={switching.problems} />
       <Warnings warnings={schema.warnings} />
-      <Trial schemaId={id} initialText={firstQuery(triples)} />
+      <Trial key={schema.entailment} schemaId={id} initialText={firstQuery(triples)} />
       <Statements triples={triples} total={total} />
     </Page>
   );

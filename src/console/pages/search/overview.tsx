@@ -16,6 +16,7 @@ import { Filter, matching } from '../../parts/list-and-detail.js';
 import { Section } from '../../parts/page.js';
 import { pathOf, queryPath, viewPath } from '../../paths.js';
 import { type Outcome, useMeasured } from './outcome.js';
+import { OwlOffer } from './owl-offer.js';
 import { ENDINGS, gapOf, sizeOf, speedUpOf } from './wording.js';
 
 const QUERIES_SHOWN = 10;
@@ -190,6 +191,9 @@ export function Overview({ warnings, ...outcome }: Outcome & { warnings: readonl
         <Alert icon={<Lightbulb />} role="note">
           {advice}
         </Alert>
+      )}
+      {outcome.recommendation.warnings.some(({ code }) => code === 'OWL_WOULD_CHANGE') && (
+        <OwlOffer search={outcome.search} />
       )}
       <Warnings warnings={warnings} />
       <Usage {...outcome} />

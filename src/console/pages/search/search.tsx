@@ -19,24 +19,15 @@ import { ConnectionLost, Problems, Warnings } from '../../parts/alerts.js';
 import { Loadable } from '../../parts/loadable.js';
 import { DeleteButton, RenameButton } from '../../parts/manage.js';
 import { Page } from '../../parts/page.js';
-import { Reference, References, type Referred } from '../../parts/references.js';
+import { Reference, References } from '../../parts/references.js';
 import { StatusBadge } from '../../parts/status-badge.js';
 import { withParameters } from '../../paths.js';
 import { omissionsOf } from '../workloads/omissions.js';
+import { againPath } from './again-path.js';
 import { LiveProgress } from './live-progress.js';
 import { PublishButton } from './publish.js';
 import { Recommendation } from './recommendation.js';
 import { isUnderWay, titleOf } from './wording.js';
-
-function againPath(search: ShownSearchFragment): string {
-  const inputs: Record<string, Referred | null> = {
-    source: search.source,
-    schema: search.schema,
-    workload: search.workload,
-  };
-  const kept = Object.entries(inputs).flatMap(([kind, input]) => (input && !input.deletedAt ? [[kind, input.id]] : []));
-  return withParameters('/new', Object.fromEntries(kept));
-}
 
 function Actions({ search }: { search: ShownSearchFragment }): ReactNode {
   const { id, recommendation } = search;
