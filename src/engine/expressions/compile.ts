@@ -32,12 +32,14 @@ export interface Scope {
   /** For a parameter that stands for any number of IN's members: those of the evaluation under way. */
   members?(name: Variable): (() => Members) | undefined;
   exists(index: number): (row: number) => boolean;
+  /** What `compile` gives for the call, or an evaluator that gives the same and spares some of the work. */
+  reusing?(call: Expression, compile: () => Evaluator): Evaluator;
   readonly baseIri?: string;
   /** The state of the evaluation under way, so that one compiled expression serves many. */
   run(): RunState;
 }
 
-type Evaluator = (row: number) => Value | undefined;
+export type Evaluator = (row: number) => Value | undefined;
 
 /** In characters. */
 const LONGEST_UNMETERED = 200;
@@ -202,13 +204,16 @@ function evaluator(expression: Expression, scope: Scope): Evaluator {
     }
     case 'call': {
       const { name, args } = expression;
-      if (name === 'in') return membership(args, scope);
-      if (name === 'notin') return negation(membership(args, scope));
-      return call(
-        name,
-        args.map((argument) => evaluator(argument, scope)),
-        scope,
-      );
+      const compile = (): Evaluator => {
+        if (name === 'in') return membership(args, scope);
+        if (name === 'notin') return negation(membership(args, scope));
+        return call(
+          name,
+          args.map((argument) => evaluator(argument, scope)),
+          scope,
+        );
+      };
+      return scope.reusing ? scope.reusing(expression, compile) : compile();
     }
   }
 }

@@ -4,7 +4,8 @@ import { isVolatile, partsOf } from '../../query/algebra/traversal.js';
 import type { Variable } from '../../query/conjunctive.js';
 import type { Term } from '../../rdf/term.js';
 import { Budget } from '../budget.js';
-import type { Members, Scope } from '../expressions/compile.js';
+import type { Evaluator, Members, Scope } from '../expressions/compile.js';
+import { RecentValues } from '../expressions/recent-values.js';
 import type { RunState } from '../expressions/run-state.js';
 import type { Value } from '../expressions/value.js';
 import { eachCopy } from '../rows/duplicates.js';
@@ -13,6 +14,8 @@ import type { Cells, Dictionary } from '../storage/dictionary.js';
 
 /** An operator or operand takes about as long as touching so many rows of ids. */
 const ROWS_PER_PART = 3;
+
+const MIN_ROWS_TO_REUSE = 32;
 
 const IDLE = new Budget(0);
 
@@ -37,6 +40,9 @@ export class RowScope implements Scope {
   private rows = emptyRelation(0);
   private budget = IDLE;
   private existsHolds: ((row: number) => boolean)[] = [];
+  private readonly recentValues: RecentValues[] = [];
+  private reusedCalls = 0;
+  private isWithinReused = false;
   private readonly cost: number;
   private readonly volatile: boolean;
 
@@ -61,6 +67,7 @@ export class RowScope implements Scope {
       this.rows = emptyRelation(0);
       this.budget = IDLE;
       this.existsHolds = [];
+      this.recentValues.length = 0;
     }
   }
 
@@ -94,6 +101,29 @@ export class RowScope implements Scope {
       this.existsHolds[index] ??= test(this.rows, this.budget);
       return this.existsHolds[index](row);
     };
+  }
+
+  /** After a join, a column repeats its terms. So the largest calls that read one column are computed once for each term. */
+  reusing(call: Expression, compile: () => Evaluator): Evaluator {
+    const column = this.isWithinReused ? undefined : this.soleColumnOf(call);
+    if (column === undefined) return compile();
+    this.isWithinReused = true;
+    const evaluate = compile();
+    this.isWithinReused = false;
+    const number = this.reusedCalls++;
+    return (row) => {
+      const { size, columns } = this.rows;
+      if (size < MIN_ROWS_TO_REUSE) return evaluate(row);
+      this.recentValues[number] ??= new RecentValues(size);
+      return this.recentValues[number].of(columns[column][row], row, evaluate);
+    };
+  }
+
+  private soleColumnOf(call: Expression): number | undefined {
+    const parts = partsOf(call);
+    if (isVolatile(call) || parts.some(({ type }) => type === 'exists')) return undefined;
+    const read = this.variables.filter((name) => parts.some((part) => part.type === 'variable' && part.name === name));
+    return read.length === 1 ? this.variables.indexOf(read[0]) : undefined;
   }
 
   run(): RunState {
