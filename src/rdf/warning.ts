@@ -13,6 +13,7 @@ export const WARNING_CODES = [
   'ONE_VALUE_ONLY',
   'UNANSWERED_ALIAS',
   'OWL_WOULD_CHANGE',
+  'COPY_OF_TRIPLES',
 ] as const;
 
 export type WarningCode = (typeof WARNING_CODES)[number];

@@ -1,11 +1,12 @@
 import type { Statistics } from '../cost/statistics.js';
 import { InputError } from '../rdf/input-error.js';
 import { codeViews } from './given/views.js';
-import { relativeCostReduction, type SearchOutcome, type SearchProgress } from './outcome.js';
+import { type Recommendation, relativeCostReduction, type SearchOutcome, type SearchProgress } from './outcome.js';
 import { poseProblem, type SearchRequest } from './problem/problem.js';
 import { costOfAtoms, keepsGoalsWhole } from './report/advice.js';
 import { costOf } from './report/costs.js';
 import { describeState } from './report/describe-state.js';
+import { copyWarnings, omissionAdvice } from './report/large-views.js';
 import { reasonsByQuery } from './report/plans.js';
 import { warningsFor } from './report/warnings.js';
 import { isGoodEnough, restoreState, saveState } from './rounds/saved-state.js';
@@ -19,12 +20,17 @@ export interface SearchEnvironment extends Clock {
   onProgress(progress: SearchProgress): void;
 }
 
-export function overBudget(budgetBytes: number, smallestBytes: number): InputError {
-  return new InputError(
-    'LIMIT_EXCEEDED',
-    `No view set was found that fits the budget of ${budgetBytes} bytes. ` +
-      `The smallest found takes an estimated ${Math.ceil(smallestBytes)} bytes.`,
-  );
+export function overBudget(
+  budgetBytes: number,
+  smallestBytes: number,
+  smallest: Pick<Recommendation, 'views' | 'rewritings'>,
+): InputError {
+  const sentences = [
+    `No view set was found that fits the budget of ${budgetBytes} bytes.`,
+    `The smallest found takes an estimated ${Math.ceil(smallestBytes)} bytes.`,
+    omissionAdvice(smallest),
+  ];
+  return new InputError('LIMIT_EXCEEDED', sentences.join(' ').trimEnd());
 }
 
 /** Searches until the strategy ends or a limit is reached, and reports the best state found. */
@@ -57,11 +63,12 @@ export function recommend(
   limits.onPulse = () => environment.onProgress(progress());
 
   let stopReason = strategy(run);
-  if (earlier && earlier !== run.best && isGoodEnough(earlier, run.best, run.budgetBytes)) {
+  if (earlier && earlier !== run.best && isGoodEnough(earlier, run.best, initial, run.budgetBytes)) {
     run.best = earlier;
     if (stopReason === 'BOUND_MET') stopReason = 'COMPLETED';
   }
-  if (!request.round && run.best.bytes > run.budgetBytes) throw overBudget(run.budgetBytes, run.best.bytes);
+  const chosen = describeState(run.best, problem);
+  if (!request.round && run.best.bytes > run.budgetBytes) throw overBudget(run.budgetBytes, run.best.bytes, chosen);
   const atoms = costOfAtoms(problem);
   return {
     stopReason,
@@ -72,11 +79,11 @@ export function recommend(
       initialCost: costOf(initial),
       relativeCostReduction: relativeCostReduction(initial.cost, run.best.cost),
       lowerBound: lowerBound(),
-      ...describeState(run.best, problem),
+      ...chosen,
       reasons: reasonsByQuery(run.best, initial, problem),
       costOfAtomsInstead: keepsGoalsWhole(run.best) ? atoms : undefined,
       evaluationOverTriples: atoms.evaluation,
-      warnings: warningsFor(request.workload, problem.decomposed, statistics),
+      warnings: [...warningsFor(request.workload, problem.decomposed, statistics), ...copyWarnings(chosen)],
     },
   };
 }

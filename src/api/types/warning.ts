@@ -16,6 +16,7 @@ const WarningCode = describedEnum('WarningCode', 'The kind of a warning.', WARNI
   UNCOUNTED_VIEWS: 'The search ended before it had counted all of its views, or the source would not count them.',
   ONE_VALUE_ONLY: 'A log shows one value in a place of a query, and a view for all values there would be too large.',
   UNANSWERED_ALIAS: 'The views cannot answer an alias of a query, so the view set lacks that name.',
+  COPY_OF_TRIPLES: 'A query needs a view of every triple.',
   OWL_WOULD_CHANGE: "Queries would or may have more answers if the schema's entailment were OWL.",
 });
 

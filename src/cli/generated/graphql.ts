@@ -327,6 +327,8 @@ export type ViewSetStatus =
 
 /** The kind of a warning. */
 export type WarningCode =
+  /** A query needs a view of every triple. */
+  | 'COPY_OF_TRIPLES'
   /** A triple pattern matches nothing, which may be a misspelt IRI. */
   | 'EMPTY_ATOM'
   /** The schema states no subclass, subproperty, domain or range. */

@@ -145,7 +145,10 @@ export async function searchAndCount(
   const needed = ({ outcome, bytes }: Round): number =>
     bytes > budget ? bytes : Math.max(bytes, reportedBytes(outcome));
   const final = rounds.findLast((round) => needed(round) <= budget);
-  if (!final) throw overBudget(budget, Math.min(...rounds.map(needed)));
+  if (!final) {
+    const smallest = rounds.reduce((least, round) => (needed(round) < needed(least) ? round : least));
+    throw overBudget(budget, needed(smallest), smallest.outcome.recommendation);
+  }
   const { outcome } = final;
   return {
     ...outcome,

@@ -49,7 +49,11 @@ export function restoreState(saved: SavedState, { goals, terms, model }: Problem
 /** A gain below this share of the cost is smaller than the error of the estimates that promise it. */
 const LEAST_GAIN = 0.005;
 
-/** Whether an earlier round's state, whose views have been counted, should stay in the place of a better one. */
-export function isGoodEnough(earlier: State, best: State, budgetBytes: number): boolean {
+/**
+ * Whether an earlier round's state, whose views have been counted, should stay in the place of a better one. It may not
+ * be dearer than the initial state, which the report compares it with, unless the budget has ruled that out.
+ */
+export function isGoodEnough(earlier: State, best: State, initial: State, budgetBytes: number): boolean {
+  if (earlier.cost > initial.cost && initial.bytes <= budgetBytes) return false;
   return earlier.bytes <= budgetBytes && earlier.cost <= (1 + LEAST_GAIN) * best.cost;
 }
