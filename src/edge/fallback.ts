@@ -19,6 +19,9 @@ const USER_AGENT = 'Viewsmith/0.1 (edge; read-only)';
 /** Those that describe the answer, such as Virtuoso's marks of a cut one. Its length is not known once it is unpacked. */
 const RELAYED_HEADERS = /^(?:content-(?:type|language|disposition)|retry-after|x-(?:sparql|sql)-.*)$/;
 
+/** The second tells such an answer from a reformulated one, which has the inferences. */
+const PASSED_THROUGH = { 'viewsmith-answered-by': 'fallback', 'viewsmith-passed-through': 'true' };
+
 /** Each may hold a whole response in memory. */
 const MAX_OPEN_REQUESTS = 32;
 
@@ -88,7 +91,7 @@ export class Fallback {
     const { search, ...init } = relayed(request, this.endpoint.graphs);
     return this.exchange(init, search, abandoned, async ({ status, headers, body }) => {
       const kept = [...headers].filter(([name]) => RELAYED_HEADERS.test(name));
-      outgoing.writeHead(status, { ...Object.fromEntries(kept), 'viewsmith-answered-by': 'fallback' }).flushHeaders();
+      outgoing.writeHead(status, { ...Object.fromEntries(kept), ...PASSED_THROUGH }).flushHeaders();
       await pipeline(body ?? [], outgoing);
     });
   }

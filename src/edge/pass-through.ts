@@ -1,5 +1,5 @@
 import { datasetFields } from '../query/template/dataset-clauses.js';
-import { keywordsIn } from '../query/template/scan.js';
+import { keywordsIn, tokensOf } from '../query/template/scan.js';
 import { NO_UPDATES, type QueryRequest } from './query-request.js';
 import { Refusal } from './refusal.js';
 
@@ -15,9 +15,16 @@ export interface Relayed {
   readonly body?: Uint8Array;
 }
 
+/** Under a dataset that lacks such a graph, a store finds nothing in it, and Virtuoso 7.2 may crash. */
+function namesOtherGraph(sparql: string, graphs: readonly string[]): boolean {
+  const tokens = Array.from(tokensOf(sparql), ({ text }) => text);
+  const isOther = (name = ''): boolean => !/^[?$]/.test(name) && !graphs.includes(name.slice(1, -1));
+  return tokens.some((token, at) => token.toLowerCase() === 'graph' && isOther(tokens[at + 1]));
+}
+
 /**
  * The request as it came, but for the caller's own credentials and other headers. `graphs` are added to one that names
- * no dataset. Some stores run an update that is sent as a query, so a text that may be one is refused.
+ * no other. Some stores run an update that is sent as a query, so a text that may be one is refused.
  */
 export function relayed(request: QueryRequest, graphs: readonly string[]): Relayed {
   const { method, accept, contentType, body, sparql, dataset } = request;
@@ -27,7 +34,9 @@ export function relayed(request: QueryRequest, graphs: readonly string[]): Relay
     sparql.replace(/\\(?:u00|U000000)([0-7][\da-f])/gi, (_, hex) => String.fromCharCode(Number.parseInt(hex, 16))),
   ].flatMap(keywordsIn);
   if (keywords.some((word) => UPDATE_KEYWORDS.test(word))) throw new Refusal(400, NO_UPDATES);
-  const added = dataset || keywords.includes('from') ? [] : datasetFields({ defaultGraphs: graphs, namedGraphs: [] });
+  const namedGraphs = keywords.includes('graph') ? graphs : [];
+  const choosesGraphs = dataset || keywords.includes('from') || (namedGraphs.length > 0 && namesOtherGraph(sparql, graphs));
+  const added = choosesGraphs ? [] : datasetFields({ defaultGraphs: graphs, namedGraphs });
   const search = [request.search, `${new URLSearchParams(added)}`].filter(Boolean).join('&');
   const headers = { accept: accept ?? '*/*', ...(body && contentType && { 'content-type': contentType }) };
   return { method, search, headers, body };

@@ -24,7 +24,10 @@ async function dispatch(exchange: Exchange, routes: Routes): Promise<void> {
   const origin = admit(request.headers, routes.access);
   if (origin) {
     response.setHeader('access-control-allow-origin', origin);
-    response.setHeader('access-control-expose-headers', 'Viewsmith-Answered-By, Viewsmith-Query, Viewsmith-Version');
+    response.setHeader(
+      'access-control-expose-headers',
+      'Viewsmith-Answered-By, Viewsmith-Passed-Through, Viewsmith-Query, Viewsmith-Version',
+    );
   }
   const { url = '' } = request;
   const [path] = url.split('?', 1);

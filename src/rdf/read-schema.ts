@@ -142,7 +142,8 @@ export function schemaFrom(
     ...statementWarnings(misspelt, `the predicate resembles one in <${RDFS}> but is spelt otherwise`),
     ...statementWarnings(
       malformed,
-      'such OWL needs classes and properties, a whole list or one owl:onProperty, and a value that is no blank node',
+      'owl:someValuesFrom needs a class and no datatype, owl:hasValue a value that is no blank node, both exactly one ' +
+        'owl:onProperty, a list all of its cells, and other OWL no literal',
     ),
   ];
   return { schema, warnings };

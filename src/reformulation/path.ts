@@ -30,6 +30,12 @@ function combined(type: '/' | '|', paths: readonly Path[]): Path {
   return paths.length === 1 ? paths[0] : { type, paths };
 }
 
+/** A transitive property is a `+` already, and stores are slow at one closure within another. */
+function repeated(modifier: Closure['modifier'], path: Path): Path {
+  if (path.type === '^' && path.path.type === '+') return { type: '^', path: repeated(modifier, path.path) };
+  return path.type === '+' ? { type: modifier === '+' ? '+' : '*', path: path.path } : { type: modifier, path };
+}
+
 export function canBeEmpty(path: Path): boolean {
   if ('paths' in path) return path.type === '/' ? path.paths.every(canBeEmpty) : path.paths.some(canBeEmpty);
   return path.type === '*' || path.type === '?' || ('path' in path && canBeEmpty(path.path));
@@ -127,7 +133,7 @@ export function reformulatePath(closure: Closure, { patterns }: Query, scopes: S
     if (operation.type === 'pattern') return patterns[operation.index].atoms.map(atomEdge);
     if (operation.type === 'closure') {
       const { modifier, start, end, step, from, to } = operation;
-      return [{ ends: [start, end], from: (at) => ({ type: modifier, path: walk(step, at === start ? from : to) }) }];
+      return [{ ends: [start, end], from: (at) => repeated(modifier, walk(step, at === start ? from : to)) }];
     }
     if (operation.type === 'union') {
       const branchesFrom = (start: Slot): Path[] => operation.inputs.map((input) => walk(input, start));

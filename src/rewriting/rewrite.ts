@@ -110,8 +110,13 @@ export function describeGap({ atoms, lacks, columns = [] }: Gap, show: (slot: Sl
   const triples = atoms.slice(0, MAX_ATOMS_SHOWN).map((atom) => atomText(atom, shown));
   const pattern = `the pattern { ${[...triples, ...(atoms.length > MAX_ATOMS_SHOWN ? ['…'] : [])].join(' . ')} }`;
   switch (lacks) {
-    case 'triples':
-      return `No view covers ${pattern}.`;
+    case 'triples': {
+      // The translation invents such an atom to find the graphs.
+      const listsGraphs = atoms.some(
+        (atom) => atom.length > 3 && atom.slice(0, 3).every((slot) => /^\?_[spo]\d/.test(slot)),
+      );
+      return `No view covers ${pattern}${listsGraphs ? ', which tells the query what named graphs there are' : ''}.`;
+    }
     case 'columns':
       return `No view covers ${pattern} with a column for ${columns.map(shown).join(' and ')}.`;
     case 'counts':

@@ -5,6 +5,7 @@ import { translateQuery } from '../query/parse.js';
 import type { QueryRewriting } from '../query/rewriting.js';
 import type { ParsedTemplate, Role } from '../query/template/template.js';
 import { CACHE_BOUNDS, type FilledTemplate, TemplateCache } from '../query/template/template-cache.js';
+import { PSEUDO_GRAPHS } from '../query/translation/store-extensions.js';
 import { printable } from '../rdf/escapes.js';
 import { READ_CEILINGS } from '../rdf/read-limits.js';
 import { termsOfSchema } from '../rdf/schema.js';
@@ -69,7 +70,7 @@ export class Rewriter {
   private readonly outlines: TemplateCache<Outline>;
   private readonly compiled = new RecentlyUsed<Compiled>(PLAN_BOUNDS);
   private readonly catalogue: Catalogue;
-  /** Those of the views, and of a schema that the rewritings apply. Such a term stays in a plan as itself. */
+  /** Those of the views and of a schema that the rewritings apply, and those that are refused. Such a term stays in a plan as itself. */
   private readonly knownTerms: ReadonlySet<Slot>;
   private count = 0;
 
@@ -79,7 +80,11 @@ export class Rewriter {
   ) {
     const { views, schema, unapplied } = catalogue;
     const applied = schema && needsUnfolding(schema) ? schema : unapplied;
-    const slots = [...views.flatMap(({ atoms }) => atoms.flat()), ...(applied ? termsOfSchema(applied) : [])];
+    const slots = [
+      ...views.flatMap(({ atoms }) => atoms.flat()),
+      ...(applied ? termsOfSchema(applied) : []),
+      ...PSEUDO_GRAPHS,
+    ];
     this.knownTerms = new Set(slots.filter((slot) => !isVariable(slot)));
     this.catalogue = { ...catalogue, hasPlainParameters: true };
     this.outlines = new TemplateCache(READ_CEILINGS, ({ template: { roles }, fixedTerms }) => ({

@@ -173,3 +173,24 @@ test("an endpoint's default graph cannot be made strict", async () => {
     [],
   ]);
 });
+
+test('GET gives what was written to one graph, so that a PUT of it changes nothing', async () => {
+  const { dataUrl } = await api.source('<urn:s> <urn:p> "own\\n" . <urn:one> { <urn:s> <urn:p> "named"@en }');
+  const get = async (search, init?) => {
+    const response = await fetch(`${dataUrl}?${search}`, init);
+    return [response.status, response.headers.get('content-type').split(';')[0], await response.text()];
+  };
+  expect(await get('default')).toEqual([200, 'text/turtle', '<urn:s> <urn:p> "own\\n" .\n']);
+  const named = await get('graph=urn:one', { headers: { accept: 'application/n-triples' } });
+  expect(named).toEqual([200, 'application/n-triples', '<urn:s> <urn:p> "named"@en .\n']);
+  expect(await api.upload(`${dataUrl}?graph=urn:one`, named[2])).toEqual({ status: 200, triples: 2 });
+  expect(await get('graph=urn:one', { method: 'HEAD' })).toEqual([200, 'text/turtle', '']);
+  expect(await get('graph=urn:two')).toEqual([404, 'application/json', expect.stringContaining('has no graph')]);
+  expect(await get('')).toEqual([400, 'application/json', expect.stringContaining('GET needs graph=IRI or default')]);
+
+  const many = Array.from({ length: 30_000 }, (_, at) => `<urn:s> <urn:p> "${at}" .`);
+  await api.upload(`${dataUrl}?graph=urn:many`, many.join('\n'));
+  await (await fetch(`${dataUrl}?graph=urn:many`)).body.cancel();
+  expect((await get('graph=urn:many'))[2].trimEnd().split('\n').sort()).toEqual(many.sort());
+  expect(api.log).toEqual([]);
+});

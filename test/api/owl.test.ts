@@ -95,7 +95,7 @@ test('a schema read from a source stays RDFS, is reported to matter, and becomes
       'query ($id: ID!) { search(id: $id) { recommendation { warnings { code message } } } }',
       { id },
     );
-    return { recommendation, advice: search.recommendation.warnings.filter(({ code }) => code === 'OWL_WOULD_CHANGE') };
+    return { recommendation, advice: search.recommendation.warnings.filter(({ code }) => code !== 'UNCOUNTED_VIEWS') };
   };
   expect((await warningsOf()).advice).toMatchObject([{ message: expect.stringMatching(/"q0".*--entailment owl/) }]);
 

@@ -115,6 +115,6 @@ test('a stated length past the limit is refused before the body comes', async ()
 test('an unknown source and a wrong method are refused', async () => {
   const { dataUrl } = await api.source('');
   expect(await api.upload(dataUrl.replace(/\d+\/data/, '404/data'), EARLY_ERROR)).toMatchObject({ status: 404 });
-  const response = await fetch(dataUrl);
-  expect([response.status, response.headers.get('allow')]).toEqual([405, 'PUT, POST, DELETE']);
+  const response = await fetch(dataUrl, { method: 'PATCH' });
+  expect([response.status, response.headers.get('allow')]).toEqual([405, 'GET, HEAD, PUT, POST, DELETE']);
 });

@@ -8,7 +8,7 @@ const PREFIXES = 'PREFIX ex: <http://example.org/>\nPREFIX owl: <http://www.w3.o
 const DATA = `${PREFIXES} ex:desk ex:in ex:room . ex:floor ex:holds ex:room ; ex:in ex:house . ex:lamp ex:by ex:desk .`;
 const SCHEMA = `${PREFIXES} ex:in a owl:TransitiveProperty ; owl:inverseOf ex:holds . ex:by a owl:SymmetricProperty .`;
 const [data, schema, prefixes] = Object.entries({ 'data.ttl': DATA, 'schema.ttl': SCHEMA, 'prefixes.txt': PREFIXES });
-const namesIn = (text) => text.match(/(?<=example.org\/)\w+/g)?.sort();
+const namesIn = (text) => text.match(/(?<=example.org\/)\w+/g)?.sort() ?? [];
 let api: TestApi;
 
 beforeAll(async () => {
@@ -82,6 +82,12 @@ test('the edge applies OWL from the views and in the fallback, and names a magic
     'room',
   ]);
   expect(await ask('SELECT ?z { ex:room ex:in ?y LET (?z := ?y) }')).toEqual(['views', 'floor', 'house']);
+  // The first plan of this template is for a graph like any other.
+  expect(await ask('SELECT * FROM <urn:g> { ?s ?p ?o }')).toEqual(['fallback']);
+  expect(await ask('SELECT * FROM <urn:x-arq:UnionGraph> { ?s ?p ?o }')).toEqual([
+    400,
+    expect.stringContaining('pseudo-graph'),
+  ]);
   expect(await ask(AROUND)).toEqual(['fallback', 'floor', 'house', 'room']);
   expect(await ask('SELECT * {\n?s bif:contains "oak" }')).toEqual([
     400,

@@ -112,6 +112,7 @@ test('with pass-through, what cannot be read or reformulated goes on untouched, 
     'content-type': 'text/x-own',
     'x-sparql-maxrows': '7',
     'viewsmith-answered-by': 'fallback',
+    'viewsmith-passed-through': 'true',
   });
   expect([answer.headers['set-cookie'], seen[0].cookie]).toEqual([undefined, undefined]);
   expect(seen[0]).toMatchObject({ method: 'POST', url: '/sparql?timeout=5&default-graph-uri=urn%3Ag', body: own });
@@ -121,7 +122,10 @@ test('with pass-through, what cannot be read or reformulated goes on untouched, 
     'content-type': 'application/sparql-query',
   });
 
-  for (const search of ['?query=ASK+FROM+%3Curn:h%3E+%7Bown%7D', '?query=ASK%7Bown%7D&default-graph-uri=urn:h']) {
+  await edge.send(direct('ASK { GRAPH ?g {own} GRAPH <urn:g> {} }'));
+  expect(seen.at(-1).url).toBe('/sparql?default-graph-uri=urn%3Ag&named-graph-uri=urn%3Ag');
+
+  for (const search of ['?query=ASK%7BGRAPH+%3Curn:h%3E+%7Bown%7D%7D', '?query=ASK+FROM+%3Curn:h%3E+%7Bown%7D', '?query=ASK%7Bown%7D&default-graph-uri=urn:h']) {
     expect((await edge.send({ headers }, search)).status).toBe(418);
     expect(seen.at(-1)).toMatchObject({ method: 'GET', url: `/sparql${search}` });
   }

@@ -44,7 +44,9 @@ test.each([
   ['ASK { ?o bif:contains "oak" }', 'The magic predicate <bif:contains> is not supported. Virtuoso', 10],
   ['ASK { ?o ^bds:search "oak" }', 'Blazegraph computes', 11],
   ['ASK { ?s <http://jena.apache.org/text#query> ("oak" 10) }', 'Jena computes', 10],
-  ['ASK { hint:Query hint:describeMode "CBD" }', 'describeMode', 18],
+  ['ASK { hint:Query hint:describeMode "CBD" }', 'describeMode> is not supported. Unlike those for the optimizer', 18],
+  ['ASK { GRAPH <urn:x-arq:UnionGraph> {} }', 'The pseudo-graph <urn:x-arq:UnionGraph>', 13],
+  ['ASK FROM <http://www.ontotext.com/explicit> {}', 'The pseudo-graph', 10],
   ['DEFINE input:inference "rules" ASK {}', 'DEFINE input:inference', 1],
   ['ASK { OPTIONAL { ?x ?p ?v } LET (?v := 1) }', 'LET of a variable', 29],
 ])('%s is refused by name', (sparql, name, column) => {

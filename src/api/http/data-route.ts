@@ -1,8 +1,11 @@
+import { once } from 'node:events';
 import type { IncomingHttpHeaders, IncomingMessage } from 'node:http';
+import type { Exchange } from '../../http/exchange.js';
 import { escapeIri, excerpt } from '../../rdf/escapes.js';
 import { InputError } from '../../rdf/input-error.js';
 import { hasScheme, iri, type Term } from '../../rdf/term.js';
 import type { ReadWarning } from '../../rdf/warning.js';
+import { readGraph } from '../../service/sources/reads.js';
 import { deleteGraph, uploadTriples } from '../../service/sources/writes.js';
 import { readUpload } from './request-body.js';
 import { sendJson } from './respond.js';
@@ -68,18 +71,45 @@ function graphIn(parameters: URLSearchParams): Term | null | undefined {
   );
 }
 
-/** The writes of the Graph Store Protocol. */
+/** For a reader that takes nothing more, since its download holds a connection to the database. */
+const MAX_STALL_MILLISECONDS = 30_000;
+
+/** As N-Triples, which is Turtle too. The status waits for the first triples, since a graph without any does not exist. */
+async function sendGraph(
+  { request, response }: Exchange,
+  read: (take: (triples: readonly (readonly Term[])[]) => Promise<void>, signal: AbortSignal) => Promise<void>,
+): Promise<void> {
+  const type = request.headers.accept?.includes('application/n-triples') ? 'application/n-triples' : 'text/turtle';
+  const gone = new AbortController();
+  response.once('close', () => gone.abort());
+  const begin = (): unknown =>
+    response.headersSent || response.writeHead(200, { 'content-type': `${type}; charset=utf-8`, vary: 'accept' });
+  await read(async (triples) => {
+    begin();
+    if (response.write(triples.map((triple) => `${triple.join(' ')} .\n`).join(''))) return;
+    const stall = setTimeout(() => response.destroy(), MAX_STALL_MILLISECONDS);
+    await once(response, 'drain', { signal: gone.signal }).finally(() => clearTimeout(stall));
+  }, gone.signal).catch((error) => {
+    if (!gone.signal.aborted) throw error;
+  });
+  begin();
+  response.end();
+}
+
+/** The Graph Store Protocol. */
 export const dataRoute: Route = {
   name: 'data',
   needs: 'WRITER',
   path: /^\/sources\/(\d+)\/data$/,
-  methods: ['PUT', 'POST', 'DELETE'],
+  methods: ['GET', 'HEAD', 'PUT', 'POST', 'DELETE'],
   async handle(exchange, { service, teamId }, [sourceId]): Promise<void> {
     const { request } = exchange;
     const parameters = parametersOf(request);
     const graph = graphIn(parameters);
-    if (request.method === 'DELETE') {
-      if (graph === undefined) throw new InputError('INVALID_VALUE', 'DELETE needs graph=IRI or default.');
+    if (request.method !== 'PUT' && request.method !== 'POST') {
+      if (graph === undefined) throw new InputError('INVALID_VALUE', `${request.method} needs graph=IRI or default.`);
+      if (request.method !== 'DELETE')
+        return sendGraph(exchange, (take, signal) => readGraph(service, teamId, sourceId, graph, take, signal));
       return sendJson(exchange, 200, { triples: (await deleteGraph(service, teamId, sourceId, graph)).triples });
     }
     const warnings: ReadWarning[] = [];

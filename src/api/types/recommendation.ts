@@ -37,13 +37,13 @@ const RewritingType = builder.objectRef<Rewriting>('Rewriting').implement({
       type: ['Term'],
       description:
         'Subjects and objects of the query that its views select. With another value there, they do not answer it.',
-      resolve: (rewriting) => reachOf(rewriting, rewriting.record.recommendation.views).fixed,
+      resolve: (rewriting) => reachOf(rewriting, rewriting.record.recommendation.views, rewriting.record.schema).fixed,
     }),
     openTerms: t.field({
       type: ['Term'],
       description:
         'Subjects and objects of the query in whose places its views hold every value, as they do for a parameter.',
-      resolve: (rewriting) => reachOf(rewriting, rewriting.record.recommendation.views).open,
+      resolve: (rewriting) => reachOf(rewriting, rewriting.record.recommendation.views, rewriting.record.schema).open,
     }),
     plan: t.field({
       type: [PlanStepType],

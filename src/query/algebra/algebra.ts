@@ -16,6 +16,8 @@ export interface Pattern {
   readonly open?: readonly Term[];
   /** The graphs of FROM, if it is one atom in a union of that atom in each of them. OWL reasons over their merge. */
   readonly merge?: readonly Slot[];
+  /** Whether it comes of unfolding OWL, and so is just one of the ways to match what was written. */
+  readonly isUnfolded?: boolean;
 }
 
 export interface Aggregation {

@@ -1,4 +1,4 @@
-import type { DatasetClauses, PatternGraph, Pattern as PatternNode } from '@traqula/rules-sparql-1-1';
+import type { DatasetClauses, GraphNode, PatternGraph, Pattern as PatternNode } from '@traqula/rules-sparql-1-1';
 import { excerpt } from '../../rdf/escapes.js';
 import type { Operation } from '../algebra/algebra.js';
 import type { Expression } from '../algebra/expression.js';
@@ -8,6 +8,7 @@ import type { AnyNode } from '../syntax/nodes.js';
 import type { Draft } from './draft.js';
 import { joined } from './join.js';
 import type { Source } from './source.js';
+import { PSEUDO_GRAPHS } from './store-extensions.js';
 
 /** Those that would not keep the graphs apart if the graph were one more column of their rows. */
 const NEEDS_ONE_GRAPH: readonly unknown[] = ['minus', 'select', '*', '+', '?'];
@@ -58,7 +59,7 @@ export class Dataset {
     const graphs = { default: new Set<Slot>(), named: new Set<Slot>() };
     for (const { clauseType, value } of clauses) {
       source.count('groups, clauses and expressions', value);
-      const graph = source.slotOf(value);
+      const graph = this.graphNamed(value);
       if (!this.isTerm(graph)) {
         throw source.error('SYNTAX', `FROM takes an IRI or a parameter, and ${excerpt(graph)} is neither.`, value);
       }
@@ -79,7 +80,7 @@ export class Dataset {
   /** Section 18.6. `content` translates the group within the braces. */
   graph(node: PatternGraph, content: () => Operation): Operation {
     const { draft } = this;
-    const name = this.source.slotOf(node.name);
+    const name = this.graphNamed(node.name);
     if (this.named?.length === 0) return draft.nothing([name, ...draft.scopes.possible(content())]);
     if (node.patterns.length === 0) return this.names(name);
     if (this.isTerm(name) || canHoldName(node)) {
@@ -91,6 +92,16 @@ export class Dataset {
     const variable = draft.invent('graph');
     draft.parameters.add(variable);
     return { type: 'graph', name, names: this.names(name), variable, input: this.within(variable, content) };
+  }
+
+  private graphNamed(node: GraphNode): Slot {
+    const slot = this.source.slotOf(node);
+    if (!PSEUDO_GRAPHS.has(slot)) return slot;
+    throw this.source.unsupported(
+      `The pseudo-graph ${slot}`,
+      'It is an instruction to one kind of store, and holds no triples.',
+      node,
+    );
   }
 
   private isTerm(slot: Slot): boolean {

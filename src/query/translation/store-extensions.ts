@@ -1,9 +1,10 @@
+import { printable } from '../../rdf/escapes.js';
 import type { Term } from '../../rdf/term.js';
 
 const HINT = /^<http:\/\/(?:www\.bigdata\.com\/queryHints|aws\.amazon\.com\/neptune\/vocab\/v01\/QueryHints)#(\w*)>$/;
 
 /** These stand among the optimizer's hints, but change the answer. */
-const HINT_WITH_MEANING = /^(?:describe|regexMatchNonString|infer)/;
+const HINT_WITH_MEANING = /^(?:describe|regexMatchNonString|infer|cutoffLimit|constructDistinctSPO)/;
 
 /** By the starts of their IRIs: predicates that a store computes, where any other is matched against its triples. */
 const MAGIC_PREDICATES: Readonly<Record<string, readonly string[]>> = {
@@ -30,12 +31,37 @@ const MAGIC_PREDICATES: Readonly<Record<string, readonly string[]>> = {
     'http://www.ontotext.com/path#',
     'http://www.ontotext.com/plugins/',
   ],
-  RDF4J: ['http://www.openrdf.org/contrib/lucenesail#', 'http://spinrdf.org/spif#'],
+  RDF4J: [
+    'http://www.openrdf.org/contrib/lucenesail#',
+    'http://www.openrdf.org/schema/sesame#direct',
+    'http://spinrdf.org/spif#',
+  ],
   Stardog: ['tag:stardog:api:'],
   AllegroGraph: ['http://franz.com/ns/allegrograph/'],
   QLever: ['http://qlever.cs.uni-freiburg.de/builtin-functions/'],
   Neptune: ['http://aws.amazon.com/neptune/vocab/v01/services/'],
 };
+
+/** Names by which Jena, RDF4J, GraphDB, Stardog and Neptune choose a dataset or a way of reasoning. No triple is in them. */
+export const PSEUDO_GRAPHS: ReadonlySet<Term> = new Set(
+  [
+    ...['UnionGraph', 'DefaultGraph', 'DefaultGraphNode'].map((name) => `urn:x-arq:${name}`),
+    'http://www.openrdf.org/schema/sesame#nil',
+    'http://rdf4j.org/schema/rdf4j#nil',
+    ...[
+      'explicit',
+      'implicit',
+      'disable-sameAs',
+      'skip-redundant-implicit',
+      'count',
+      'distinct',
+      'explain',
+      'readwrite',
+    ].map((name) => `http://www.ontotext.com/${name}`),
+    ...['default', 'named', 'all', 'local', 'virtual'].map((name) => `tag:stardog:api:context:${name}`),
+    'http://aws.amazon.com/neptune/vocab/v01/DefaultNamedGraph',
+  ].map((name) => `<${name}>`),
+);
 
 /** Whether a triple pattern with this predicate only advises an optimizer. */
 export function isHint(predicate: Term): boolean {
@@ -43,9 +69,15 @@ export function isHint(predicate: Term): boolean {
   return name !== undefined && !HINT_WITH_MEANING.test(name);
 }
 
-/** The store for which the predicate is an instruction, such as a text search. Undefined for any other, and for hints. */
-export function storeWithMagic(predicate: Term): string | undefined {
-  if (HINT.test(predicate)) return isHint(predicate) ? undefined : 'Blazegraph or Neptune';
-  const stores = Object.keys(MAGIC_PREDICATES);
-  return stores.find((store) => MAGIC_PREDICATES[store].some((start) => predicate.startsWith(start, 1)));
+/** Why a predicate cannot be matched against triples, if a store takes it for an instruction, such as a text search. */
+export function magicOf(predicate: Term): { readonly name: string; readonly reason: string } | undefined {
+  if (HINT.test(predicate)) {
+    const reason = 'Unlike those for the optimizer, it changes the answer.';
+    return isHint(predicate) ? undefined : { name: `The hint ${printable(predicate)}`, reason };
+  }
+  const store = Object.keys(MAGIC_PREDICATES).find((name) =>
+    MAGIC_PREDICATES[name].some((start) => predicate.startsWith(start, 1)),
+  );
+  const reason = `${store} computes its matches, which are among no triples.`;
+  return store ? { name: `The magic predicate ${printable(predicate)}`, reason } : undefined;
 }

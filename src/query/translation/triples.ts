@@ -1,5 +1,4 @@
 import type { GraphNode, Path, PathNegated, TripleNesting } from '@traqula/rules-sparql-1-1';
-import { printable } from '../../rdf/escapes.js';
 import { isBlank } from '../../rdf/term.js';
 import type { Operation } from '../algebra/algebra.js';
 import type { Expression } from '../algebra/expression.js';
@@ -8,7 +7,7 @@ import type { Dataset } from './dataset.js';
 import type { Draft } from './draft.js';
 import { joined } from './join.js';
 import type { Source } from './source.js';
-import { isHint, storeWithMagic } from './store-extensions.js';
+import { isHint, magicOf } from './store-extensions.js';
 
 /** Sections 18.2.2.3 and 18.2.2.4: triple patterns and property paths. */
 export class TripleTranslator {
@@ -35,11 +34,8 @@ export class TripleTranslator {
 
   private atom(subject: Slot, predicate: GraphNode, object: Slot): Operation {
     const property = this.source.slotOf(predicate);
-    const store = storeWithMagic(property);
-    if (store) {
-      const reason = `${store} computes its matches, which are among no triples.`;
-      throw this.source.unsupported(`The magic predicate ${printable(property)}`, reason, predicate);
-    }
+    const magic = magicOf(property);
+    if (magic) throw this.source.unsupported(magic.name, magic.reason, predicate);
     return isHint(property) ? this.draft.pattern([]) : this.dataset.match([subject, property, object], predicate);
   }
 

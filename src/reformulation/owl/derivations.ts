@@ -277,6 +277,6 @@ function endless(cycle: Context['path']): InputError {
   return new InputError(
     'UNSUPPORTED',
     `The schema's definition of ${names} leads back to itself through owl:someValuesFrom, without end. ` +
-      'Ask for it with a property path, or read the schema under RDFS.',
+      "Give the restriction's property a domain or range of that class, ask with a property path, or read the schema under RDFS.",
   );
 }

@@ -151,7 +151,11 @@ export function unfold(
     // What is looked up has a value by then, like a parameter, so the parts are ordered to start from it.
     const draft = new Draft(unionOf(pattern.lookedUp, terms), fresh);
     const unfolded = unfoldPattern(pattern, derivations, new Writer(draft, terms));
-    return unfolded ? renumbered(unfolded.root, unfolded.patterns) : renumbered(operation, query.patterns);
+    if (!unfolded) return renumbered(operation, query.patterns);
+    return renumbered(
+      unfolded.root,
+      unfolded.patterns.map((part) => ({ ...part, isUnfolded: true })),
+    );
   }
 
   const [root, exists] = [visit(query.root), query.exists.map(visit)];

@@ -23,14 +23,18 @@ export function warningsFor(
   }
 
   return workload.flatMap(({ name, query }, index): Warning[] => {
-    const schemaAtom = query.patterns.flatMap(({ atoms }) => atoms).find((atom) => SCHEMA_PROPERTIES.has(atom[1]));
+    const schemaAtom = query.patterns
+      .flatMap(({ atoms, isUnfolded }) => (isUnfolded ? [] : atoms))
+      .find((atom) => SCHEMA_PROPERTIES.has(atom[1]));
     if (schemaAtom) {
       const message =
         `Query "${name}" asks for ${schemaAtom[1]}. ` +
         "The schema's own statements are not part of the data unless they are loaded as data too.";
       return [{ code: 'SCHEMA_NOT_DATA', message }];
     }
-    return decomposed[index].flatMap(({ terms }): Warning[] => {
+    return decomposed[index].flatMap(({ terms }, at): Warning[] => {
+      // Others of their kind may have the matches.
+      if (query.patterns[at].isUnfolded || query.patterns[at].merge) return [];
       const emptyAtoms = terms.map(({ goals }) =>
         goals.flatMap(({ atoms, nonLiteral }) => atoms.filter((atom) => isEmpty(atom, nonLiteral))),
       );

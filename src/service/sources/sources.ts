@@ -6,7 +6,7 @@ import { inTransaction } from '../database/pool.js';
 import { NAME_FILTERS, Records, type StoredRecord } from '../database/records.js';
 import type { Service } from '../service.js';
 import { dropCounts } from '../statistics/kept-counts.js';
-import { accepted, Mistakes, type Payload } from '../user-errors.js';
+import { accepted, Mistakes, type Payload, unknownId } from '../user-errors.js';
 import {
   type CheckedSource,
   checkPostgresSource,
@@ -95,4 +95,12 @@ export async function sourceOfJob(service: Service, teamId: string, id: string):
   const source = await sources.byId(service.pool, teamId, id);
   if (!source) throw new InputError('NOT_FOUND', 'The source no longer exists.');
   return source;
+}
+
+/** Throws `InputError` for a source that does not exist, or is not hosted. */
+export async function hostedSourceRecord({ pool }: Service, teamId: string, sourceId: string): Promise<SourceRecord> {
+  const source = await sources.byId(pool, teamId, sourceId);
+  if (!source) throw unknownId('source');
+  if (source.settings.kind === 'HOSTED') return source;
+  throw new InputError('CONFLICT', 'This source is a store of your own, which the service only reads.');
 }

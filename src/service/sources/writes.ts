@@ -12,9 +12,9 @@ import { inTeamTransaction } from '../database/team-transaction.js';
 import { logChange, MAX_LISTED_CHARACTERS } from '../freshness/change-log.js';
 import type { Service } from '../service.js';
 import { dropCounts } from '../statistics/kept-counts.js';
-import { accepted, Mistakes, type Payload, unknownId } from '../user-errors.js';
+import { accepted, Mistakes, type Payload } from '../user-errors.js';
 import { nextBlankPrefix, readEditText } from './edit-text.js';
-import { type SourceRecord, sources } from './sources.js';
+import { hostedSourceRecord, type SourceRecord, sources } from './sources.js';
 
 interface UploadOptions extends Omit<ReadOptions, 'blankPrefix' | 'limits' | 'keepsGraphs' | 'place'> {
   readonly mode: 'replace' | 'add';
@@ -36,7 +36,7 @@ export async function changeTriples(
   input: ChangeTriplesInput,
 ): Promise<Payload<SourceRecord>> {
   const mistakes = new Mistakes();
-  const source = await mistakes.attempt(['sourceId'], () => writableSource(service, teamId, input.sourceId));
+  const source = await mistakes.attempt(['sourceId'], () => hostedSourceRecord(service, teamId, input.sourceId));
   const read = async (field: 'insert' | 'delete'): Promise<Triple[]> => {
     const text = input[field];
     if (!text) return [];
@@ -60,7 +60,7 @@ export async function uploadTriples(
   body: AsyncIterable<Uint8Array>,
   { mode, graph, ...reading }: UploadOptions,
 ): Promise<SourceRecord> {
-  const source = await writableSource(service, teamId, sourceId);
+  const source = await hostedSourceRecord(service, teamId, sourceId);
   const blankPrefix = await nextBlankPrefix(service.pool);
   const { limits } = service.settings;
   const place = graph === undefined ? undefined : placeIn(graph);
@@ -90,7 +90,7 @@ export async function deleteGraph(
   sourceId: string,
   graph: Term | null,
 ): Promise<SourceRecord> {
-  const source = await writableSource(service, teamId, sourceId);
+  const source = await hostedSourceRecord(service, teamId, sourceId);
   const { defaultGraph } = source.settings;
   return inTeamTransaction(service.uploadPool, teamId, async (client) => {
     const { triples, change } = await loadTriples(client, sourceId, Readable.from([]), 'replace', {
@@ -108,16 +108,9 @@ function placeIn(graph: Term | null): (triple: Triple) => Triple {
     const own = graphOf(triple);
     if (own === undefined || own === graph) return inGraph(triple, graph ?? undefined);
     const target = graph ? `the graph ${excerpt(graph)}` : 'the default graph';
-    const advice = 'To load a file with its own graphs, leave the graph out of the URL.';
+    const advice = 'To load a file with its own graphs, name no graph for it.';
     throw new InputError('CONFLICT', `The upload is for ${target}, but has a triple in ${excerpt(own)}. ${advice}`);
   };
-}
-
-async function writableSource({ pool }: Service, teamId: string, sourceId: string): Promise<SourceRecord> {
-  const source = await sources.byId(pool, teamId, sourceId);
-  if (!source) throw unknownId('source');
-  if (source.settings.kind === 'HOSTED') return source;
-  throw new InputError('CONFLICT', 'This source is a store of your own, which the service only reads.');
 }
 
 /** Reads on until the body ends, or is too large to be taken as a small change. */
