@@ -498,7 +498,7 @@ export type SchemaQuery = { node:
     | Record<PropertyKey, never>
    | null };
 
-export type WaysFragment = { size: string, pattern: { atoms: Array<{ subject: string, predicate: string, object: string }> }, terms: Array<{ atoms: Array<{ subject: string, predicate: string, object: string }> }> | null };
+export type WaysFragment = { size: string, pattern: { atoms: Array<{ subject: string, predicate: string, object: string, graph: string | null }> }, terms: Array<{ atoms: Array<{ subject: string, predicate: string, object: string, graph: string | null }> }> | null };
 
 export type ReformulateQueryVariables = Exact<{
   schemaId: string | number;
@@ -507,7 +507,7 @@ export type ReformulateQueryVariables = Exact<{
 }>;
 
 
-export type ReformulateQuery = { reformulate: { sparql: string, size: string, patterns: Array<{ size: string, pattern: { atoms: Array<{ subject: string, predicate: string, object: string }> }, terms: Array<{ atoms: Array<{ subject: string, predicate: string, object: string }> }> | null }> } };
+export type ReformulateQuery = { reformulate: { sparql: string, size: string, patterns: Array<{ size: string, pattern: { atoms: Array<{ subject: string, predicate: string, object: string, graph: string | null }> }, terms: Array<{ atoms: Array<{ subject: string, predicate: string, object: string, graph: string | null }> }> | null }> } };
 
 export type RegisterSchemaMutationVariables = Exact<{
   input: RegisterSchemaInput;
@@ -970,6 +970,7 @@ export const WaysFragmentDoc = new TypedDocumentString(`
       subject
       predicate
       object
+      graph
     }
   }
   terms {
@@ -977,6 +978,7 @@ export const WaysFragmentDoc = new TypedDocumentString(`
       subject
       predicate
       object
+      graph
     }
   }
 }
@@ -1635,6 +1637,7 @@ export const ReformulateDocument = new TypedDocumentString(`
       subject
       predicate
       object
+      graph
     }
   }
   terms {
@@ -1642,6 +1645,7 @@ export const ReformulateDocument = new TypedDocumentString(`
       subject
       predicate
       object
+      graph
     }
   }
 }`) as unknown as TypedDocumentString<ReformulateQuery, ReformulateQueryVariables>;

@@ -1,5 +1,6 @@
 import { Badge, Group, Stack, Text } from '@mantine/core';
 import type { ReactNode } from 'react';
+import { atomOf, atomText } from '../../../query/conjunctive.js';
 import { shortener } from '../../../rdf/prefixes.js';
 import { useApi } from '../../api/use-api.js';
 import { CodeBlock } from '../../code/code-block.js';
@@ -10,15 +11,11 @@ import { Section } from '../../parts/page.js';
 
 type Atoms = WaysFragment['pattern']['atoms'];
 
-function slotsOf(atoms: Atoms): string[][] {
-  return atoms.map(({ subject, predicate, object }) => [subject, predicate, object]);
-}
-
 /** The ways to match one basic graph pattern, with what the schema has put in marked. */
 function Ways({ union: { pattern, terms, size } }: { union: WaysFragment }): ReactNode {
   if (!terms) return <Text size="sm">One pattern has {count(size, 'way')} to match, too many to list.</Text>;
-  const { shorten } = shortener([pattern, ...terms].flatMap(({ atoms }) => slotsOf(atoms).flat()));
-  const linesOf = (atoms: Atoms): string[] => slotsOf(atoms).map((slots) => `${slots.map(shorten).join(' ')} .`);
+  const { shorten } = shortener([pattern, ...terms].flatMap(({ atoms }) => atoms.flatMap(atomOf)));
+  const linesOf = (atoms: Atoms): string[] => atoms.map((atom) => `${atomText(atomOf(atom), shorten)} .`);
   const written = new Set(linesOf(pattern.atoms));
   const isWritten = (lines: string[]): boolean => lines.every((line) => written.has(line));
   const ways = terms.map(({ atoms }) => [...new Set(linesOf(atoms))]);
