@@ -34,6 +34,7 @@ function variablesOfProduct() {
   const matches = (pattern) => [...source.matchAll(pattern)].map(([, name]) => name);
   return new Set([
     ...matches(/\b(?:process\.env|environment)\.((?:VIEWSMITH|DATABASE|XDG)_[A-Z_]+)\b/g),
+    ...matches(/\.env\(\s*'(VIEWSMITH_[A-Z_]+)'/g),
     ...matches(/\bcredential\('(\w+)'\)/g).map((name) => `VIEWSMITH_SOURCE_${name}`),
     ...Object.keys(DEFAULT_LIMITS).map(limitVariable),
   ]);

@@ -35,7 +35,8 @@ export function relayed(request: QueryRequest, graphs: readonly string[]): Relay
   ].flatMap(keywordsIn);
   if (keywords.some((word) => UPDATE_KEYWORDS.test(word))) throw new Refusal(400, NO_UPDATES);
   const namedGraphs = keywords.includes('graph') ? graphs : [];
-  const choosesGraphs = dataset || keywords.includes('from') || (namedGraphs.length > 0 && namesOtherGraph(sparql, graphs));
+  const choosesGraphs =
+    dataset || keywords.includes('from') || (namedGraphs.length > 0 && namesOtherGraph(sparql, graphs));
   const added = choosesGraphs ? [] : datasetFields({ defaultGraphs: graphs, namedGraphs });
   const search = [request.search, `${new URLSearchParams(added)}`].filter(Boolean).join('&');
   const headers = { accept: accept ?? '*/*', ...(body && contentType && { 'content-type': contentType }) };

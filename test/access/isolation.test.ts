@@ -111,7 +111,7 @@ describe('routes', () => {
   /** The URL, then the status for the owner's reader and for a writer of the other team. */
   const GUARDED = {
     graphql: ['/graphql?query={__typename}', 200, 200],
-    data: [owner.urls.data, 403, 404],
+    data: [`${owner.urls.data}?default`, 403, 404],
     log: ['/workloads', 403, 400],
     snapshot: [owner.urls.snapshot, 200, 404],
     changes: [owner.urls.changes, 200, 404],

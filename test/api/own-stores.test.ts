@@ -205,7 +205,7 @@ describe.each([
       'schema',
       'id warnings { message }',
     );
-    expect(schema.warnings).toEqual([{ message: expect.stringMatching(/such as owl:inverseOf\.$/) }]);
+    expect(schema.warnings).toEqual([{ message: expect.stringMatching(/ignored.*owl:inverseOf \(1\)/) }]);
     expect(await makers(await search({ sourceId, schemaId: schema.id }))).toEqual(MAKERS);
     expect((await api.answer('own', 'titles')).rows).toContainEqual([iri('ada'), '"Dawn"@en']);
   });

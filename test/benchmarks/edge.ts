@@ -20,8 +20,8 @@ const TARGET = 15;
 /** Rounds of each mix's log. The edge is warmed for longer, since V8 compiles its code as it runs. */
 const MIXES = {
   explore: { warmUp: { Edge: 20, Virtuoso: 1, Idle: 20 }, rounds: 5, callers: [1, 4, 16] },
-  // Virtuoso takes many seconds for two of these templates, so a round is one mix of the driver's ten.
-  bi: { warmUp: { Edge: 7, Virtuoso: 1 }, rounds: 3, callers: [1], roundSize: 15 },
+  // Virtuoso takes many seconds for two of these templates, so its rounds are each one of the log's ten mixes.
+  bi: { warmUp: { Edge: 4, Virtuoso: 1 }, rounds: 5, callers: [1], roundSize: 15 },
 };
 
 const [kept, onlyMix] = process.argv.slice(2);
@@ -81,9 +81,8 @@ function differingCounts(round, edge, virtuoso) {
 async function measure(mix, servers) {
   const { warmUp, rounds: count, callers: callerCounts, roundSize } = MIXES[mix];
   const names = Object.keys(warmUp);
-  const rounds = freshRounds(mix, warmUp.Edge + count * callerCounts.length).map((round, at) =>
-    roundSize ? round.slice(at * roundSize, (at + 1) * roundSize) : round,
-  );
+  const whole = freshRounds(mix, warmUp.Edge + count * callerCounts.length);
+  const rounds = whole.map((round, at) => (roundSize ? round.slice(at * roundSize, (at + 1) * roundSize) : round));
   const cold = {};
   for (const name of names) {
     for (const round of rounds.slice(0, warmUp[name])) {
@@ -91,6 +90,7 @@ async function measure(mix, servers) {
       cold[name] ??= total;
     }
   }
+  for (const round of roundSize ? whole.slice(0, warmUp.Edge) : []) await replay(servers.Edge.url, round);
   const [overall, byTemplate, differing] = [[], new Map(), []];
   let next = warmUp.Edge;
   for (const callers of callerCounts) {

@@ -125,7 +125,11 @@ test('with pass-through, what cannot be read or reformulated goes on untouched, 
   await edge.send(direct('ASK { GRAPH ?g {own} GRAPH <urn:g> {} }'));
   expect(seen.at(-1).url).toBe('/sparql?default-graph-uri=urn%3Ag&named-graph-uri=urn%3Ag');
 
-  for (const search of ['?query=ASK%7BGRAPH+%3Curn:h%3E+%7Bown%7D%7D', '?query=ASK+FROM+%3Curn:h%3E+%7Bown%7D', '?query=ASK%7Bown%7D&default-graph-uri=urn:h']) {
+  for (const search of [
+    '?query=ASK%7BGRAPH+%3Curn:h%3E+%7Bown%7D%7D',
+    '?query=ASK+FROM+%3Curn:h%3E+%7Bown%7D',
+    '?query=ASK%7Bown%7D&default-graph-uri=urn:h',
+  ]) {
     expect((await edge.send({ headers }, search)).status).toBe(418);
     expect(seen.at(-1)).toMatchObject({ method: 'GET', url: `/sparql${search}` });
   }
