@@ -1,9 +1,10 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { factorize } from '../../src/reformulation/factorize.js';
-import { graphs, patterns, schemas } from '../support/arbitraries.js';
+import { graphs, patterns } from '../support/arbitraries.js';
 import { mockEndpoint } from '../support/mock-endpoint.js';
-import { oracle, saturate, sortRows, toNTriples } from '../support/oracle.js';
+import { oracle, sortRows, toNTriples } from '../support/oracle.js';
+import { saturateUnder, viewSchemas } from '../support/owl.js';
 import { expectedRows, expectTables, facts, numbered, pairs, read, readCounts, readViews } from './endpoint-reading.js';
 import { ex, NO_SCHEMA, query } from './hosted-stores.js';
 
@@ -18,9 +19,9 @@ test.each([
   const { endpoint, load } = await mockEndpoint('', behaviour);
   const settings = { endpoint, graphs: ['urn:one', 'urn:two'], stableBlankNodes: behaviour.keepsLabels };
   const workloads = fc.array(fc.tuple(patterns(3), fc.boolean()), { minLength: 3, maxLength: 3 });
-  const property = fc.asyncProperty(schemas, graphs, workloads, async (schema, triples, workload) => {
+  const property = fc.asyncProperty(viewSchemas, graphs, workloads, async (schema, triples, workload) => {
     load(`<urn:one> { ${toNTriples(triples.slice(0, 20))} } <urn:two> { ${toNTriples(triples.slice(5))} }`);
-    const reference = oracle(saturate(triples, schema));
+    const reference = oracle(saturateUnder(triples, schema));
     const expected = workload.map(([pattern, counted]) => expectedRows(reference, pattern, counted));
     fc.pre(expected.flat().length < 100);
     const views = workload.map(([pattern, counted]) => factorize(pattern, schema, counted));

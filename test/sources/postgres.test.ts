@@ -6,8 +6,9 @@ import { factorize } from '../../src/reformulation/factorize.js';
 import { checkPostgres, postgresSource } from '../../src/sources/postgres/source.js';
 import { canonical, isCanonical, isReadable } from '../../src/sources/postgres/spelling.js';
 import { postgresViewSql } from '../../src/sources/postgres/view-sql.js';
-import { graphs, patterns, schemas } from '../support/arbitraries.js';
-import { oracle, saturate, sortRows } from '../support/oracle.js';
+import { graphs, patterns } from '../support/arbitraries.js';
+import { oracle, sortRows } from '../support/oracle.js';
+import { saturateUnder, viewSchemas } from '../support/owl.js';
 import { ex, query, rowsOf } from './hosted-stores.js';
 import { useUserTables } from './user-tables.js';
 
@@ -26,11 +27,11 @@ test('rows, counts and standalone SQL are those of the saturated data, whatever 
   const settings = await create();
   const accented = (value) => JSON.parse(JSON.stringify(value).replaceAll('example', 'éxample'));
   const workloads = fc.array(fc.tuple(patterns(4), fc.boolean()), { minLength: 3, maxLength: 3 });
-  const property = fc.asyncProperty(schemas, graphs, workloads, fc.boolean(), async (...generated) => {
+  const property = fc.asyncProperty(viewSchemas, graphs, workloads, fc.boolean(), async (...generated) => {
     const [schema, graph, workload, isRespelled] = accented(generated);
     const others = isRespelled ? generated[1].map((triple) => triple.map(respell)) : graph;
     await fill(settings.table, [...graph.filter((_, i) => i % 2), ...others]);
-    const { table } = oracle(saturate(graph, schema));
+    const { table } = oracle(saturateUnder(graph, schema));
     await postgresSource(settings).read(async (reader) => {
       const views = workload.map(([pattern, counted]) => factorize(pattern, schema, counted));
       const tables = workload.map(([pattern]) => table(pattern));

@@ -5,8 +5,9 @@ import { factorize } from '../../src/reformulation/factorize.js';
 import { hostedViewSql } from '../../src/sources/hosted/view-sql.js';
 import { printRows } from '../../src/sources/sql/print.js';
 import { quoteName, quoteValue } from '../../src/sources/sql/quote.js';
-import { graphs, patterns, schemas } from '../support/arbitraries.js';
-import { oracle, saturate, sortRows } from '../support/oracle.js';
+import { graphs, patterns } from '../support/arbitraries.js';
+import { oracle, sortRows } from '../support/oracle.js';
+import { saturateUnder, viewSchemas } from '../support/owl.js';
 import { ex, NO_SCHEMA, query, rowsOf, useHostedStores } from './hosted-stores.js';
 
 const { create, sql, pool } = useHostedStores();
@@ -20,9 +21,9 @@ const workloads = fc.array(fc.tuple(patterns(5), fc.boolean()), { minLength: 4, 
 
 test('rows, counts, column measures and standalone SQL are those of the saturated data', async () => {
   const store = await create();
-  const property = fc.asyncProperty(schemas, graphs, workloads, async (schema, graph, workload) => {
+  const property = fc.asyncProperty(viewSchemas, graphs, workloads, async (schema, graph, workload) => {
     expect(await store.load(graph, 'replace')).toMatchObject({ triples: graph.length });
-    const { table } = oracle(saturate(graph, schema));
+    const { table } = oracle(saturateUnder(graph, schema));
     const views = workload.map(([pattern, counted]) => factorize(pattern, schema, counted));
     const tables = workload.map(([pattern]) => table(pattern));
     const columns = workload.flatMap(([pattern]) => pattern.head.map((variable) => ({ ...pattern, head: [variable] })));
@@ -55,13 +56,13 @@ test('a plain table of text with repeated rows gives the same rows', async () =>
     isNotLiteral: (value) => `NOT starts_with(${value}, '"')`,
   };
   await sql(`CREATE TABLE ${layout.table} (${layout.columns.map((name) => `${name} text`)})`);
-  const property = fc.asyncProperty(schemas, graphs, workloads, async (schema, graph, workload) => {
+  const property = fc.asyncProperty(viewSchemas, graphs, workloads, async (schema, graph, workload) => {
     await sql(`TRUNCATE ${layout.table}`);
     await pool().query(
       `INSERT INTO ${layout.table} SELECT * FROM unnest($1::text[], $2::text[], $3::text[])`,
       range(3).map((place) => [...graph, ...graph].map((triple) => triple[place])),
     );
-    const { table } = oracle(saturate(graph, schema));
+    const { table } = oracle(saturateUnder(graph, schema));
     for (const [pattern, counted] of workload) {
       const text = printRows(factorize(pattern, schema, counted), layout);
       expect(await runRows(text, counted)).toEqual(expectedRows(table(pattern), counted));

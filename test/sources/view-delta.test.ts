@@ -11,7 +11,8 @@ import { lockStore, storeTables } from '../../src/sources/hosted/store.js';
 import { inReadTransaction } from '../../src/sources/sql/transaction.js';
 import { graphs, patterns, schemas } from '../support/arbitraries.js';
 import { applyEdit, edits } from '../support/edits.js';
-import { oracle, saturate } from '../support/oracle.js';
+import { oracle } from '../support/oracle.js';
+import { onePremiseSchemas, saturateUnder } from '../support/owl.js';
 import { ex, NO_SCHEMA, query, useHostedStores } from './hosted-stores.js';
 
 const TYPE = '<http://www.w3.org/1999/02/22-rdf-syntax-ns#type>';
@@ -29,44 +30,50 @@ const changesOf = ({ id }, views, change, maxWork?) =>
   );
 
 function rowCounts(views, triples, schema) {
-  const { table } = oracle(saturate(triples, schema));
+  const { table } = oracle(saturateUnder(triples, schema));
   return views.map(([pattern, counted]) => {
     const { rows, counts } = table(pattern);
     return new Map(rows.map((row, at) => [row.join(' '), counted ? counts[at] : 1]));
   });
 }
 
-test('the changes of random views, counted or not, lead from their rows before to their rows after', async () => {
-  const viewLists = fc.array(fc.tuple(patterns(3), fc.boolean()), { minLength: 8, maxLength: 8 });
-  const rounds = fc.array(fc.array(edits, { minLength: 1, maxLength: 2 }), { minLength: 3, maxLength: 3 });
-  const seen = { gained: 0, lost: 0 };
-  const property = fc.asyncProperty(schemas, graphs, viewLists, rounds, async (schema, start, views, batches) => {
-    const store = await stores.create();
-    await edit(store, { insert: start });
-    const queries = views.map(([pattern, counted]) => factorize(pattern, schema, counted));
-    const held = rowCounts(views, start, schema);
-    let triples = start;
-    for (const batch of batches) {
-      const logged = [];
-      for (const drawn of batch) {
-        const applied = applyEdit(triples, drawn);
-        triples = applied.triples;
-        logged.push(await edit(store, applied));
-      }
-      for (const { view, rows, deltas } of await changesOf(store, queries, netChange(logged))) {
-        for (const [at, row] of rows.entries()) {
-          const count = (held[view].get(row.join(' ')) ?? 0) + deltas[at];
-          if (count === 0) held[view].delete(row.join(' '));
-          else held[view].set(row.join(' '), count);
-          seen[deltas[at] > 0 ? 'gained' : 'lost']++;
+test.each([
+  ['RDFS', schemas],
+  ['OWL', onePremiseSchemas],
+])(
+  'under %s, the changes of random views, counted or not, lead from their rows before to their rows after',
+  async (_, rules) => {
+    const viewLists = fc.array(fc.tuple(patterns(3), fc.boolean()), { minLength: 8, maxLength: 8 });
+    const rounds = fc.array(fc.array(edits, { minLength: 1, maxLength: 2 }), { minLength: 3, maxLength: 3 });
+    const seen = { gained: 0, lost: 0 };
+    const property = fc.asyncProperty(rules, graphs, viewLists, rounds, async (schema, start, views, batches) => {
+      const store = await stores.create();
+      await edit(store, { insert: start });
+      const queries = views.map(([pattern, counted]) => factorize(pattern, schema, counted));
+      const held = rowCounts(views, start, schema);
+      let triples = start;
+      for (const batch of batches) {
+        const logged = [];
+        for (const drawn of batch) {
+          const applied = applyEdit(triples, drawn);
+          triples = applied.triples;
+          logged.push(await edit(store, applied));
         }
+        for (const { view, rows, deltas } of await changesOf(store, queries, netChange(logged))) {
+          for (const [at, row] of rows.entries()) {
+            const count = (held[view].get(row.join(' ')) ?? 0) + deltas[at];
+            if (count === 0) held[view].delete(row.join(' '));
+            else held[view].set(row.join(' '), count);
+            seen[deltas[at] > 0 ? 'gained' : 'lost']++;
+          }
+        }
+        expect(held).toEqual(rowCounts(views, triples, schema));
       }
-      expect(held).toEqual(rowCounts(views, triples, schema));
-    }
-  });
-  await fc.assert(property, { seed: 7, numRuns: 30 });
-  expect(Math.min(seen.gained, seen.lost)).toBeGreaterThan(200);
-});
+    });
+    await fc.assert(property, { seed: 7, numRuns: 30 });
+    expect(Math.min(seen.gained, seen.lost)).toBeGreaterThan(200);
+  },
+);
 
 test('a fact with a thousand derivations takes a few look-ups, and goes with the last of them', async () => {
   const members = Array.from({ length: 1_000 }, (_, at) => [ex(at), ex('memberOf'), ex('club')]);

@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import { schemas } from './arbitraries.js';
 import { saturateGraphs } from './datasets.js';
+import { saturate } from './oracle.js';
 import { ex } from './searching.js';
 
 const TYPE = '<http://www.w3.org/1999/02/22-rdf-syntax-ns#type>';
@@ -109,3 +110,14 @@ export function owlSchemaIn(triples) {
     },
   };
 }
+
+/** Those without a rule of several premises, so that views hold all that they infer. */
+export const onePremiseSchemas = owlSchemas.map(({ owl, ...rdfs }) => ({
+  ...rdfs,
+  owl: { ...owl, TransitiveProperty: [], intersectionOf: [], someValuesFrom: [] },
+}));
+
+/** For tests of what sources give for a view. */
+export const viewSchemas = fc.oneof({ weight: 2, arbitrary: schemas }, onePremiseSchemas);
+
+export const saturateUnder = (triples, schema) => (schema.owl ? saturateOwl : saturate)(triples, schema);
