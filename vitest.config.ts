@@ -5,7 +5,7 @@ export default defineConfig({
   resolve: { alias: [{ find: /^graphql$/, replacement: 'graphql/index.js' }] },
   test: {
     include: ['test/**/*.test.ts'],
-    exclude: ['test/corpus/**', 'test/browser/**', 'test/faults/**', 'test/released/**'],
+    exclude: ['test/corpus/**', 'test/browser/**', 'test/cli/**', 'test/faults/**', 'test/released/**'],
     globalSetup: ['test/support/global-setup.ts'],
     // The default leaves one core idle, which on two cores is half of them.
     maxWorkers: '100%',

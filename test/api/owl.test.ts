@@ -97,7 +97,10 @@ test('a schema read from a source stays RDFS, is reported to matter, and becomes
     );
     return { recommendation, advice: search.recommendation.warnings.filter(({ code }) => code !== 'UNCOUNTED_VIEWS') };
   };
-  expect((await warningsOf()).advice).toMatchObject([{ message: expect.stringMatching(/"q0".*--entailment owl/) }]);
+  expect((await warningsOf()).advice).toMatchObject([
+    { code: 'OWL_WOULD_CHANGE', message: expect.stringMatching(/"q0".*--entailment owl/) },
+    { code: 'EMPTY_ATOM', message: expect.stringContaining('"q1"') },
+  ]);
 
   const change = { schemaId: inputs.schemaId, entailment: 'OWL' };
   expect(await api.create('updateSchema', change, 'schema', 'entailment warnings { code }')).toEqual({
