@@ -379,7 +379,7 @@ test('where OWL would add answers, the recommendation offers it, and the next se
   await button(page, 'Publish').click();
   expect(await button(page, 'Apply OWL and run again').count()).toBe(0);
   await button(page, 'Build and publish').click();
-  await eventually(answer).toEqual(['<https://example.org/bicycles/Ox>']);
+  await eventually(answer).toEqual([':Ox']);
 
   await link(page, 'Schemas').click();
   await link(page, 'parts').click();
